@@ -1,0 +1,37 @@
+# For each allocator: the harness, its debug build, and a library.
+
+# NAME_SOURCES make the allocator; NAME_CHECKER joins them in a debug build.
+BREAK := chunk/break.c chunk/sbrk.c
+heapmgr1_SOURCES := heapmgr1/heapmgr1.c $(BREAK)
+heapmgr2_SOURCES := heapmgr2/heapmgr2.c $(BREAK)
+heapmgr3_SOURCES := heapmgr3/heapmgr3.c chunk/chunk3.c $(BREAK)
+heapmgr3_CHECKER := checker/checker3.c
+heapmgr4_SOURCES := heapmgr4/heapmgr4.c chunk/chunk4.c $(BREAK)
+heapmgr4_CHECKER := checker/checker4.c
+heapmgr5_SOURCES := heapmgr5/heapmgr5.c chunk/chunk5.c $(BREAK)
+heapmgr5_CHECKER := checker/checker5.c
+gnu_SOURCES := gnu/gnu.c
+
+ALLOCATORS := $(foreach name,heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 gnu,\
+                $(if $(wildcard $(firstword $($(name)_SOURCES))),$(name)))
+
+release = $(patsubst %.c,$(BUILD)/release/%.o,$1)
+debug = $(patsubst %.c,$(BUILD)/debug/%.o,$1)
+
+$(BUILD)/release/%.o: %.c $(BUILD)/settings
+	$(STEP) $(COMPILE) -DNDEBUG -c $< -o $@
+$(BUILD)/debug/%.o: %.c $(BUILD)/settings
+	$(STEP) $(COMPILE) -UNDEBUG -c $< -o $@
+
+# $1 is the allocator and $2 its harness.
+define ALLOCATOR_RULES
+all: $2 $2d $(BUILD)/lib$1.a
+$2: $(call release,testheapmgr.c $($1_SOURCES))
+	$$(STEP) $$(LINK) $$^ -o $$@
+$2d: $(call debug,testheapmgr.c $($1_SOURCES) $($1_CHECKER))
+	$$(STEP) $$(LINK) $$^ -o $$@
+$(BUILD)/lib$1.a: $(call release,$($1_SOURCES))
+	$$(STEP) rm -f $$@ && $$(AR) rcs $$@ $$^
+endef
+$(foreach name,$(ALLOCATORS),\
+  $(eval $(call ALLOCATOR_RULES,$(name),$(BUILD)/test$(name:heapmgr%=%))))

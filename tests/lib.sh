@@ -1,0 +1,95 @@
+# shellcheck shell=sh disable=SC2034 # the suites use these variables
+# What the shell suites share. Each test is a function, run by `it` in a
+# folder of its own; the first command that fails ends it.
+
+ROOT=$(pwd)
+BUILD=$ROOT/${BUILD:-build}
+CC=${CC:-cc}
+SCRATCH=$(mktemp -d) || exit 2
+trap 'chmod -R u+w "$SCRATCH"; rm -rf "$SCRATCH"' EXIT
+PATH=$BUILD:$PATH
+
+# it FUNCTION [ARGUMENT...]
+it() {
+    folder=$(mktemp -d "$SCRATCH/XXXXXX")
+    (
+        set -e
+        cd "$folder"
+        "$@"
+    ) >"$SCRATCH/log" 2>&1
+    case $? in
+    0) echo "ok $*" ;;
+    77) echo "skip $*: $(cat "$SCRATCH/log")" ;;
+    *)
+        head -n 60 "$SCRATCH/log" | sed 's/^/  /'
+        echo "FAIL $*"
+        ;;
+    esac
+}
+
+fail() {
+    echo "$*"
+    cat out err 2>/dev/null
+    exit 1
+}
+
+skip() {
+    echo "$*"
+    exit 77
+}
+
+# exits STATUS COMMAND...: leaves the command's output in `out` and `err`.
+exits() {
+    wanted=$1
+    shift
+    status=0
+    "$@" >out 2>err || status=$?
+    [ "$status" = "$wanted" ] || fail "$*: status $status, not $wanted"
+}
+
+# has FILE PATTERN and lacks FILE PATTERN take extended regular expressions.
+has() {
+    grep -aEq -- "$2" "$1" || fail "$1 lacks: $2"
+}
+
+lacks() {
+    [ -e "$1" ] || fail "there is no $1"
+    ! grep -aEq -- "$2" "$1" || fail "$1 has: $2"
+}
+
+same() {
+    [ "$1" = "$2" ] || fail "got '$1', not '$2'"
+}
+
+# bump FILE [STATEMENT [STATEMENT]]: writes a minimal allocator. The first
+# statement runs before malloc returns `block`, and the second is all of free.
+# Both can use `calls`, the number of mallocs so far.
+bump() {
+    cat >"$1" <<END
+#define _GNU_SOURCE
+#include "heapmgr.h"
+#include <assert.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+static int calls;
+void *HeapMgr_malloc(size_t bytes)
+{
+    char *block;
+    calls++;
+    if (bytes == 0 || bytes > SIZE_MAX / 4) return NULL;
+    sbrk(-(intptr_t)sbrk(0) & 15);
+    if ((block = sbrk((bytes + 15) / 16 * 16)) == (void *)-1) return NULL;
+    ${2:-}
+    return block;
+}
+void HeapMgr_free(void *block)
+{
+    ${3:-}
+}
+END
+}
