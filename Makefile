@@ -1,5 +1,6 @@
 # `make help` lists the targets. Everything made goes under $(BUILD).
 
+VERSION := 1.0.0
 BUILD := build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wstrict-prototypes -Wmissing-prototypes \
@@ -26,10 +27,11 @@ define NEWLINE
 endef
 
 include mk/allocators.mk
+include mk/lab.mk
 -include mk/tests.mk
 
 # Objects depend on this file, which changes when the compiler or a flag does.
-SETTINGS := $(subst ','\'',$(COMPILE) $(LDFLAGS))
+SETTINGS := $(subst ','\'',$(VERSION) $(COMPILE) $(LDFLAGS))
 $(BUILD)/settings: FORCE
 	@mkdir -p $(@D) && echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
 .PHONY: FORCE

@@ -1,6 +1,6 @@
 /* Describes a heap of chunks for script.h, as in "u3 f4 u3 f502 | 10 3": each
  * chunk's state and units, then each list as the units where its chunks start.
- * The including file defines STAGE. */
+ * The including file defines EXACT_STAGE. */
 #ifndef CHUNKS_H
 #define CHUNKS_H
 
@@ -11,7 +11,7 @@
 
 static int isShownFree(Chunk_T chunk)
 {
-#if STAGE == 3
+#if EXACT_STAGE == 3
     return successor(findPlace(chunk)) == chunk;
 #else
     return isFree(chunk);
@@ -29,7 +29,7 @@ static void describe(char *text)
     for (Chunk_T c = heapStart; c != NULL; c = Chunk_getNextInMem(c, heapEnd))
         Test_append(text, "%c%zu ", isShownFree(c) ? 'f' : 'u', Chunk_getUnits(c));
     Test_append(text, "|");
-#if STAGE == 5
+#if EXACT_STAGE == 5
     for (int bin = 0; bin < BIN_COUNT; bin++) {
         if (bins[bin] != NULL)
             Test_append(text, " [%d]", bin);

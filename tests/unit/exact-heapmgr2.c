@@ -1,4 +1,4 @@
-#include "heapmgr2/heapmgr2.c"
+#include "heapmgr2/heapmgr2.c" /* NOLINT(bugprone-suspicious-include) */
 
 #include "script.h"
 

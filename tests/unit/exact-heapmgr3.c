@@ -1,6 +1,6 @@
-#include "heapmgr3/heapmgr3.c"
+#include "heapmgr3/heapmgr3.c" /* NOLINT(bugprone-suspicious-include) */
 
-#define STAGE 3
+#define EXACT_STAGE 3
 #include "chunks.h"
 
 static void splitsOrUsesWhole(void)

@@ -1,6 +1,6 @@
-#include "heapmgr4/heapmgr4.c"
+#include "heapmgr4/heapmgr4.c" /* NOLINT(bugprone-suspicious-include) */
 
-#define STAGE 4
+#define EXACT_STAGE 4
 #include "chunks.h"
 
 static void splitsOrUsesWhole(void)

@@ -1,6 +1,6 @@
-#include "heapmgr5/heapmgr5.c"
+#include "heapmgr5/heapmgr5.c" /* NOLINT(bugprone-suspicious-include) */
 
-#define STAGE 5
+#define EXACT_STAGE 5
 #include "chunks.h"
 
 static void splitsOrUsesWhole(void)

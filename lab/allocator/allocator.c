@@ -1,0 +1,58 @@
+#include "allocator/allocator.h"
+
+#include "allocator/gather.h"
+#include "base/path.h"
+#include "base/scratch.h"
+
+#include <string.h>
+
+static const char *const builtIns[] = {"heapmgr1", "heapmgr2", "heapmgr3",
+                                       "heapmgr4", "heapmgr5", "gnu"};
+
+static const char *builtInPath(const char *name)
+{
+    static const char *const places[] = {"", "electives/"};
+    for (size_t i = 0; i < COUNT_OF(builtIns); i++)
+        for (size_t j = 0; String_equals(name, builtIns[i]) && j < COUNT_OF(places); j++) {
+            const char *path = Path_own(String_format("%s%s/%s.c", places[j], name, name));
+            if (Path_isFile(path))
+                return path;
+        }
+    return NULL;
+}
+
+struct List Allocator_builtIns(void)
+{
+    struct List names = {0};
+    for (size_t i = 0; i < COUNT_OF(builtIns); i++)
+        if (builtInPath(builtIns[i]) != NULL)
+            List_add(&names, builtIns[i]);
+    return names;
+}
+
+static bool isNamedAsStage(const char *path)
+{
+    return String_endsWith(path, "heapmgr3.c") || String_endsWith(path, "heapmgr4.c") ||
+           String_endsWith(path, "heapmgr5.c");
+}
+
+struct Allocator *Allocator_open(const char *name)
+{
+    const char *builtIn = builtInPath(name);
+    if (builtIn == NULL && !String_endsWith(name, ".c")) {
+        struct List names = Allocator_builtIns();
+        Fail_exit("%s: an allocator is a .c file, or one of %s", name, List_join(&names, ", "));
+    }
+    if (builtIn == NULL && !Path_isFile(name))
+        Fail_exit("%s: there is no such file", name);
+
+    struct Allocator *allocator = Memory_new(1, sizeof *allocator);
+    allocator->name = name;
+    allocator->path = builtIn != NULL ? builtIn : name;
+    allocator->isBuiltIn = builtIn != NULL;
+    allocator->folder = Scratch_folder();
+    if (!Gather_file(allocator, allocator->path))
+        Fail_exit("%s", Text_string(&allocator->diagnostics));
+    allocator->isStage = allocator->layout != 0 || isNamedAsStage(name);
+    return allocator;
+}

@@ -1,0 +1,70 @@
+/* Allocator_build: the flags of each flavour, and the link with the runner. */
+#include "allocator/compile.h"
+#include "base/escape.h"
+#include "base/path.h"
+#include "runner/linker.h"
+
+#include <stdio.h>
+
+/* -fno-builtin keeps calls of memcpy and malloc as calls, which the runner can see. */
+#define COUNTING "-gdwarf-4 -fno-builtin -fsanitize-coverage=trace-pc"
+
+static const struct {
+    const char *name;
+    const char *compile;
+    const char *link;
+    const char *wrapped;
+} flavours[FLAVOUR_COUNT] = {
+    [FLAVOUR_TIMED] = {"timed", "-fPIE -O2 -DNDEBUG -gdwarf-4", "", ""},
+    [FLAVOUR_COUNTED] = {"counted", "-fPIE -O2 -DNDEBUG " COUNTING, "", JOURNALLED_FUNCTIONS},
+    [FLAVOUR_DEBUG] = {"debug", "-fPIE -O0 -Wall " COUNTING, "", JOURNALLED_FUNCTIONS},
+    /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
+    [FLAVOUR_PROFILE] = {"profile", "-fPIE -O1 -DNDEBUG -fno-inline -pg", "-pg", ""},
+};
+
+static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,
+                              struct List *inputs)
+{
+    struct List wrapped = {0};
+    List_addSplit(&wrapped, WRAPPED_FUNCTIONS, " ");
+    List_addSplit(&wrapped, flavours[flavour].wrapped, " ");
+    for (size_t i = 0; i < wrapped.count; i++)
+        List_add(inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
+    List_add(inputs, Path_built("runner/runner.a"));
+    List_addSplit(inputs, "-pie -static-libgcc -pthread -Wl,--as-needed -lm", " ");
+    List_addSplit(inputs, flavours[flavour].link, " ");
+    List_free(&wrapped);
+    return Compile_link(allocator, inputs, flavours[flavour].name);
+}
+
+static bool isAnyBuilt(const struct Allocator *allocator)
+{
+    for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++)
+        if (allocator->programs[flavour] != NULL)
+            return true;
+    return false;
+}
+
+bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
+{
+    if (allocator->programs[flavour] != NULL)
+        return true;
+    bool isFirst = !isAnyBuilt(allocator);
+    struct List inputs = {0};
+    Text_free(&allocator->diagnostics);
+    if (Compile_sources(allocator, flavours[flavour].compile, &inputs))
+        allocator->programs[flavour] = linkRunner(allocator, flavour, &inputs);
+    if (allocator->programs[flavour] != NULL && !isFirst)
+        Text_free(&allocator->diagnostics); /* the same warnings again */
+    List_free(&inputs);
+    return allocator->programs[flavour] != NULL;
+}
+
+void Allocator_require(struct Allocator *allocator, enum Flavour flavour)
+{
+    bool built = Allocator_build(allocator, flavour);
+    fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
+    Text_free(&allocator->diagnostics);
+    if (!built)
+        Fail_exit("%s does not build", allocator->name);
+}

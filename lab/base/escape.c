@@ -1,0 +1,86 @@
+#include "base/escape.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+/* The length of the printable UTF-8 character at `s`, or 0 if there is none. */
+static size_t printableLength(const unsigned char *s)
+{
+    static const unsigned lowest[] = {0, 0x20, 0xa0, 0x800, 0x10000};
+    size_t length = *s < 0x80   ? 1
+                    : *s < 0xc0 ? 0
+                    : *s < 0xe0 ? 2
+                    : *s < 0xf0 ? 3
+                    : *s < 0xf8 ? 4
+                                : 0;
+    unsigned code = length == 1 ? *s : *s & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((s[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (s[i] & 0x3f);
+    }
+    bool isSurrogate = code >= 0xd800 && code <= 0xdfff;
+    bool reordersText = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+    if (code < lowest[length] || code == 0x7f || code > 0x10ffff || isSurrogate || reordersText)
+        return 0;
+    return length;
+}
+
+/* Writes each character of `special` with `specialFormat`, and each byte that
+ * is not printable with `byteFormat`. */
+static const char *escape(const char *string, const char *special, const char *specialFormat,
+                          const char *byteFormat)
+{
+    struct Text text = {0};
+    for (const unsigned char *s = (const unsigned char *)string; *s != '\0';) {
+        size_t length = printableLength(s);
+        if (strchr(special, *s) != NULL)
+            Text_add(&text, specialFormat, *s);
+        else if (length == 0)
+            Text_add(&text, byteFormat, *s);
+        else
+            Text_addBytes(&text, s, length);
+        s += length == 0 ? 1 : length;
+    }
+    return Text_string(&text);
+}
+
+const char *Escape_line(const char *string)
+{
+    return escape(string, "", "", "\\x%02x");
+}
+
+const char *Escape_lines(const char *string)
+{
+    return escape(string, "\n\t", "%c", "\\x%02x");
+}
+
+const char *Escape_json(const char *string)
+{
+    return String_format("\"%s\"", escape(string, "\"\\<\n\r\t", "\\u%04x", "\\\\x%02x"));
+}
+
+const char *Escape_html(const char *string)
+{
+    return escape(Escape_lines(string), "<>&\"'\n\t", "&#%d;", "");
+}
+
+const char *Escape_csv(const char *string)
+{
+    bool isFormula = strspn(string + strspn(string, " "), "=+-@") > 0;
+    const char *field = escape(string, "\"", "\"%c", "\\x%02x");
+    if (!isFormula && strpbrk(field, ",;\"") == NULL)
+        return field;
+    return String_format("\"%s%s\"", isFormula ? "'" : "", field);
+}
+
+const char *Escape_shell(const char *string)
+{
+    const char *plain = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+.,/:@";
+    if (*string != '\0' && string[strspn(string, plain)] == '\0')
+        return string;
+    if (String_equals(string, Escape_line(string)))
+        return String_format("'%s'", escape(string, "'", "'\\%c'", ""));
+    return String_format("$'%s'", escape(string, "'\\", "\\%c", "\\%03o"));
+}

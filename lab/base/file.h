@@ -1,0 +1,27 @@
+/* Whole files. A function that cannot do its job exits with the reason. */
+#ifndef FILE_H
+#define FILE_H
+
+#include "base/text.h"
+
+/* Adds the file's bytes to `text`. */
+void File_read(const char *path, struct Text *text);
+
+/* Writes the file whole or not at all. */
+void File_write(const char *path, const struct Text *text);
+
+/* File_write, or standard output if `path` is NULL. */
+void File_output(const char *path, const struct Text *text);
+
+/* Call before the work that will make `path`, which may be NULL. Exits if it
+ * cannot be written, or already holds something and `force` is false. */
+void File_claim(const char *path, bool force);
+
+/* Copies a file and its permissions, making folders as needed. */
+void File_copy(const char *from, const char *to);
+
+/* As mkdir -p, and as rm -rf. */
+void File_makeFolder(const char *path);
+void File_remove(const char *path);
+
+#endif

@@ -1,0 +1,122 @@
+#include "base/lines.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_LINE_BYTES = 1 << 24, MAX_FILE_BYTES = INT_MAX };
+
+static bool refill(struct Lines *lines)
+{
+    lines->at = 0;
+    lines->filled = fread(lines->buffer, 1, sizeof lines->buffer, lines->file);
+    lines->total += lines->filled;
+    if (ferror(lines->file))
+        lines->error = strerror(errno);
+    if (lines->total > MAX_FILE_BYTES)
+        lines->error = "the file is longer than the limit of 2 GiB";
+    return lines->filled > 0 && lines->error == NULL;
+}
+
+static int nextByte(struct Lines *lines)
+{
+    return lines->at < lines->filled || refill(lines) ? lines->buffer[lines->at++] : EOF;
+}
+
+static int nextUnit(struct Lines *lines)
+{
+    int first = nextByte(lines);
+    if (lines->encoding == LINES_BYTES || first == EOF)
+        return first;
+    int second = nextByte(lines);
+    if (second == EOF)
+        return first;
+    return lines->encoding == LINES_UTF16_BIG ? first << 8 | second : second << 8 | first;
+}
+
+/* Without a mark, UTF-16 shows in a zero byte beside nearly every character. */
+static void detectEncoding(struct Lines *lines)
+{
+    const unsigned char *start = lines->buffer;
+    size_t zeros[2] = {0, 0};
+    for (size_t i = 0; i < lines->filled; i++)
+        zeros[i % 2] += start[i] == 0;
+    size_t most = lines->filled / 4;
+
+    bool marksLittle = memcmp(start, "\xff\xfe", 2) == 0;
+    bool marksBig = memcmp(start, "\xfe\xff", 2) == 0;
+    if (marksLittle || (!marksBig && zeros[1] > zeros[0] + most))
+        lines->encoding = LINES_UTF16_LITTLE;
+    else if (marksBig || zeros[0] > zeros[1] + most)
+        lines->encoding = LINES_UTF16_BIG;
+    lines->at = marksLittle || marksBig ? 2 : memcmp(start, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+}
+
+struct Lines *Lines_open(FILE *file)
+{
+    const char *error = file == NULL ? strerror(errno) : NULL;
+    struct Lines *lines = Memory_new(1, sizeof *lines);
+    lines->error = error;
+    lines->file = file;
+    if (file != NULL && refill(lines))
+        detectEncoding(lines);
+
+    /* A lone CR ends lines only in a file with no LF: otherwise it is a byte like any other. */
+    bool onlyCr = memchr(lines->buffer, '\n', lines->filled) == NULL &&
+                  memchr(lines->buffer, '\r', lines->filled) != NULL;
+    lines->lineEnd = onlyCr ? '\r' : '\n';
+    return lines;
+}
+
+/* Each half of a surrogate pair is written alone: only comments hold them. */
+static void addUnit(struct Lines *lines, int unit)
+{
+    if (lines->encoding == LINES_BYTES || unit < 0x80)
+        Text_addBytes(&lines->line, &(char){(char)unit}, 1);
+    else if (unit < 0x800)
+        Text_add(&lines->line, "%c%c", 0xc0 | unit >> 6, 0x80 | (unit & 0x3f));
+    else
+        Text_add(&lines->line, "%c%c%c", 0xe0 | unit >> 12, 0x80 | (unit >> 6 & 0x3f),
+                 0x80 | (unit & 0x3f));
+}
+
+/* The fast path: the bytes up to the line's end or the buffer's, at once. */
+static void addRun(struct Lines *lines)
+{
+    const unsigned char *start = lines->buffer + lines->at;
+    const unsigned char *end = memchr(start, lines->lineEnd, lines->filled - lines->at);
+    size_t length = end != NULL ? (size_t)(end - start) : lines->filled - lines->at;
+    Text_addBytes(&lines->line, start, length);
+    lines->at += length;
+}
+
+bool Lines_next(struct Lines *lines)
+{
+    struct Text *line = &lines->line;
+    int unit = lines->error == NULL ? nextUnit(lines) : EOF;
+    if (unit == EOF)
+        return false;
+    lines->number++;
+    line->length = 0;
+    for (; unit != EOF && unit != lines->lineEnd; unit = nextUnit(lines)) {
+        addUnit(lines, unit);
+        if (lines->encoding == LINES_BYTES)
+            addRun(lines);
+        if (line->length > MAX_LINE_BYTES) {
+            lines->error = "the line is longer than the limit of 16 MiB";
+            break;
+        }
+    }
+    while (line->length > 0 && line->bytes[line->length - 1] == '\r')
+        line->bytes[--line->length] = '\0';
+    return lines->error == NULL;
+}
+
+void Lines_close(struct Lines *lines)
+{
+    if (lines->file != NULL)
+        fclose(lines->file);
+    Text_free(&lines->line);
+    free(lines);
+}

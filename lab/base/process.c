@@ -1,0 +1,146 @@
+#include "base/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    POLL_MILLISECONDS = 50,
+    STUCK_POLLS = 30,
+    /* The last resort is far off, so that a busy machine never reaches it. */
+    WALL_FACTOR = 20,
+    WALL_EXTRA_SECONDS = 30
+};
+
+void Process_become(const struct List *argv)
+{
+    execvp(argv->items[0], (char *const *)argv->items);
+    int cause = errno;
+    Fail_warn("cannot run %s: %s", argv->items[0], strerror(cause));
+    _exit(cause == ENOENT ? 127 : 126);
+}
+
+static void limitTime(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    struct timeval time = {whole, (suseconds_t)((seconds - (double)whole) * 1e6)};
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value = time}, NULL);
+    setrlimit(RLIMIT_CPU, &(struct rlimit){(rlim_t)whole + 2, (rlim_t)whole + 2});
+}
+
+_Noreturn static void startChild(const struct Process *process, int output)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (!process->isInteractive) {
+        setsid();
+        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+        dup2(output, STDOUT_FILENO);
+        dup2(output, STDERR_FILENO);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    }
+    if (process->folder != NULL && chdir(process->folder) != 0)
+        _exit(126);
+    if (process->cpuSeconds > 0)
+        limitTime(process->cpuSeconds);
+    if (process->prepare != NULL)
+        process->prepare(process->context);
+    Process_become(&process->argv);
+}
+
+/* Asleep or stopped, which a process that only waits for a CPU is not. */
+static bool isAsleep(pid_t child)
+{
+    char text[128];
+    snprintf(text, sizeof text, "/proc/%d/stat", (int)child);
+    FILE *file = fopen(text, "re");
+    if (file == NULL)
+        return false;
+    const char *nameEnd = fgets(text, sizeof text, file) != NULL ? strrchr(text, ')') : NULL;
+    fclose(file);
+    return nameEnd != NULL && (nameEnd[2] == 'S' || nameEnd[2] == 'T');
+}
+
+/* Leaves the child unreaped, so that its group's number stays its own. */
+static bool hasEnded(pid_t child)
+{
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+/* Returns false once the pipe is closed. */
+static bool collect(struct Process *process, int input)
+{
+    char buffer[1 << 16];
+    ssize_t length = read(input, buffer, sizeof buffer);
+    if (length > 0 && process->output.length < PROCESS_OUTPUT_BYTES) {
+        for (char *zero; (zero = memchr(buffer, '\0', (size_t)length)) != NULL;)
+            *zero = '?';
+        Text_addBytes(&process->output, buffer, (size_t)length);
+    }
+    return length > 0;
+}
+
+static void watch(struct Process *process, pid_t child, int input)
+{
+    double deadline = (double)time(NULL) + process->cpuSeconds * WALL_FACTOR + WALL_EXTRA_SECONDS;
+    struct pollfd pipe = {input, POLLIN, 0};
+    long pause = 20000; /* nanoseconds: a closed pipe nearly always means the end */
+    for (int sleeps = 0; !process->timedOut;) {
+        if (pipe.fd >= 0 && poll(&pipe, 1, POLL_MILLISECONDS) > 0) {
+            pipe.fd = collect(process, input) ? input : -1;
+        } else if (hasEnded(child)) {
+            return;
+        } else if (pipe.fd < 0 && pause < POLL_MILLISECONDS * 1000000L) {
+            nanosleep(&(struct timespec){0, pause}, NULL);
+            pause += pause / 2;
+        } else {
+            poll(NULL, 0, pipe.fd < 0 ? POLL_MILLISECONDS : 0);
+            sleeps = process->neverSleeps && isAsleep(child) ? sleeps + 1 : 0;
+        }
+        process->timedOut =
+            sleeps > STUCK_POLLS || (process->cpuSeconds > 0 && (double)time(NULL) > deadline);
+    }
+}
+
+/* Ctrl-C is meant for the child, which decides whether it ends. */
+static void waitInteractively(pid_t child, int *status)
+{
+    void (*before)(int) = signal(SIGINT, SIG_IGN);
+    waitpid(child, status, 0);
+    signal(SIGINT, before);
+}
+
+bool Process_run(struct Process *process)
+{
+    int ends[2];
+    pid_t child;
+    fflush(NULL);
+    if (pipe2(ends, O_CLOEXEC) != 0 || (child = fork()) < 0)
+        Fail_exit("cannot start a process: %s", strerror(errno));
+    if (child == 0)
+        startChild(process, ends[1]);
+    close(ends[1]);
+
+    if (process->isInteractive) {
+        waitInteractively(child, &process->status);
+    } else {
+        watch(process, child, ends[0]);
+        kill(-child, SIGKILL);
+        kill(child, SIGKILL);
+        waitpid(child, &process->status, 0);
+    }
+    close(ends[0]);
+
+    int cause = WIFSIGNALED(process->status) ? WTERMSIG(process->status) : 0;
+    process->timedOut |= cause == SIGPROF || cause == SIGXCPU;
+    return process->status == 0;
+}

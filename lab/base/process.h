@@ -1,0 +1,31 @@
+/* Runs a program, without a shell, and waits for it. */
+#ifndef PROCESS_H
+#define PROCESS_H
+
+#include "base/list.h"
+#include "base/text.h"
+
+struct Process {
+    struct List argv;
+    const char *folder;                   /* where it runs, or NULL for here */
+    double cpuSeconds;                    /* when it gets SIGPROF, or 0 for never */
+    bool neverSleeps;                     /* so one that sleeps for long is stuck, and is killed */
+    bool isInteractive;                   /* it shares our terminal, and nothing is captured */
+    void (*prepare)(const void *context); /* if set, called in the child before exec */
+    const void *context;
+
+    /* How it ended. */
+    int status; /* as from waitpid */
+    bool timedOut;
+    struct Text output; /* the start of its standard output and error, merged */
+};
+
+enum { PROCESS_OUTPUT_BYTES = 1 << 18 };
+
+/* True if the program exited with 0. No process of its group outlives it. */
+bool Process_run(struct Process *process);
+
+/* Replaces this process with the program. Exits as a shell would if it cannot. */
+_Noreturn void Process_become(const struct List *argv);
+
+#endif

@@ -1,0 +1,34 @@
+#include "base/terminal.h"
+
+#include "base/escape.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static bool isTerminal(int descriptor)
+{
+    const char *kind = getenv("TERM");
+    return isatty(descriptor) && (kind == NULL || !String_equals(kind, "dumb"));
+}
+
+const char *Terminal_colour(enum Colour colour, const char *string)
+{
+    const char *refusal = getenv("NO_COLOR");
+    if (!isTerminal(STDOUT_FILENO) || (refusal != NULL && *refusal != '\0'))
+        return string;
+    return String_format("\033[%dm%s\033[0m", colour, string);
+}
+
+void Terminal_progress(size_t done, size_t total, const char *what)
+{
+    if (isTerminal(STDERR_FILENO))
+        fprintf(stderr, "\r\033[K[%zu/%zu] %.60s", done, total, Escape_line(what));
+}
+
+void Terminal_endProgress(void)
+{
+    if (isTerminal(STDERR_FILENO))
+        fputs("\r\033[K", stderr);
+}

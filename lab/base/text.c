@@ -1,0 +1,115 @@
+#include "base/text.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static char *extend(struct Text *text, size_t length)
+{
+    if (text->length + length >= text->capacity) {
+        text->capacity = 2 * text->length + length + 1;
+        text->bytes = Memory_resize(text->bytes, text->capacity, 1);
+    }
+    text->length += length;
+    text->bytes[text->length] = '\0';
+    return text->bytes + text->length - length;
+}
+
+void Text_addBytes(struct Text *text, const void *bytes, size_t length)
+{
+    if (length > 0)
+        memcpy(extend(text, length), bytes, length);
+}
+
+void Text_addList(struct Text *text, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    vsnprintf(extend(text, length), length + 1, format, again);
+    va_end(again);
+}
+
+void Text_add(struct Text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Text_addList(text, format, arguments);
+    va_end(arguments);
+}
+
+void Text_addIndented(struct Text *text, int indent, const char *lines)
+{
+    while (*lines != '\0') {
+        int length = (int)strcspn(lines, "\n");
+        Text_add(text, "%*s%.*s\n", length == 0 ? 0 : indent, "", length, lines);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
+const char *Text_string(const struct Text *text)
+{
+    return text->length == 0 ? "" : text->bytes;
+}
+
+void Text_free(struct Text *text)
+{
+    free(text->bytes);
+    *text = (struct Text){0};
+}
+
+const char *String_format(const char *format, ...)
+{
+    struct Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    Text_addList(&text, format, arguments);
+    va_end(arguments);
+    return text.bytes;
+}
+
+bool String_equals(const char *a, const char *b)
+{
+    return strcmp(a, b) == 0;
+}
+
+bool String_startsWith(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool String_endsWith(const char *string, const char *suffix)
+{
+    size_t length = strlen(string);
+    return length >= strlen(suffix) && strcasecmp(string + length - strlen(suffix), suffix) == 0;
+}
+
+const char *String_count(size_t count, const char *noun)
+{
+    return String_format("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *String_bytes(size_t bytes)
+{
+    if (bytes < 1024)
+        return String_format("%zu", bytes);
+    const char *prefix = "KMGTPE";
+    double amount = (double)bytes / 1024;
+    for (; amount >= 1024; prefix++)
+        amount /= 1024;
+    return String_format("%.*f%c", amount < 99.95, amount, *prefix);
+}
+
+bool String_toNumber(const char *string, size_t *number)
+{
+    *number = 0;
+    do {
+        size_t digit = (size_t)(*string - '0');
+        if (digit > 9 || *number > (SIZE_MAX - digit) / 10)
+            return false;
+        *number = *number * 10 + digit;
+    } while (*++string != '\0');
+    return true;
+}

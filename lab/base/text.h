@@ -1,0 +1,47 @@
+/* Strings.
+ *
+ * A function anywhere in heaplab that returns `const char *` returns a string
+ * that lasts until the command ends, and that nobody frees. What is large, or
+ * made over and over, goes in a Text instead. */
+#ifndef TEXT_H
+#define TEXT_H
+
+#include "base/fail.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+
+/* Bytes that grow at the end and stay NUL-terminated. {0} is empty. */
+struct Text {
+    char *bytes;
+    size_t length;
+    size_t capacity;
+};
+
+void Text_add(struct Text *text, const char *format, ...) PRINTF_LIKE(2);
+void Text_addList(struct Text *text, const char *format, va_list arguments);
+void Text_addBytes(struct Text *text, const void *bytes, size_t length);
+
+/* Adds each line of `lines` after `indent` spaces. */
+void Text_addIndented(struct Text *text, int indent, const char *lines);
+
+const char *Text_string(const struct Text *text);
+void Text_free(struct Text *text);
+
+const char *String_format(const char *format, ...) PRINTF_LIKE(1);
+bool String_equals(const char *a, const char *b);
+bool String_startsWith(const char *string, const char *prefix);
+
+/* Ignores letter case, as suits the ending of a file's name. */
+bool String_endsWith(const char *string, const char *suffix);
+
+/* As "1 call" or "2 calls". */
+const char *String_count(size_t count, const char *noun);
+
+/* In at most five characters, as "812", "8.0K" or "19.2M"; K is 1,024. */
+const char *String_bytes(size_t bytes);
+
+/* Reads a number made of decimal digits alone. False if it overflows. */
+bool String_toNumber(const char *string, size_t *number);
+
+#endif

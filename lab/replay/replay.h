@@ -1,0 +1,36 @@
+/* One allocator run on one trace, in a child process. Every command is made of these. */
+#ifndef REPLAY_H
+#define REPLAY_H
+
+#include "allocator/allocator.h"
+#include "runner/job.h"
+#include "trace/trace.h"
+
+struct Replay {
+    struct Allocator *allocator; /* already built in that flavour */
+    enum Flavour flavour;
+    const struct Trace *trace;
+    struct Settings settings; /* what depends on the allocator is filled in */
+    double cpuSeconds;        /* 0 for the harness's limit */
+    const struct List *under; /* if set, a debugger's command to run it under */
+
+    /* The results, checked so far as to be safe to index by. */
+    struct Outcome outcome;
+    struct Text output;                 /* what the allocator printed */
+    const struct Placement *placements; /* these three only if wanted */
+    const struct Jotting *journal;
+    const struct Snapshot *snapshot;
+
+    char *file;
+    size_t fileBytes;
+};
+
+/* True if the verdict is VERDICT_PASSED. */
+bool Replay_run(struct Replay *replay);
+
+/* Frees all the results but the outcome. */
+void Replay_free(struct Replay *replay);
+
+double Replay_utilization(const struct Outcome *outcome);
+
+#endif

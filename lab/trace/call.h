@@ -1,0 +1,34 @@
+/* One step of a trace. Both heaplab and the runner read these. */
+#ifndef CALL_H
+#define CALL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum CallKind {
+    CALL_MALLOC,
+    CALL_REALLOC, /* of a live block; to 0 bytes, it frees */
+    CALL_FREE,
+    CALL_FREE_NULL,
+    CALL_WRITE,  /* the client uses a block */
+    CALL_REFUSE, /* a malloc that must give NULL */
+    CALL_BREAK,  /* other code takes `bytes` bytes from the break */
+    CALL_LIMIT   /* from now on, the system grants `bytes` more bytes */
+};
+
+struct Call {
+    size_t bytes;
+    uint32_t line;      /* in the trace's file, or 0 */
+    unsigned slot : 28; /* holds the block; slots are few and are reused */
+    unsigned kind : 4;
+};
+
+/* Whether the call does something to the block in its slot. */
+static inline bool Call_usesSlot(const struct Call *call)
+{
+    return call->kind == CALL_MALLOC || call->kind == CALL_REALLOC || call->kind == CALL_FREE ||
+           call->kind == CALL_WRITE;
+}
+
+#endif

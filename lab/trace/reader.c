@@ -1,0 +1,241 @@
+#include "trace/reader.h"
+
+#include "base/lines.h"
+#include "trace/idmap.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { HEADER_NUMBERS = 4, MAX_WORDS = HEADER_NUMBERS + 1, MAX_LIVE_GIB = 32 };
+static const size_t MAX_LIVE_BYTES = (size_t)MAX_LIVE_GIB << 30;
+
+struct Reader {
+    struct Trace *trace;
+    struct Text *error;
+    size_t line;
+    const char *words[MAX_WORDS];
+    size_t wordCount;
+    size_t header[HEADER_NUMBERS];
+    size_t headerCount;
+    struct IdMap ids;
+    size_t liveBytes;
+    size_t lastSize;
+    bool hasLastSize;
+};
+
+PRINTF_LIKE(2) static bool refuse(struct Reader *reader, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Text_add(reader->error, "%s:", reader->trace->name);
+    if (reader->line > 0)
+        Text_add(reader->error, "%zu:", reader->line);
+    Text_add(reader->error, " ");
+    Text_addList(reader->error, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+/* Cuts the line into words, in place, up to any comment. */
+static bool splitWords(struct Reader *reader, struct Text *line)
+{
+    reader->wordCount = 0;
+    bool inWord = false;
+    for (size_t i = 0; i < line->length; i++) {
+        char c = line->bytes[i];
+        if (c == '\0')
+            return refuse(reader, "this is not text: it holds a zero byte");
+        bool isSpace = c == ' ' || (c >= '\t' && c <= '\r') || c == '#';
+        if (isSpace)
+            line->bytes[i] = '\0';
+        else if (!inWord && reader->wordCount < MAX_WORDS)
+            reader->words[reader->wordCount++] = &line->bytes[i];
+        if (c == '#')
+            break;
+        inWord = !isSpace;
+    }
+    return true;
+}
+
+static bool readNumber(struct Reader *reader, size_t index, const char *what, size_t *number)
+{
+    if (index >= reader->wordCount)
+        return refuse(reader, "the %s is missing", what);
+    const char *word = reader->words[index];
+    if (String_toNumber(word, number))
+        return true;
+    const char *digits = word + (*word == '-');
+    bool isNumber = *digits != '\0' && digits[strspn(digits, "0123456789")] == '\0';
+    return refuse(reader, "the %s \"%.40s\" %s", what, word,
+                  !isNumber      ? "is not a whole number"
+                  : *word == '-' ? "is negative"
+                                 : "overflows 64 bits");
+}
+
+static bool readHeader(struct Reader *reader)
+{
+    for (size_t i = 0; i < reader->wordCount; i++) {
+        if (reader->headerCount == HEADER_NUMBERS)
+            return refuse(reader, "a header has four numbers, and this is a fifth");
+        if (!readNumber(reader, i, "header's number", &reader->header[reader->headerCount++]))
+            return false;
+    }
+    return true;
+}
+
+/* Only the dialect whose header starts with a weight and ends with a flag. */
+static bool mayOmitSize(const struct Reader *reader)
+{
+    enum { MAX_WEIGHT = 3 };
+    return reader->headerCount > 0 && reader->header[0] <= MAX_WEIGHT && reader->header[3] <= 1;
+}
+
+static bool readSize(struct Reader *reader, struct Call *call)
+{
+    if (reader->wordCount == 2 && call->kind == CALL_MALLOC && reader->hasLastSize &&
+        mayOmitSize(reader)) {
+        call->bytes = reader->lastSize;
+        return true;
+    }
+    if (!readNumber(reader, Call_usesSlot(call) ? 2 : 1, "size", &call->bytes))
+        return false;
+    reader->lastSize = call->bytes;
+    reader->hasLastSize = true;
+    return true;
+}
+
+static bool setLiveBytes(struct Reader *reader, struct Id *id, size_t bytes)
+{
+    reader->liveBytes -= id->bytes;
+    if (bytes > MAX_LIVE_BYTES - reader->liveBytes)
+        return refuse(reader, "%zu bytes would take the live blocks past the limit of %d GiB",
+                      bytes, MAX_LIVE_GIB);
+    reader->liveBytes += bytes;
+    id->bytes = bytes;
+    return true;
+}
+
+/* Settles what the call means, given the state of its id, and updates that. */
+static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
+{
+    bool isLive = id->state == ID_LIVE;
+    if (call->kind == CALL_MALLOC && isLive)
+        return refuse(reader, "id %zu is still live from line %u", id->id, id->line);
+    if (call->kind == CALL_FREE && id->state == ID_FREED)
+        return refuse(reader, "id %zu was already freed on line %u", id->id, id->line);
+    if (call->kind == CALL_WRITE && !isLive)
+        return refuse(reader, "id %zu is not live", id->id);
+
+    bool frees = call->kind == CALL_FREE || (call->kind == CALL_REALLOC && call->bytes == 0);
+    if (frees && !isLive) {
+        call->kind = CALL_FREE_NULL;
+        return true;
+    }
+    if (!isLive) {
+        call->kind = CALL_MALLOC;
+        IdMap_fill(&reader->ids, id);
+    }
+    call->slot = id->slot;
+    if (call->kind == CALL_WRITE)
+        return true;
+    id->line = call->line;
+    if (frees)
+        IdMap_empty(&reader->ids, id);
+    if (frees && call->kind == CALL_REALLOC)
+        id->state = ID_NULL; /* which is what realloc gave, and may be freed */
+    return setLiveBytes(reader, id, call->bytes);
+}
+
+static bool readKind(struct Reader *reader, struct Call *call)
+{
+    static const struct {
+        const char *verb;
+        enum CallKind kind;
+    } verbs[] = {{"a", CALL_MALLOC},   {"f", CALL_FREE},        {"r", CALL_REALLOC},
+                 {"w", CALL_WRITE},    {"refuse", CALL_REFUSE}, {"break", CALL_BREAK},
+                 {"limit", CALL_LIMIT}};
+    for (size_t i = 0; i < COUNT_OF(verbs); i++)
+        if (strcasecmp(reader->words[0], verbs[i].verb) == 0) {
+            call->kind = verbs[i].kind;
+            return true;
+        }
+    return refuse(reader,
+                  "\"%.40s\" is not a call; expected \"a ID BYTES\", \"r ID BYTES\" or \"f ID\"",
+                  reader->words[0]);
+}
+
+static bool readCall(struct Reader *reader)
+{
+    struct Call call = {.line = (uint32_t)reader->line};
+    if (!readKind(reader, &call))
+        return false;
+    if (reader->headerCount % HEADER_NUMBERS != 0)
+        return refuse(reader, "a header has four numbers, and the one above has %zu",
+                      reader->headerCount);
+    if (reader->trace->count == TRACE_MAX_CALLS)
+        return refuse(reader, "the trace is longer than the limit of %d calls", TRACE_MAX_CALLS);
+    bool hasSize = call.kind != CALL_FREE;
+    size_t words = 1 + (size_t)Call_usesSlot(&call) + hasSize;
+    if (reader->wordCount > words)
+        return refuse(reader, "unexpected \"%.40s\" after the call", reader->words[words]);
+
+    size_t id = 0;
+    if (!hasSize && reader->wordCount == 2 && String_equals(reader->words[1], "-1"))
+        call.kind = CALL_FREE_NULL;
+    if ((Call_usesSlot(&call) && !readNumber(reader, 1, "id", &id)) ||
+        (hasSize && !readSize(reader, &call)) ||
+        (Call_usesSlot(&call) && !applyToId(reader, &call, IdMap_find(&reader->ids, id))))
+        return false;
+    if (call.kind == CALL_BREAK && (call.bytes == 0 || call.bytes > 1 << 20))
+        return refuse(reader, "other code may take from 1 byte to 1 MiB at a time");
+    Trace_add(reader->trace, call);
+    return true;
+}
+
+static bool readLine(struct Reader *reader, struct Text *line)
+{
+    if (!splitWords(reader, line))
+        return false;
+    if (reader->wordCount == 0)
+        return true;
+    char first = reader->words[0][0];
+    return reader->trace->count == 0 && first >= '0' && first <= '9' ? readHeader(reader)
+                                                                     : readCall(reader);
+}
+
+bool Reader_read(FILE *file, struct Trace *trace, size_t *declared, struct Text *error)
+{
+    struct Reader reader = {.trace = trace, .error = error};
+    struct Lines *lines = Lines_open(file);
+    bool sound = true;
+    while (sound && Lines_next(lines)) {
+        reader.line = lines->number;
+        sound = readLine(&reader, &lines->line);
+    }
+    reader.line = lines->number;
+    if (sound && lines->error != NULL)
+        sound = refuse(&reader, "%s", lines->error);
+    if (sound && trace->count == 0)
+        sound = refuse(&reader, "the trace holds no calls");
+    *declared = reader.header[2];
+    IdMap_free(&reader.ids);
+    Lines_close(lines);
+    return sound;
+}
+
+struct Trace Reader_inline(const char *calls)
+{
+    struct Text text = {0};
+    Text_add(&text, "%s\n", calls);
+    for (char *c = text.bytes; (c = strchr(c, ';')) != NULL;)
+        *c = '\n';
+    struct Trace trace = {.name = calls};
+    struct Text error = {0};
+    size_t declared;
+    if (!Reader_read(fmemopen(text.bytes, text.length, "r"), &trace, &declared, &error))
+        Fail_exit("%s", error.bytes);
+    Text_free(&text);
+    for (size_t i = 0; i < trace.count; i++)
+        trace.calls[i].line = 0;
+    return trace;
+}

@@ -1,0 +1,78 @@
+#include "trace/trace.h"
+
+#include <stdlib.h>
+
+void Trace_add(struct Trace *trace, struct Call call)
+{
+    if (trace->count == trace->capacity) {
+        trace->capacity = 2 * trace->capacity + 16;
+        trace->calls = Memory_resize(trace->calls, trace->capacity, sizeof call);
+    }
+    trace->calls[trace->count++] = call;
+    if (call.slot >= trace->slots)
+        trace->slots = (size_t)call.slot + 1;
+}
+
+void Trace_free(struct Trace *trace)
+{
+    free(trace->calls);
+    *trace = (struct Trace){0};
+}
+
+void Trace_write(const struct Trace *trace, const char *separator, struct Text *text)
+{
+    static const char *const verbs[] = {"a", "r", "f", "f -1", "w", "refuse", "break", "limit"};
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct Call *call = &trace->calls[i];
+        Text_add(text, "%s%s", i == 0 ? "" : separator, verbs[call->kind]);
+        if (Call_usesSlot(call))
+            Text_add(text, " %u", (unsigned)call->slot);
+        if (call->kind != CALL_FREE && call->kind != CALL_FREE_NULL)
+            Text_add(text, " %zu", call->bytes);
+    }
+}
+
+size_t Trace_origin(const struct Trace *trace, size_t index)
+{
+    const struct Call *call = &trace->calls[index];
+    if (!Call_usesSlot(call) || call->kind == CALL_MALLOC)
+        return index;
+    for (size_t i = index; i-- > 0;) {
+        const struct Call *earlier = &trace->calls[i];
+        if (earlier->slot == call->slot &&
+            (earlier->kind == CALL_MALLOC || earlier->kind == CALL_REALLOC))
+            return i;
+    }
+    return index;
+}
+
+static const char *describeSize(size_t bytes)
+{
+    enum { NEAR = 1000000 };
+    if (bytes == SIZE_MAX)
+        return "SIZE_MAX";
+    return bytes > SIZE_MAX - NEAR ? String_format("SIZE_MAX - %zu", SIZE_MAX - bytes)
+                                   : String_format("%zu", bytes);
+}
+
+const char *Trace_describe(const struct Trace *trace, size_t index)
+{
+    size_t bytes = trace->calls[index].bytes;
+    size_t origin = Trace_origin(trace, index) + 1;
+    switch (trace->calls[index].kind) {
+    case CALL_REALLOC:
+        return String_format("realloc(call %zu's block, %zu)", origin, bytes);
+    case CALL_FREE:
+        return String_format("free(call %zu's block)", origin);
+    case CALL_FREE_NULL:
+        return "free(NULL)";
+    case CALL_WRITE:
+        return String_format("a use of call %zu's block", origin);
+    case CALL_BREAK:
+        return String_format("sbrk(%zu) by other code", bytes);
+    case CALL_LIMIT:
+        return String_format("the system has %s left", String_count(bytes, "byte"));
+    default:
+        return String_format("malloc(%s)", describeSize(bytes));
+    }
+}

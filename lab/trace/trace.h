@@ -1,0 +1,35 @@
+/* A trace: the calls to make of an allocator. A workload, a file and a
+ * recorded program all become one. {0} is empty. */
+#ifndef TRACE_H
+#define TRACE_H
+
+#include "base/text.h"
+#include "trace/call.h"
+
+enum { TRACE_MAX_CALLS = 20000000 };
+
+struct Trace {
+    const char *name;
+    struct Call *calls;
+    size_t count;
+    size_t slots; /* one more than the highest slot */
+    size_t capacity;
+};
+
+/* The trace that a command's argument names: a file, a workload such as
+ * "Worst:1000:2000", or calls such as "a 0 8; f 0". Exits on a mistake. */
+struct Trace Trace_open(const char *argument);
+
+void Trace_add(struct Trace *trace, struct Call call);
+void Trace_free(struct Trace *trace);
+
+/* Adds the calls to `text` as a trace file has them, `separator` between. */
+void Trace_write(const struct Trace *trace, const char *separator, struct Text *text);
+
+/* The call, counting from 0, that gave `index` its block; else `index` itself. */
+size_t Trace_origin(const struct Trace *trace, size_t index);
+
+/* The call at `index` in C's terms, as "malloc(40)" or "free(call 2's block)". */
+const char *Trace_describe(const struct Trace *trace, size_t index);
+
+#endif
