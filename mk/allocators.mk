@@ -10,9 +10,17 @@ heapmgr4_SOURCES := heapmgr4/heapmgr4.c chunk/chunk4.c $(BREAK)
 heapmgr4_CHECKER := checker/checker4.c
 heapmgr5_SOURCES := heapmgr5/heapmgr5.c chunk/chunk5.c $(BREAK)
 heapmgr5_CHECKER := checker/checker5.c
+tailsplit_SOURCES := electives/tailsplit/tailsplit.c chunk/chunk4.c $(BREAK)
+tailsplit_CHECKER := checker/checker4.c
+implicit_SOURCES := electives/implicit/implicit.c $(BREAK)
+implicit_CHECKER := electives/implicit/implicitcheck.c
+blocktable_SOURCES := electives/blocktable/blocktable.c electives/blocktable/table.c $(BREAK)
+blocktable_CHECKER := electives/blocktable/tablecheck.c
 gnu_SOURCES := gnu/gnu.c
 
-ALLOCATORS := $(foreach name,heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 gnu,\
+# A students' kit lacks some of the sources.
+ALLOCATORS := heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit blocktable gnu
+ALLOCATORS := $(foreach name,$(ALLOCATORS),\
                 $(if $(wildcard $(firstword $($(name)_SOURCES))),$(name)))
 
 release = $(patsubst %.c,$(BUILD)/release/%.o,$1)

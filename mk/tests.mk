@@ -18,21 +18,34 @@ $(foreach name,$(filter-out gnu,$(ALLOCATORS)),\
   $(call unit,contract-$(name),$(call release,tests/unit/contract.c $($(name)_SOURCES)))\
   $(call unit,contract-$(name)-debug,$(call debug,tests/unit/contract.c) $(call checked,$(name))))
 
-$(foreach name,heapmgr3 heapmgr4 heapmgr5,\
+$(foreach name,heapmgr3 heapmgr4 heapmgr5 tailsplit implicit,\
   $(call unit,misuse-$(name),$(call debug,tests/unit/misuse.c) $(call checked,$(name))))
 
-# An exact test includes its allocator's main file, so it links the others.
-$(foreach name,$(patsubst tests/unit/exact-%.c,%,$(wildcard tests/unit/exact-*.c)),\
+# An exact test includes its allocator's source, and links what that needs.
+$(foreach name,heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit,\
   $(call unit,exact-$(name),$(call debug,tests/unit/exact-$(name).c)\
     $(filter-out %/$(name).o,$(call checked,$(name)))))
 
-define STAGE_RULES
-$(BUILD)/stage$1/%.o: %.c $(BUILD)/settings
-	$$(STEP) $$(COMPILE) -UNDEBUG -DSTAGE=$1 -c $$< -o $$@
+# A variant $1 is built with the flags $2.
+define VARIANT_RULES
+$(BUILD)/$1/%.o: %.c $(BUILD)/settings
+	$$(STEP) $$(COMPILE) -UNDEBUG $2 -c $$< -o $$@
 endef
-$(foreach n,3 4 5,$(eval $(call STAGE_RULES,$n))\
+variant = $(patsubst %.c,$(BUILD)/$1/%.o,$2)
+
+$(eval $(call VARIANT_RULES,word4,-DIMPLICIT_WORD=uint32_t -DALIGNMENT=8))
+$(call unit,contract-implicit-word4,\
+  $(call variant,word4,tests/unit/contract.c $(implicit_SOURCES) $(implicit_CHECKER)))
+$(call unit,exact-implicit-word4,\
+  $(call variant,word4,tests/unit/exact-implicit.c $(BREAK) $(implicit_CHECKER)))
+
+$(eval $(call VARIANT_RULES,table8,-DTABLE_CAPACITY=8))
+$(call unit,exact-blocktable,$(call variant,table8,tests/unit/exact-blocktable.c\
+  $(filter-out %/blocktable.c,$(blocktable_SOURCES)) $(blocktable_CHECKER)))
+
+$(foreach n,3 4 5,$(eval $(call VARIANT_RULES,stage$n,-DSTAGE=$n))\
   $(call unit,checker$n,$(call debug,checker/checker$n.c chunk/chunk$n.c)\
-    $(addprefix $(BUILD)/stage$n/,tests/unit/checker.o checker/catalogue.o checker/testheap.o)))
+    $(call variant,stage$n,tests/unit/checker.c checker/catalogue.c checker/testheap.c)))
 
 RUN_TESTS = @BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' RUNNER='$(RUNNER)' sh tests/run.sh
 

@@ -8,7 +8,7 @@
 
 static char *extend(struct Text *text, size_t length)
 {
-    if (text->length + length >= text->capacity) {
+    if (text->bytes == NULL || text->length + length >= text->capacity) {
         text->capacity = 2 * text->length + length + 1;
         text->bytes = Memory_resize(text->bytes, text->capacity, 1);
     }

@@ -17,8 +17,8 @@ static const char help[] =
     "\n"
     "  --workloads LIST  of LifoFixed, FifoFixed, LifoRandom, FifoRandom, RandomFixed,\n"
     "                    RandomRandom and Worst (default: all)\n"
-    "  --counts LIST     blocks allocated (default: 8000)\n"
-    "  --sizes LIST      largest block, in bytes (default: 64,2000)\n"
+    "  --counts LIST     blocks allocated (default: 5000)\n"
+    "  --sizes LIST      largest block, in bytes (default: 64,3000)\n"
     "  --seed N          of the random workloads (default: 1, as in the harness)\n"
     "  --traces LIST     trace files: alone, or after any --workloads\n"
     "  --timeout N       CPU seconds for one run (default: 5)\n"
@@ -58,8 +58,8 @@ static void addWorkloads(struct Matrix *matrix, const struct Request *request)
     bool course = request->course;
     struct List tests = itemsOf("--workloads", request->workloads,
                                 course ? "RandomRandom,Worst" : List_join(&all, ","));
-    struct List counts = itemsOf("--counts", request->counts, course ? "100000" : "8000");
-    struct List sizes = itemsOf("--sizes", request->sizes, course ? "2000,20000" : "64,2000");
+    struct List counts = itemsOf("--counts", request->counts, course ? "100000" : "5000");
+    struct List sizes = itemsOf("--sizes", request->sizes, course ? "2000,20000" : "64,3000");
     struct Workload workload = {.seed =
                                     Options_number("--seed", request->seed, 1, WORKLOAD_MAX_SEED)};
     for (size_t c = 0; c < counts.count; c++)

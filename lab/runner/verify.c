@@ -91,7 +91,7 @@ static void expectPlaceable(const char *start, size_t bytes)
                     rangeOf(other->start, other->bytes).text);
 }
 
-static void enter(struct Block *block, char *start, size_t bytes)
+static void enter(struct Block *block, void *start, size_t bytes)
 {
     *block = (struct Block){
         .start = start, .bytes = bytes, .call = (uint32_t)session.outcome->calls + 1};

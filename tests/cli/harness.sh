@@ -13,6 +13,10 @@ debugBuildsRun() {
     done
 }
 
+tablesHoldTheLargestCount() {
+    exits 0 testblocktable LifoFixed 1000000 16
+}
+
 refuses() {
     exits 2 test1 "$@"
     has err usage
@@ -58,6 +62,7 @@ librariesLinkAlone() {
 
 it lineFormat
 it debugBuildsRun
+it tablesHoldTheLargestCount
 it refuses
 it refuses Best 10 10
 it refuses Worst 12abc 10

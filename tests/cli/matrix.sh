@@ -12,7 +12,7 @@ field() {
 
 tableFitsThePage() {
     exits 0 heaplab matrix --counts 100 --sizes 30,3000
-    for row in heapmgr1 heapmgr5 gnu; do
+    for row in heapmgr1 heapmgr5 tailsplit implicit blocktable gnu; do
         same "$(grep -c "^$row " out)" 4
     done
     lacks out '^.{101}'
@@ -44,6 +44,12 @@ returnedMemoryCounts() {
     bump mine.c '' 'sbrk(-112);'
     exits 0 heaplab matrix mine.c $SMALL --format csv
     same "$(field mine.c 10)" 5600
+}
+
+# 20,000 entries in each table are 640,000 bytes, beside two slabs of 256 KiB.
+usedTablesCount() {
+    exits 0 heaplab matrix blocktable --workloads LifoFixed --counts 20000 --sizes 16 --format csv
+    same "$(($(field blocktable 10) / 100000))" 11
 }
 
 badCellsDoNotStopTheRest() {
@@ -92,6 +98,7 @@ it agreesWithTheHarness
 it courseLines
 it mappedMemoryCounts
 it returnedMemoryCounts
+it usedTablesCount
 it badCellsDoNotStopTheRest
 it namesStayText
 it keepsAnExistingFile

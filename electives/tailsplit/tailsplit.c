@@ -1,0 +1,145 @@
+/* Tail split: stage 4, but a split hands out the chunk's tail. */
+#include "heapmgr.h"
+
+#include "break.h"
+#include "checker4.h"
+#include "chunk4.h"
+
+#include <assert.h>
+
+enum { MIN_GROWTH = 512 }; /* units */
+
+static Chunk_T heapStart;
+static Chunk_T heapEnd;
+static Chunk_T freeList; /* in no order */
+
+/* Marks `chunk` free, and puts it at the front of the list. */
+static void insert(Chunk_T chunk)
+{
+    Chunk_T *list = &freeList;
+    Chunk_setStatus(chunk, CHUNK_FREE);
+    Chunk_setPrevInList(chunk, NULL);
+    Chunk_setNextInList(chunk, *list);
+    if (*list != NULL)
+        Chunk_setPrevInList(*list, chunk);
+    *list = chunk;
+}
+
+/* Takes `chunk` out of the list. Its length must not have changed. */
+static void detach(Chunk_T chunk)
+{
+    Chunk_T prev = Chunk_getPrevInList(chunk);
+    Chunk_T next = Chunk_getNextInList(chunk);
+    if (prev == NULL)
+        freeList = next;
+    else
+        Chunk_setNextInList(prev, next);
+    if (next != NULL)
+        Chunk_setPrevInList(next, prev);
+}
+
+static int isFree(Chunk_T chunk)
+{
+    return chunk != NULL && Chunk_getStatus(chunk) == CHUNK_FREE;
+}
+
+/* Makes one chunk of two neighbours that are in no list. */
+static Chunk_T join(Chunk_T front, Chunk_T back)
+{
+    Chunk_setUnits(front, Chunk_getUnits(front) + Chunk_getUnits(back));
+    return front;
+}
+
+/* Merges `chunk` with its free neighbours. Lists and returns the result. */
+static Chunk_T release(Chunk_T chunk)
+{
+    Chunk_T prev = Chunk_getPrevInMem(chunk, heapStart);
+    if (isFree(prev)) {
+        detach(prev);
+        chunk = join(prev, chunk);
+    }
+    Chunk_T next = Chunk_getNextInMem(chunk, heapEnd);
+    if (isFree(next)) {
+        detach(next);
+        chunk = join(chunk, next);
+    }
+    insert(chunk);
+    return chunk;
+}
+
+/* The first listed chunk of `units` units or more, or NULL. */
+static Chunk_T findFit(size_t units)
+{
+    for (Chunk_T c = freeList; c != NULL; c = Chunk_getNextInList(c))
+        if (Chunk_getUnits(c) >= units)
+            return c;
+    return NULL;
+}
+
+/* Returns a listed chunk of `units` units or more, made of new memory, or NULL
+ * if memory is refused. */
+static Chunk_T growHeap(size_t units)
+{
+    if (units < MIN_GROWTH)
+        units = MIN_GROWTH;
+    size_t bytes = Chunk_unitsToBytes(units);
+    if (!Break_grow(heapEnd, bytes))
+        return NULL;
+
+    Chunk_T chunk = heapEnd;
+    heapEnd = (Chunk_T)((char *)heapEnd + bytes);
+    Chunk_setUnits(chunk, units);
+    return release(chunk);
+}
+
+/* Returns `units` units from the tail of the listed `chunk`, or all of it if
+ * the rest could not be a chunk. */
+static Chunk_T carve(Chunk_T chunk, size_t units)
+{
+    size_t spare = Chunk_getUnits(chunk) - units;
+    detach(chunk);
+    if (spare >= MIN_UNITS_PER_CHUNK) {
+        Chunk_setUnits(chunk, spare);
+        insert(chunk);
+        chunk = Chunk_getNextInMem(chunk, heapEnd);
+        Chunk_setUnits(chunk, units);
+    }
+    Chunk_setStatus(chunk, CHUNK_INUSE);
+    return chunk;
+}
+
+void *HeapMgr_malloc(size_t bytes)
+{
+    if (bytes == 0)
+        return NULL;
+    if (heapStart == heapEnd) /* an empty heap can start anywhere */
+        heapStart = heapEnd = Break_next();
+    assert(Checker_isValid(heapStart, heapEnd, freeList));
+
+    size_t units = Chunk_bytesToUnits(bytes);
+    Chunk_T chunk = findFit(units);
+    if (chunk == NULL)
+        chunk = growHeap(units);
+    if (chunk == NULL)
+        return NULL;
+    chunk = carve(chunk, units);
+
+    assert(Checker_isValid(heapStart, heapEnd, freeList));
+    return Chunk_toPayload(chunk);
+}
+
+void HeapMgr_free(void *block)
+{
+    if (block == NULL)
+        return;
+    assert(heapStart != NULL && "not a block of this heap");
+    assert(Checker_isValid(heapStart, heapEnd, freeList));
+
+    Chunk_T chunk = Chunk_fromPayload(block);
+    assert(Chunk_isInHeap(chunk, heapStart, heapEnd) &&
+           "double free, or not a block of this heap");
+    assert(!isFree(chunk) && "double free");
+    release(chunk);
+
+    assert(Checker_isValid(heapStart, heapEnd, freeList));
+}
