@@ -361,10 +361,14 @@ static const struct Specimen specimens[] = {
 #endif
 };
 
+size_t Catalogue_count(void)
+{
+    return sizeof specimens / sizeof specimens[0];
+}
+
 const struct Specimen *Catalogue_get(size_t index)
 {
-    size_t count = sizeof specimens / sizeof specimens[0];
-    return index < count ? &specimens[index] : NULL;
+    return index < Catalogue_count() ? &specimens[index] : NULL;
 }
 
 struct TestHeap *Catalogue_build(const struct Specimen *specimen)

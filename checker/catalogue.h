@@ -12,6 +12,8 @@ struct Specimen {
     void (*alter)(void); /* what is then done to that heap, or NULL */
 };
 
+size_t Catalogue_count(void);
+
 /* The specimen at `index`, counting from 0, or NULL past the last one. */
 const struct Specimen *Catalogue_get(size_t index);
 

@@ -3,5 +3,9 @@
 #define COMMANDS_H
 
 int Command_matrix(char *argv[]);
+int Command_run(char *argv[]);
+int Command_check(char *argv[]);
+int Command_view(char *argv[]);
+int Command_profile(char *argv[]);
 
 #endif

@@ -12,6 +12,10 @@ static const struct {
     const char *summary;
 } commands[] = {
     {"matrix", Command_matrix, "time allocators on workloads"},
+    {"run", Command_run, "replay traces, verifying every call"},
+    {"check", Command_check, "find what is wrong, and the shortest trace that shows it"},
+    {"view", Command_view, "see the heap"},
+    {"profile", Command_profile, "see where the time goes"},
 };
 
 static void printHelp(FILE *stream)

@@ -7,17 +7,36 @@ RUNNER_SOURCES := $(wildcard lab/runner/*.c)
 LAB_SOURCES := $(filter-out $(RUNNER_SOURCES),$(wildcard lab/*.c lab/*/*.c))
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o)
 
+RUNNERS := $(patsubst %,$(BUILD)/runner/%.o,runner trial3 trial4 trial5)
+OBJCOPY ?= objcopy
+
 all: $(BUILD)/heaplab
-$(BUILD)/heaplab: $(LAB_OBJECTS) | $(BUILD)/runner/runner.a
+$(BUILD)/heaplab: $(LAB_OBJECTS) | $(RUNNERS)
 	$(STEP) $(LINK) $^ -o $@
 $(BUILD)/lab/%.o: lab/%.c $(BUILD)/settings
 	$(STEP) $(COMPILE) $(LAB_FLAGS) -c $< -o $@
 
 # The runner is part of what is measured, so CFLAGS does not reach it.
-$(BUILD)/runner/runner.a: $(patsubst %.c,$(BUILD)/runner/%.o,$(RUNNER_SOURCES) chunk/sbrk.c)
-	$(STEP) rm -f $@ && $(AR) rcs $@ $^
+COMPILE_RUNNER = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
+runner = $(patsubst %.c,$(BUILD)/runner/%.o,$1)
 $(BUILD)/runner/%.o: %.c $(BUILD)/settings
-	$(STEP) $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE -c $< -o $@
+	$(STEP) $(COMPILE_RUNNER) -c $< -o $@
+
+# It is joined into one object that hides its names, so none can clash with a student's.
+SHOWN_NAMES := main '__*' brk sbrk Checker_isValid
+JOIN = $(CC) -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$(SHOWN_NAMES)) $@
+$(BUILD)/runner/runner.o: $(call runner,$(RUNNER_SOURCES) chunk/sbrk.c)
+	$(STEP) $(JOIN)
+
+# The runner that tries a stage $1 checker on the catalogue.
+define TRIAL_RULES
+$(BUILD)/runner/trial$1.o: $(call runner,$(patsubst %,lab/runner/%.c,session steps arena footprint)\
+    chunk/sbrk.c $(addprefix stage$1/,lab/runner/trial/trial.c checker/catalogue.c checker/testheap.c))
+	$$(STEP) $$(JOIN)
+$(BUILD)/runner/stage$1/%.o: %.c $(BUILD)/settings
+	$$(STEP) $$(COMPILE_RUNNER) -O0 -DSTAGE=$1 -c $$< -o $$@
+endef
+$(foreach n,3 4 5,$(eval $(call TRIAL_RULES,$n)))
 
 matrix: all
 	@$(BUILD)/heaplab matrix $(ARGS)

@@ -1,5 +1,6 @@
 #include "allocator/allocator.h"
 
+#include "allocator/csapp.h"
 #include "allocator/gather.h"
 #include "base/path.h"
 #include "base/scratch.h"
@@ -37,7 +38,19 @@ static bool isNamedAsStage(const char *path)
            String_endsWith(path, "heapmgr5.c");
 }
 
-struct Allocator *Allocator_open(const char *name)
+bool Allocator_isBuiltIn(const char *name)
+{
+    return builtInPath(name) != NULL;
+}
+
+static bool isChecker(const struct Allocator *allocator)
+{
+    const char *code = Text_string(&allocator->code);
+    return allocator->layout != 0 && strstr(code, "Checker_isValid") != NULL &&
+           strstr(code, "HeapMgr_malloc") == NULL;
+}
+
+struct Allocator *Allocator_openAny(const char *name)
 {
     const char *builtIn = builtInPath(name);
     if (builtIn == NULL && !String_endsWith(name, ".c")) {
@@ -55,5 +68,16 @@ struct Allocator *Allocator_open(const char *name)
     if (!Gather_file(allocator, allocator->path))
         Fail_exit("%s", Text_string(&allocator->diagnostics));
     allocator->isStage = allocator->layout != 0 || isNamedAsStage(name);
+    Csapp_adapt(allocator);
+    if (isChecker(allocator))
+        allocator->interface = INTERFACE_CHECKER;
+    return allocator;
+}
+
+struct Allocator *Allocator_open(const char *name)
+{
+    struct Allocator *allocator = Allocator_openAny(name);
+    if (allocator->interface == INTERFACE_CHECKER)
+        Fail_exit("%s is a checker, not an allocator; heaplab check tries it", name);
     return allocator;
 }

@@ -14,7 +14,7 @@ enum Flavour {
     FLAVOUR_COUNT
 };
 
-enum Interface { INTERFACE_HEAPMGR, INTERFACE_MM_CLASSIC, INTERFACE_MM_MODERN };
+enum Interface { INTERFACE_HEAPMGR, INTERFACE_MM_CLASSIC, INTERFACE_MM_MODERN, INTERFACE_CHECKER };
 
 struct Allocator {
     const char *name; /* as the user gave it */
@@ -24,6 +24,7 @@ struct Allocator {
     const char *folder; /* holds copies of its sources, and what is made from them */
     struct List sources;
     struct List flags;
+    struct Text code;       /* the lines of its own files, less those inside comments */
     struct List shownNames; /* what the compiler calls the files that are not modules of ours */
     int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
     bool isStage;           /* it does, or it is named as one of those stages */
@@ -36,13 +37,19 @@ struct Allocator {
 /* The names of the built-in allocators that this copy of heaplab has. */
 struct List Allocator_builtIns(void);
 
+bool Allocator_isBuiltIn(const char *name);
+
 /* Takes a built-in name or the path of a .c file. Exits if it is neither. */
 struct Allocator *Allocator_open(const char *name);
+
+/* The same, but the file may also be a checker, which is built to try the catalogue. */
+struct Allocator *Allocator_openAny(const char *name);
 
 /* Makes the runner of one flavour, once. False if it does not compile or link. */
 bool Allocator_build(struct Allocator *allocator, enum Flavour flavour);
 
-/* The same, but shows what the compiler said, and exits on an error. */
+/* The same, and shows what the compiler said. Allocator_require exits on an error. */
+bool Allocator_show(struct Allocator *allocator, enum Flavour flavour);
 void Allocator_require(struct Allocator *allocator, enum Flavour flavour);
 
 #endif

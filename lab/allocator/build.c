@@ -5,6 +5,7 @@
 #include "runner/linker.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* -fno-builtin keeps calls of memcpy and malloc as calls, which the runner can see. */
 #define COUNTING "-gdwarf-4 -fno-builtin -fsanitize-coverage=trace-pc"
@@ -25,12 +26,14 @@ static const struct {
 static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,
                               struct List *inputs)
 {
+    bool isChecker = allocator->interface == INTERFACE_CHECKER;
     struct List wrapped = {0};
     List_addSplit(&wrapped, WRAPPED_FUNCTIONS, " ");
-    List_addSplit(&wrapped, flavours[flavour].wrapped, " ");
+    List_addSplit(&wrapped, isChecker ? "" : flavours[flavour].wrapped, " ");
     for (size_t i = 0; i < wrapped.count; i++)
         List_add(inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
-    List_add(inputs, Path_built("runner/runner.a"));
+    List_add(inputs, Path_built(isChecker ? String_format("runner/trial%d.o", allocator->layout)
+                                          : "runner/runner.o"));
     List_addSplit(inputs, "-pie -static-libgcc -pthread -Wl,--as-needed -lm", " ");
     List_addSplit(inputs, flavours[flavour].link, " ");
     List_free(&wrapped);
@@ -60,11 +63,18 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     return allocator->programs[flavour] != NULL;
 }
 
-void Allocator_require(struct Allocator *allocator, enum Flavour flavour)
+bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
 {
     bool built = Allocator_build(allocator, flavour);
     fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
     Text_free(&allocator->diagnostics);
     if (!built)
-        Fail_exit("%s does not build", allocator->name);
+        Fail_warn("%s does not build", allocator->name);
+    return built;
+}
+
+void Allocator_require(struct Allocator *allocator, enum Flavour flavour)
+{
+    if (!Allocator_show(allocator, flavour))
+        exit(EXIT_USAGE);
 }

@@ -24,6 +24,8 @@ static const struct OwnHeader {
     {"checker/checker3.h", NULL, 0, 3},
     {"checker/checker4.h", NULL, 0, 4},
     {"checker/checker5.h", NULL, 0, 5},
+    {"lab/runner/csapp/mm.h", "lab/runner/csapp/mm.c", 0, 0},
+    {"lab/runner/csapp/memlib.h", "lab/runner/csapp/memlib.c", 0, 0},
 };
 
 struct Gathering {
@@ -146,7 +148,7 @@ static void refuse(struct Gathering *gathering, const char *path, const char *wh
     gathering->failed = true;
 }
 
-static void copyLines(struct Gathering *gathering, const char *path, struct Text *text)
+static void copyLines(struct Gathering *gathering, const char *path, bool isOwn, struct Text *text)
 {
     struct Lines *lines = Lines_open(fopen(path, "rbe"));
     for (bool inComment = false; text->length <= MAX_SOURCE_BYTES && Lines_next(lines);) {
@@ -155,6 +157,8 @@ static void copyLines(struct Gathering *gathering, const char *path, struct Text
             Text_add(text, "%s\n", line);
         else
             copyLine(gathering, line, path, text);
+        if (!inComment && !isOwn)
+            Text_add(&gathering->allocator->code, "%s\n", line);
         inComment = endsInComment(line, inComment);
     }
     if (lines->error != NULL || text->length > MAX_SOURCE_BYTES)
@@ -187,7 +191,7 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
 
     struct Text text = {0};
     addLineDirective(&text, path);
-    copyLines(gathering, path, &text);
+    copyLines(gathering, path, isOwn, &text);
     File_write(Path_join(allocator->folder, copy), &text);
     Text_free(&text);
     return copy;

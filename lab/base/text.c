@@ -49,6 +49,20 @@ void Text_addIndented(struct Text *text, int indent, const char *lines)
     }
 }
 
+void Text_addWrapped(struct Text *text, int indent, const char *words)
+{
+    enum { PAGE_WIDTH = 96 };
+    for (int margin = indent; *words != '\0'; margin = indent + 2) {
+        int length = (int)strlen(words);
+        if (margin + length > PAGE_WIDTH) {
+            const char *space = memrchr(words, ' ', (size_t)(PAGE_WIDTH - margin));
+            length = space != NULL ? (int)(space - words) : length;
+        }
+        Text_add(text, "%*s%.*s\n", margin, "", length, words);
+        words += length + (words[length] == ' ');
+    }
+}
+
 const char *Text_string(const struct Text *text)
 {
     return text->length == 0 ? "" : text->bytes;

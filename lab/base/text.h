@@ -25,6 +25,9 @@ void Text_addBytes(struct Text *text, const void *bytes, size_t length);
 /* Adds each line of `lines` after `indent` spaces. */
 void Text_addIndented(struct Text *text, int indent, const char *lines);
 
+/* Adds one line's words, folded to fit the page. Later lines go in two spaces more. */
+void Text_addWrapped(struct Text *text, int indent, const char *words);
+
 const char *Text_string(const struct Text *text);
 void Text_free(struct Text *text);
 

@@ -80,3 +80,11 @@ const char *Explain_failure(const struct Replay *replay)
     Text_add(&text, "%s\n%s", replay->outcome.detail, Stack_describe(replay));
     return Escape_lines(text.bytes);
 }
+
+const char *Explain_commands(const struct Allocator *allocator, const char *trace)
+{
+    const char *operands =
+        String_format("%s %s", Escape_shell(allocator->name), Escape_shell(trace));
+    return String_format("see it:   heaplab view %s\ndebug it: heaplab run --gdb %s\n", operands,
+                         operands);
+}

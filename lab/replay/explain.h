@@ -16,4 +16,7 @@ const char *Explain_failure(const struct Replay *replay);
 /* The rule that an invariant's number stands for. */
 const char *Explain_invariant(int number);
 
+/* Lines with the commands that draw a failure and debug it. */
+const char *Explain_commands(const struct Allocator *allocator, const char *trace);
+
 #endif

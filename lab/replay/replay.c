@@ -73,6 +73,7 @@ static void readResults(struct Replay *replay, const struct JobLayout *at)
     outcome->journalCount = atMost(outcome->journalCount, at->journalCapacity);
     outcome->frames[JOB_FRAMES - 1] = 0;
     outcome->detail[sizeof outcome->detail - 1] = '\0';
+    outcome->specimen[sizeof outcome->specimen - 1] = '\0';
 
     replay->placements = (const struct Placement *)(replay->file + at->placements);
     replay->journal = (const struct Jotting *)(replay->file + at->journal);
@@ -129,6 +130,20 @@ bool Replay_run(struct Replay *replay)
     readResults(replay, &at);
     judgeEnding(&replay->outcome, &process);
     return replay->outcome.verdict == VERDICT_PASSED;
+}
+
+struct Replay Replay_like(const struct Replay *model, const struct Trace *trace)
+{
+    return (struct Replay){.allocator = model->allocator,
+                           .flavour = model->flavour,
+                           .trace = trace,
+                           .settings = model->settings,
+                           .cpuSeconds = model->cpuSeconds};
+}
+
+size_t Replay_reached(const struct Replay *replay)
+{
+    return replay->outcome.calls + (replay->outcome.calls < replay->trace->count);
 }
 
 void Replay_free(struct Replay *replay)

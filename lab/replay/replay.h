@@ -28,6 +28,12 @@ struct Replay {
 /* True if the verdict is VERDICT_PASSED. */
 bool Replay_run(struct Replay *replay);
 
+/* A run yet to be made, as `model` was but on `trace`. */
+struct Replay Replay_like(const struct Replay *model, const struct Trace *trace);
+
+/* The calls that were made, counting one that failed. */
+size_t Replay_reached(const struct Replay *replay);
+
 /* Frees all the results but the outcome. */
 void Replay_free(struct Replay *replay);
 

@@ -14,6 +14,7 @@
  * and the runner's. Beyond, it is memory like any other. */
 enum { SMALL_STATICS = 64 * 1024 };
 
+static bool isWatching;
 static size_t baseline;
 static size_t pageBytes;
 
@@ -42,6 +43,7 @@ static char *firstStaticPage(void)
 
 void Footprint_start(void)
 {
+    isWatching = true;
     pageBytes = (size_t)sysconf(_SC_PAGESIZE);
     madvise(firstStaticPage(), Footprint_staticBytes(), MADV_NOHUGEPAGE);
     baseline = addressSpace("VmPeak:");
@@ -71,7 +73,7 @@ size_t Footprint_peak(void)
 
 static void borrow(const char *function)
 {
-    if (session.outcome == NULL) /* a constructor, before main */
+    if (!isWatching)
         return;
     session.outcome->borrowed = true;
     if (session.settings->isStage) {

@@ -21,6 +21,8 @@ static void atEnd(void)
     size_t call = session.outcome->calls;
     if (call < session.job->callCount)
         Inspect_record();
+    if (session.outcome->peakHeap == 0)
+        session.outcome->peakHeap = arena.peak;
     if (session.snapshot != NULL)
         Camera_take(session.snapshot);
 }

@@ -53,7 +53,8 @@ struct Settings {
     size_t heapLimit;
     uint64_t stepLimit; /* for the whole trace, or 0 */
     size_t specimen;    /* for a checker's trial: the heap of the catalogue */
-    size_t pauseAt;     /* the call, from 1, before which a debugger should stop */
+    bool onlyNames; /* and whether only to name it, sparing the wait for a checker that is stuck */
+    size_t pauseAt; /* the call, from 1, before which a debugger should stop */
     double profileSeconds;
 };
 
@@ -67,9 +68,12 @@ struct Outcome {
     double seconds;
     size_t rounds;
     int borrowed; /* it called malloc or mmap */
+    int hasRealloc;
     size_t journalCount;
     uintptr_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
     char detail[512];
+    char specimen[128];
+    size_t specimenCount;
 };
 
 /* The state after one call. Offsets count from the first break, rounded down to 16. */

@@ -6,7 +6,9 @@
 #include "runner/linker.h"
 #include "runner/session.h"
 
-/* Stage 3 has no such functions, and so never calls their wrappers. */
+/* An allocator that lacks one of these never calls its wrapper. */
+#pragma weak __real_Chunk_setUnits
+#pragma weak __real_Chunk_setNextInList
 #pragma weak __real_Chunk_setStatus
 #pragma weak __real_Chunk_setPrevInList
 

@@ -18,7 +18,9 @@ struct Roots Roots_now(void);
 /* Calls `visit` with the value of every static variable that could be a pointer. */
 void Roots_forEachStatic(void (*visit)(const char *value));
 
-/* In stages 3 and 4 `lists` is the free list, and `binCount` is not passed. */
-int Checker_isValid(const char *heapStart, const char *heapEnd, const void *lists, int binCount);
+/* In stages 3 and 4 `lists` is the free list, and `binCount` is not passed.
+ * Weak, in case the allocator's own file holds a checker. */
+int Checker_isValid(const char *heapStart, const char *heapEnd, const void *lists, int binCount)
+    __attribute__((weak));
 
 #endif

@@ -143,3 +143,8 @@ void Session_open(void)
     setvbuf(stdout, NULL, _IONBF, 0); /* so that printf does not call malloc */
     catchSignals();
 }
+
+__attribute__((noinline)) void Session_pause(void)
+{
+    __asm__ volatile(""); /* or the call would be optimised away */
+}

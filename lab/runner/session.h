@@ -33,4 +33,7 @@ _Noreturn void Session_pass(void);
 /* Records the call stack, for a verdict reached inside the allocator. */
 void Session_noteStack(void);
 
+/* Does nothing: a debugger's breakpoint, just before the call at `pauseAt`. */
+void Session_pause(void);
+
 #endif

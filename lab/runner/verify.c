@@ -49,7 +49,7 @@ static void startCall(size_t bytes)
 {
     size_t plausible = bytes <= session.settings->heapLimit ? bytes : 0;
     if (session.settings->pauseAt == session.outcome->calls + 1)
-        Verify_pause();
+        Session_pause();
     Steps_start(STEPS_PER_CALL + STEPS_PER_EARLIER_CALL * session.outcome->calls +
                 STEPS_PER_BYTE * plausible);
 }
@@ -284,15 +284,11 @@ static void prepare(void)
     Footprint_start();
 }
 
-__attribute__((noinline)) void Verify_pause(void)
-{
-    __asm__ volatile(""); /* or the call would be optimised away */
-}
-
 void Verify_run(void)
 {
     prepare();
-    startCall(0);
+    session.outcome->hasRealloc = HeapMgr_realloc != NULL;
+    Steps_start(STEPS_PER_CALL);
     if (Subject_setUp != NULL && !Subject_setUp())
         Session_end(VERDICT_NULL, "was never made, because setting the allocator up failed");
     endCall();

@@ -5,7 +5,4 @@
 /* Returns only if all is well. */
 void Verify_run(void);
 
-/* Does nothing: a debugger's breakpoint, just before the call at `pauseAt`. */
-void Verify_pause(void);
-
 #endif

@@ -32,6 +32,13 @@ void Trace_write(const struct Trace *trace, const char *separator, struct Text *
     }
 }
 
+const char *Trace_asArgument(const struct Trace *trace)
+{
+    struct Text text = {0};
+    Trace_write(trace, "; ", &text);
+    return Text_string(&text);
+}
+
 size_t Trace_origin(const struct Trace *trace, size_t index)
 {
     const struct Call *call = &trace->calls[index];

@@ -26,6 +26,9 @@ void Trace_free(struct Trace *trace);
 /* Adds the calls to `text` as a trace file has them, `separator` between. */
 void Trace_write(const struct Trace *trace, const char *separator, struct Text *text);
 
+/* The calls as one argument that Trace_open takes. */
+const char *Trace_asArgument(const struct Trace *trace);
+
 /* The call, counting from 0, that gave `index` its block; else `index` itself. */
 size_t Trace_origin(const struct Trace *trace, size_t index);
 

@@ -1,0 +1,160 @@
+#include "check/audit.h"
+
+#include "check/shrink.h"
+#include "replay/scrutiny.h"
+
+#include <stdlib.h>
+
+enum {
+    CASE_SECONDS = 5, /* a case takes hundredths */
+    MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
+    CASE_STEPS = 1000000000,
+    CASE_HEAP_BYTES = 256 << 20
+};
+
+static struct Replay runOnce(struct Allocator *allocator, enum Flavour flavour,
+                             const struct Trace *trace)
+{
+    struct Replay replay = {.allocator = allocator,
+                            .flavour = flavour,
+                            .trace = trace,
+                            .cpuSeconds = CASE_SECONDS,
+                            .settings = {.mode = Scrutiny_mode(flavour),
+                                         .stepLimit = CASE_STEPS,
+                                         .heapLimit = CASE_HEAP_BYTES}};
+    Replay_run(&replay);
+    Replay_free(&replay);
+    return replay;
+}
+
+static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
+{
+    return a->verdict == b->verdict && a->invariant == b->invariant;
+}
+
+static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
+{
+    const struct Replay *failure = context;
+    struct Replay replay = runOnce(failure->allocator, failure->flavour, trace);
+    /* What the clock stops is too slow to try often; and inspection has its own cost. */
+    *steps += replay.outcome.steps + 2000 * replay.outcome.calls +
+              (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0);
+    return isSameFailure(&replay.outcome, &failure->outcome) ? Replay_reached(&replay) : 0;
+}
+
+static size_t failsNever(const struct Trace *trace, void *context, uint64_t *steps)
+{
+    (void)trace, (void)context;
+    *steps += CASE_STEPS;
+    return 0;
+}
+
+static struct Finding *makeFinding(enum Group group, struct Replay *failure)
+{
+    enum Verdict verdict = failure->outcome.verdict;
+    bool isSlow = verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW;
+    struct Finding *finding = Memory_new(1, sizeof *finding);
+    finding->group = group;
+    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure),
+                                  isSlow ? failsNever : failsAlike, failure);
+    finding->replay =
+        isSlow ? *failure : runOnce(failure->allocator, failure->flavour, &finding->trace);
+    if (finding->replay.outcome.verdict ==
+        VERDICT_PASSED) { /* it does not fail the same way twice */
+        Trace_free(&finding->trace);
+        finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), failsNever, NULL);
+        finding->replay = *failure;
+    }
+    finding->replay.trace = &finding->trace;
+    return finding;
+}
+
+/* Whether an edge's case fails just the same with its odd calls left out. */
+static bool failsWithoutEdge(const struct Replay *failure)
+{
+    struct Trace plain = {0};
+    for (size_t i = 0; i < failure->trace->count; i++)
+        if (Call_usesSlot(&failure->trace->calls[i]))
+            Trace_add(&plain, failure->trace->calls[i]);
+    struct Replay replay = runOnce(failure->allocator, failure->flavour, &plain);
+    Trace_free(&plain);
+    return replay.outcome.verdict != VERDICT_PASSED;
+}
+
+static void addFinding(struct Audit *audit, struct Finding *finding)
+{
+    size_t at = audit->findingCount++;
+    for (; at > 0 && finding->group < FIRST_EDGE; at--) {
+        if (audit->findings[at - 1]->replay.outcome.verdict <= finding->replay.outcome.verdict)
+            break;
+        audit->findings[at] = audit->findings[at - 1];
+    }
+    audit->findings[at] = finding;
+}
+
+static const struct Finding *findingFor(struct Audit *audit, enum Group group,
+                                        struct Replay *failure)
+{
+    bool isKnownUnsound = !Audit_isSound(audit);
+    if (group >= FIRST_EDGE && isKnownUnsound && failsWithoutEdge(failure))
+        return audit->findings[0];
+    for (size_t i = 0; group < FIRST_EDGE && i < audit->findingCount; i++)
+        if (isSameFailure(&audit->findings[i]->replay.outcome, &failure->outcome))
+            return audit->findings[i];
+    if (group < FIRST_EDGE && audit->findingCount == MAX_CORE_FINDINGS)
+        return audit->findings[0];
+    struct Finding *finding = makeFinding(group, failure);
+    addFinding(audit, finding);
+    return finding;
+}
+
+/* A CS:APP driver owns the break, and promises none of these calls. */
+static bool isSkipped(const struct Allocator *allocator, enum Group group)
+{
+    return group >= FIRST_EDGE && allocator->interface != INTERFACE_HEAPMGR;
+}
+
+/* A failure that every further case would have to wait for. */
+static const struct Finding *slowFinding(const struct Audit *audit)
+{
+    for (size_t i = 0; i < audit->findingCount; i++) {
+        enum Verdict verdict = audit->findings[i]->replay.outcome.verdict;
+        if (audit->findings[i]->group < FIRST_EDGE &&
+            (verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW))
+            return audit->findings[i];
+    }
+    return NULL;
+}
+
+struct Audit Audit_run(struct Allocator *allocator, size_t seed)
+{
+    struct Audit audit = {0};
+    struct Cases cases = Cases_make(seed);
+    bool hasRealloc = false;
+    for (const struct Case *next = cases.items; next < cases.items + cases.count; next++) {
+        const struct Finding **failure = &audit.failures[next->group];
+        audit.skipped[next->group] = isSkipped(allocator, next->group);
+        if (*failure == NULL && !audit.skipped[next->group])
+            *failure = slowFinding(&audit);
+        /* Without its assertions, a broken allocator only shows the same mistake later. */
+        if (*failure != NULL || audit.skipped[next->group] || (next->needsRealloc && !hasRealloc) ||
+            (next->flavour != FLAVOUR_DEBUG && !Audit_isSound(&audit)))
+            continue;
+
+        struct Replay replay = runOnce(allocator, next->flavour, &next->trace);
+        audit.calls += replay.outcome.calls;
+        hasRealloc |= replay.outcome.hasRealloc;
+        if (replay.outcome.verdict != VERDICT_PASSED)
+            *failure = findingFor(&audit, next->group, &replay);
+    }
+    Cases_free(&cases);
+    return audit;
+}
+
+bool Audit_isSound(const struct Audit *audit)
+{
+    for (int group = 0; group < FIRST_EDGE; group++)
+        if (audit->failures[group] != NULL)
+            return false;
+    return true;
+}

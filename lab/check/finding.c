@@ -1,0 +1,68 @@
+/* Finding_describe: a failure, as a student reads it. */
+#include "check/audit.h"
+
+#include "allocator/csapp.h"
+#include "base/escape.h"
+#include "replay/explain.h"
+#include "view/picture.h"
+
+enum { MAX_LISTED_CALLS = 20 };
+
+static const char *adviceFor(enum Group group)
+{
+    static const char *const advice[GROUP_COUNT] = {
+        [GROUP_ZERO] = "a request for 0 bytes gets NULL",
+        [GROUP_FREE_NULL] = "free(NULL) does nothing, even as the first call",
+        [GROUP_HUGE] =
+            "look for arithmetic on the size that wraps around; sbrk's argument is signed",
+        [GROUP_REFUSED] = "when brk or sbrk fails, return NULL and leave the heap as it was",
+        [GROUP_ODD_BREAK] =
+            "the break can start anywhere: round the heap's start up to a multiple of 16",
+        [GROUP_MOVED_BREAK] =
+            "if the break is not at the heap's end, the memory there is not yours: return NULL",
+    };
+    return advice[group];
+}
+
+static void addPictures(const struct Replay *replay, struct Text *text)
+{
+    size_t bad = replay->outcome.calls;
+    enum Verdict verdict = replay->outcome.verdict;
+    if (bad == replay->trace->count || verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW)
+        return;
+    if (bad > 0) {
+        Text_add(text, "\n  the heap before call %zu:\n", bad + 1);
+        Text_addIndented(text, 4, Picture_after(replay, bad, PICTURE_WIDE));
+    }
+    Text_add(text, "\n  the heap as call %zu left it:\n", bad + 1);
+    Text_addIndented(text, 4, Picture_after(replay, bad + 1, PICTURE_WIDE));
+    Text_add(text, "\n");
+}
+
+void Finding_describe(const struct Finding *finding, const char *savedAs, bool withPictures,
+                      struct Text *text)
+{
+    const struct Replay *replay = &finding->replay;
+    const struct Trace *trace = &finding->trace;
+    bool isEdge = finding->group >= FIRST_EDGE;
+    Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
+             isEdge ? String_format("at one edge, %s: ", Group_name(finding->group)) : "",
+             Explain_headline(&replay->outcome),
+             replay->flavour == FLAVOUR_DEBUG ? "" : ", when built with -O2 -DNDEBUG");
+    Text_addIndented(text, 2, Explain_failure(replay));
+    if (isEdge)
+        Text_add(text, "  the contract: %s\n", adviceFor(finding->group));
+    else if (replay->flavour != FLAVOUR_DEBUG)
+        Text_add(text, "  look for work done inside an assert, or a variable that is never set\n");
+    Text_addIndented(text, 2, Csapp_hint(replay->allocator));
+
+    Text_add(text, "  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
+             savedAs != NULL ? " " : "", savedAs != NULL ? Escape_line(savedAs) : "");
+    for (size_t i = 0; i < trace->count && trace->count <= MAX_LISTED_CALLS; i++)
+        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
+    if (withPictures)
+        addPictures(replay, text);
+    Text_addIndented(
+        text, 2,
+        Explain_commands(replay->allocator, savedAs != NULL ? savedAs : Trace_asArgument(trace)));
+}

@@ -1,0 +1,36 @@
+#include "replay/scrutiny.h"
+
+/* Inspecting reads every live byte after every call. */
+static const size_t MAX_INSPECTED_BYTES = (size_t)4 << 30;
+
+enum Mode Scrutiny_mode(enum Flavour flavour)
+{
+    return flavour == FLAVOUR_DEBUG ? MODE_INSPECT : MODE_VERIFY;
+}
+
+struct Replay Scrutiny_run(struct Allocator *allocator, const struct Trace *trace,
+                           double cpuSeconds)
+{
+    struct Replay counted = {.allocator = allocator,
+                             .flavour = FLAVOUR_COUNTED,
+                             .trace = trace,
+                             .cpuSeconds = cpuSeconds};
+    struct Replay debug = counted;
+    Allocator_require(allocator, FLAVOUR_COUNTED);
+    Replay_run(&counted);
+
+    struct Trace reached = *trace;
+    reached.count = Replay_reached(&counted);
+    if (reached.count > SCRUTINY_MAX_CALLS || counted.outcome.verdict == VERDICT_TIMEOUT ||
+        reached.count * counted.outcome.peakLive > MAX_INSPECTED_BYTES)
+        return counted;
+
+    Allocator_require(allocator, FLAVOUR_DEBUG);
+    debug.flavour = FLAVOUR_DEBUG;
+    debug.settings.mode = MODE_INSPECT;
+    debug.trace = &reached;
+    bool passed = Replay_run(&debug);
+    debug.trace = trace;
+    Replay_free(passed ? &debug : &counted);
+    return passed ? counted : debug;
+}

@@ -1,0 +1,19 @@
+/* The closest look at a trace that its length allows. */
+#ifndef SCRUTINY_H
+#define SCRUTINY_H
+
+#include "replay/replay.h"
+
+/* A trace up to this long is also run with assertions, and inspected after every call. */
+enum { SCRUTINY_MAX_CALLS = 2000 };
+
+/* Verifies the trace in the counted build, and then, if it is short, or fails
+ * early, in the debug build. Returns the run that failed, the debug one for
+ * choice, or else the counted one. Exits if the allocator does not build. */
+struct Replay Scrutiny_run(struct Allocator *allocator, const struct Trace *trace,
+                           double cpuSeconds);
+
+/* The mode that goes with a flavour. */
+enum Mode Scrutiny_mode(enum Flavour flavour);
+
+#endif
