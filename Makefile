@@ -10,7 +10,6 @@ COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 .DELETE_ON_ERROR:
-.SECONDARY:
 .SUFFIXES:
 .PHONY: all matrix clean help
 all:
@@ -31,10 +30,12 @@ include mk/lab.mk
 -include mk/tests.mk
 
 # Objects depend on this file, which changes when the compiler or a flag does.
-SETTINGS := $(subst ','\'',$(VERSION) $(COMPILE) $(LDFLAGS))
-$(BUILD)/settings: FORCE
-	@mkdir -p $(@D) && echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' >$@
-.PHONY: FORCE
+SETTINGS := $(strip $(VERSION) $(COMPILE) $(LDFLAGS))
+ifneq ($(SETTINGS),$(shell cat $(BUILD)/settings 2>/dev/null))
+.PHONY: $(BUILD)/settings
+endif
+$(BUILD)/settings:
+	@mkdir -p $(@D) && printf '%s\n' '$(subst ','\'',$(SETTINGS))' >$@
 
 clean:
 	rm -rf $(BUILD)

@@ -1,7 +1,8 @@
-## make test         run every test
+## make test         run the tests that need only a compiler, in under a minute
+## make test-slow    run the rest of them, which take several minutes
 ## make test-core    only the allocators' tests; RUNNER=qemu-aarch64 emulates
 
-.PHONY: test test-core
+.PHONY: test test-slow test-core
 UNIT := $(BUILD)/unit
 TEST_RUNNER := $(call debug,tests/unit/test.c)
 
@@ -33,7 +34,7 @@ $(BUILD)/$1/%.o: %.c $(BUILD)/settings
 endef
 variant = $(patsubst %.c,$(BUILD)/$1/%.o,$2)
 
-$(eval $(call VARIANT_RULES,word4,-DIMPLICIT_WORD=uint32_t -DALIGNMENT=8))
+$(eval $(call VARIANT_RULES,word4,-DIMPLICIT_WORD=uint32_t -DBLOCK_ALIGNMENT=8))
 $(call unit,contract-implicit-word4,\
   $(call variant,word4,tests/unit/contract.c $(implicit_SOURCES) $(implicit_CHECKER)))
 $(call unit,exact-implicit-word4,\
@@ -49,8 +50,18 @@ $(foreach n,3 4 5,$(eval $(call VARIANT_RULES,stage$n,-DSTAGE=$n))\
 
 RUN_TESTS = @BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' RUNNER='$(RUNNER)' sh tests/run.sh
 
-test: all $(UNIT_TESTS)
-	$(RUN_TESTS) $(wildcard tests/cli/*.sh) $(UNIT_TESTS)
+# Tests of the lab's own modules.
+LAB_TESTS := $(patsubst tests/lab/%.c,$(UNIT)/lab-%,$(wildcard tests/lab/*.c))
+$(LAB_TESTS): $(UNIT)/lab-%: $(BUILD)/tests/lab/%.o $(TEST_RUNNER) $(filter-out %/main.o,$(LAB_OBJECTS))
+	$(STEP) $(LINK) $^ -o $@
+$(BUILD)/tests/lab/%.o: tests/lab/%.c $(BUILD)/settings
+	$(STEP) $(COMPILE) $(LAB_FLAGS) -c $< -o $@
+
+test: all $(UNIT_TESTS) $(LAB_TESTS)
+	$(RUN_TESTS) $(wildcard tests/cli/*.sh) $(LAB_TESTS) $(UNIT_TESTS)
+
+test-slow: all
+	$(RUN_TESTS) $(wildcard tests/slow/*.sh)
 
 test-core: $(UNIT_TESTS) $(foreach name,$(ALLOCATORS),$(BUILD)/test$(name:heapmgr%=%))
 	$(RUN_TESTS) tests/cli/figures.sh $(UNIT_TESTS)

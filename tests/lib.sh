@@ -18,11 +18,11 @@ it() {
         "$@"
     ) >"$SCRATCH/log" 2>&1
     case $? in
-    0) echo "ok $*" ;;
+    0) printf 'ok %s\n' "$*" ;;
     77) echo "skip $*: $(cat "$SCRATCH/log")" ;;
     *)
         head -n 60 "$SCRATCH/log" | sed 's/^/  /'
-        echo "FAIL $*"
+        printf 'FAIL %s\n' "$*"
         ;;
     esac
 }
@@ -59,6 +59,12 @@ lacks() {
 
 same() {
     [ "$1" = "$2" ] || fail "got '$1', not '$2'"
+}
+
+# mutate FILE SED-SCRIPT: copies one of the project's files here, with a change.
+mutate() {
+    sed "$2" "$ROOT/$1" >"${1##*/}"
+    ! cmp -s "$ROOT/$1" "${1##*/}" || fail "$2 changes nothing in $1"
 }
 
 # bump FILE [STATEMENT [STATEMENT]]: writes a minimal allocator. The first

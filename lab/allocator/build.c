@@ -20,7 +20,7 @@ static const struct {
     [FLAVOUR_COUNTED] = {"counted", "-fPIE -O2 -DNDEBUG " COUNTING, "", JOURNALLED_FUNCTIONS},
     [FLAVOUR_DEBUG] = {"debug", "-fPIE -O0 -Wall " COUNTING, "", JOURNALLED_FUNCTIONS},
     /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
-    [FLAVOUR_PROFILE] = {"profile", "-fPIE -O1 -DNDEBUG -fno-inline -pg", "-pg", ""},
+    [FLAVOUR_PROFILE] = {"profile", "-fPIE -O1 -DNDEBUG -fno-inline -w -pg", "-pg", ""},
 };
 
 static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,

@@ -6,7 +6,7 @@
 
 enum { UNIT = 16, GROWTH = 8192, LAST_BIN = 1023 * UNIT };
 
-static struct Cases cases;
+static struct Cases all;
 static struct Text script; /* the calls of the case being made */
 static uint64_t randomState;
 
@@ -26,9 +26,9 @@ static struct Case *finish(enum Group group)
     struct Case made = {group, FLAVOUR_DEBUG, false, Reader_inline(script.bytes)};
     made.trace.name = Group_name(group);
     Text_free(&script);
-    cases.items = Memory_resize(cases.items, cases.count + 1, sizeof made);
-    cases.items[cases.count] = made;
-    return &cases.items[cases.count++];
+    all.items = Memory_resize(all.items, all.count + 1, sizeof made);
+    all.items[all.count] = made;
+    return &all.items[all.count++];
 }
 
 static void addSplits(void)
@@ -170,20 +170,20 @@ static void addEdges(void)
 
 struct Cases Cases_make(size_t seed)
 {
-    cases = (struct Cases){0};
+    all = (struct Cases){0};
     randomState = seed;
     addSplits();
     addMerges();
     addSizes();
     addRandoms();
     addEdges();
-    return cases;
+    return all;
 }
 
-void Cases_free(struct Cases *made)
+void Cases_free(struct Cases *cases)
 {
-    for (size_t i = 0; i < made->count; i++)
-        Trace_free(&made->items[i].trace);
-    free(made->items);
-    *made = (struct Cases){0};
+    for (size_t i = 0; i < cases->count; i++)
+        Trace_free(&cases->items[i].trace);
+    free(cases->items);
+    *cases = (struct Cases){0};
 }

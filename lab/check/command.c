@@ -41,21 +41,31 @@ static void save(const struct Finding *finding, const char *path)
     Text_free(&text);
 }
 
+enum Standing { PASSES, FAILS, BLOCKED, SKIPPED, STANDINGS };
+
+static enum Standing standingOf(const struct Audit *audit, int group)
+{
+    const struct Finding *failure = audit->failures[group];
+    if (failure == NULL)
+        return audit->skipped[group] ? SKIPPED : PASSES;
+    return group >= FIRST_EDGE && failure->group < FIRST_EDGE ? BLOCKED : FAILS;
+}
+
 static void addSummary(const struct Audit *audit, const char *name, struct Text *text)
 {
-    struct List groups[3] = {{0}};
-    static const char *const titles[] = {"passes", "fails", "not asked of an mm.c"};
+    static const char *const titles[STANDINGS] = {"passes", "fails", "cannot be judged yet",
+                                                  "not asked of an mm.c"};
+    struct List groups[STANDINGS] = {{0}};
     for (int group = 0; group < GROUP_COUNT; group++)
-        List_add(&groups[audit->skipped[group] ? 2 : audit->failures[group] != NULL],
-                 Group_name(group));
+        List_add(&groups[standingOf(audit, group)], Group_name(group));
     if (audit->findingCount == 0)
         Text_add(text, "%s: ok: no failure in %zu calls\n", name, audit->calls);
     else
         Text_add(text, "%s: %s%s\n", name, String_count(audit->findingCount, "failure"),
                  Audit_isSound(audit) ? ", only at the contract's edges; it is otherwise sound"
                                       : "");
-    for (size_t i = audit->findingCount == 0 ? 2 : 0; i < COUNT_OF(groups); i++) {
-        if (groups[i].count > 0)
+    for (size_t i = 0; i < STANDINGS; i++) {
+        if (groups[i].count > 0 && (i != PASSES || audit->findingCount > 0))
             Text_addWrapped(text, 2,
                             String_format("%s: %s", titles[i], List_join(&groups[i], ", ")));
         List_free(&groups[i]);

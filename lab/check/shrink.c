@@ -84,7 +84,7 @@ static bool resize(struct Shrinker *shrinker, size_t index, size_t bytes, bool a
     if (index >= shrinker->best.count || bytes >= shrinker->best.calls[index].bytes)
         return false;
     struct Trace candidate = without(&shrinker->best, 0, 0);
-    struct Call old = candidate.calls[index];
+    struct Call old = shrinker->best.calls[index];
     size_t changed = 0;
     for (size_t i = 0; i < candidate.count; i++)
         if (i == index || (alike && candidate.calls[i].kind == old.kind &&

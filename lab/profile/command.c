@@ -17,7 +17,7 @@ static const char help[] =
     "\n"
     "example: heaplab profile heapmgr4 Worst:10000:2000\n";
 
-enum { ENOUGH_SAMPLES = 60, FIRST_SECONDS = 2, MOST_SECONDS = 12 };
+enum { ENOUGH_SAMPLES = 50, FIRST_SECONDS = 2, MOST_SECONDS = 12 };
 
 static int explain(const struct Replay *replay)
 {
@@ -27,6 +27,28 @@ static int explain(const struct Replay *replay)
     Text_addIndented(&text, 2, Explain_failure(replay));
     File_output(NULL, &text);
     return EXIT_WRONG;
+}
+
+/* Replaces the main file and the chunk module with one file that includes both. */
+static void inlineAccessors(struct Allocator *allocator)
+{
+    const char *module = List_has(&allocator->sources, "chunk3.c") ? "chunk3" : "chunk4";
+    const char *source = String_format("%s.c", module);
+    if (!List_has(&allocator->sources, source))
+        return;
+    struct Text text = {0};
+    Text_add(&text, "#define CHUNK_HEADER \"%s.h\"\n#define CHUNK_MODULE \"%s\"\n", module, source);
+    File_read(Path_own("lab/profile/inlined.h"), &text);
+    Text_add(&text, "#include \"%s\"\n", allocator->sources.items[0]);
+    File_write(Path_join(allocator->folder, "inlined.c"), &text);
+    Text_free(&text);
+
+    struct List sources = {0};
+    List_add(&sources, "inlined.c");
+    for (size_t i = 1; i < allocator->sources.count; i++)
+        if (!String_equals(allocator->sources.items[i], source))
+            List_add(&sources, allocator->sources.items[i]);
+    allocator->sources = sources;
 }
 
 int Command_profile(char *argv[])
@@ -50,11 +72,12 @@ int Command_profile(char *argv[])
         Fail_exit("%s gets its memory from the C library, which gprof cannot see into",
                   allocator->name);
 
+    inlineAccessors(allocator);
     Allocator_require(allocator, FLAVOUR_PROFILE);
     unsetenv("GMON_OUT_PREFIX");
     struct Gprof profile = {0};
-    for (double seconds = FIRST_SECONDS;
-         profile.samples < ENOUGH_SAMPLES && seconds <= MOST_SECONDS; seconds *= 6) {
+    double seconds = FIRST_SECONDS;
+    for (int attempt = 0; attempt < 2 && profile.samples < ENOUGH_SAMPLES; attempt++) {
         Replay_free(&replay);
         replay = (struct Replay){.allocator = allocator,
                                  .flavour = FLAVOUR_PROFILE,
@@ -63,6 +86,9 @@ int Command_profile(char *argv[])
         if (!Replay_run(&replay))
             return explain(&replay);
         profile = Gprof_read(allocator);
+        /* Many samples fall in gprof's own counting, so aim well past the mark. */
+        seconds *= 1.5 * ENOUGH_SAMPLES / ((double)profile.samples + 1);
+        seconds = seconds < MOST_SECONDS ? seconds : MOST_SECONDS;
     }
 
     struct Text text = {0};
@@ -71,8 +97,12 @@ int Command_profile(char *argv[])
              String_count(profile.samples, "sample"));
     if (profile.samples < ENOUGH_SAMPLES)
         Text_add(&text,
-                 "That is few: most of the time goes to system calls, which gprof does not see.\n");
-    Text_add(&text, "\n%s\n%s", profile.ranking, Escape_lines(profile.report));
+                 "That is few: the rest of the time went to system calls and to counting calls.\n");
+    else
+        Text_add(&text, "The most time goes to %s.\n", Escape_line(profile.busiest));
+    Text_add(&text, "%s\n%s",
+             allocator->layout != 0 ? "Each Chunk_ call counts as part of its caller.\n" : "",
+             Escape_lines(profile.report));
     File_output(NULL, &text);
     return EXIT_SUCCESS;
 }

@@ -6,7 +6,7 @@
 
 struct Gprof {
     size_t samples;      /* that fell in the allocator's functions */
-    const char *ranking; /* of its functions, each with its Chunk_ calls counted as its own */
+    const char *busiest; /* of those functions, or NULL if none was called */
     const char *report;  /* gprof's flat profile and call graph, of those functions alone */
 };
 

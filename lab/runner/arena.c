@@ -5,6 +5,7 @@
 #include "runner/steps.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -33,8 +34,9 @@ static uintptr_t pageEnd(uintptr_t address)
 /* As the kernel does it: whole pages come and go, and those beyond crash. */
 static bool movePrivately(uintptr_t end)
 {
-    uintptr_t mapped = pageEnd((uintptr_t)arena.end);
-    uintptr_t wanted = pageEnd(end);
+    uintptr_t mapped =
+        pageEnd((uintptr_t)arena.end > arena.kept ? (uintptr_t)arena.end : arena.kept);
+    uintptr_t wanted = pageEnd(end > arena.kept ? end : arena.kept);
     if (wanted <= mapped)
         return wanted == mapped || munmap((void *)wanted, mapped - wanted) == 0;
     void *added = __real_mmap((void *)mapped, wanted - mapped, PROT_READ | PROT_WRITE,
@@ -55,6 +57,23 @@ bool Arena_move(uintptr_t end)
     if (bytes > arena.peak)
         arena.peak = bytes;
     return true;
+}
+
+void Arena_reset(const struct Arena *used)
+{
+    enum { BATCH = 512 };
+    arena = *used;
+    if ((uintptr_t)arena.end > arena.kept)
+        arena.kept = (uintptr_t)arena.end;
+    for (char *page = arena.base; (uintptr_t)page < arena.kept; page += BATCH * pageBytes) {
+        unsigned char isResident[BATCH] = {0};
+        size_t left = pageEnd(arena.kept) - (uintptr_t)page;
+        mincore(page, left < BATCH * pageBytes ? left : BATCH * pageBytes, isResident);
+        for (size_t i = 0; i < BATCH; i++)
+            if (isResident[i] & 1)
+                memset(page + i * pageBytes, 0, pageBytes);
+    }
+    arena.end = arena.base;
 }
 
 int __wrap_brk(void *end)

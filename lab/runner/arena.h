@@ -12,6 +12,7 @@ struct Arena {
     char *end;  /* the break */
     size_t peak;
     size_t limit;    /* on end - base */
+    uintptr_t kept;  /* pages below here stay mapped, wherever the break is */
     size_t refusals; /* of the allocator's requests, so far */
 };
 
@@ -21,6 +22,10 @@ void Arena_open(void);
 
 /* Moves the break, at no cost in steps. False if it is refused. */
 bool Arena_move(uintptr_t end);
+
+/* Empties the private heap that was `used`. Its pages are zeroed and kept, so that a profile of
+ * many runs shows the allocator's work rather than the kernel's page faults. */
+void Arena_reset(const struct Arena *used);
 
 size_t Arena_bytes(void);
 bool Arena_holds(const void *start, size_t bytes);

@@ -80,18 +80,20 @@ void Timed_run(void)
 void Timed_repeat(void)
 {
     enum { PAGE = 4096 };
+    char *statics = __dso_handle;
     struct Slot *slots = prepare();
     size_t bytes = Footprint_staticBytes();
-    char *fresh = memcpy(Session_memory(bytes), __dso_handle, bytes);
+    char *fresh = memcpy(Session_memory(bytes), statics, bytes);
     double start = cpuSeconds();
     do {
         makeCalls(slots);
-        Arena_move((uintptr_t)arena.base);
+        struct Arena used = arena;
         for (size_t at = 0; at < bytes; at += PAGE) {
             size_t length = bytes - at < PAGE ? bytes - at : PAGE;
-            if (memcmp(__dso_handle + at, fresh + at, length) != 0)
-                memcpy(__dso_handle + at, fresh + at, length);
+            if (memcmp(statics + at, fresh + at, length) != 0)
+                memcpy(statics + at, fresh + at, length);
         }
+        Arena_reset(&used);
         session.outcome->rounds++;
     } while (cpuSeconds() - start < session.settings->profileSeconds);
 }

@@ -10,8 +10,8 @@
 
 #pragma weak HeapMgr_realloc
 
-#ifndef ALIGNMENT
-#define ALIGNMENT 16
+#ifndef BLOCK_ALIGNMENT
+#define BLOCK_ALIGNMENT 16
 #endif
 
 enum { SLOTS = 96, CALLS = 2500, SEEDS = 4, MEGABYTE = 1 << 20 };
@@ -47,7 +47,7 @@ static void record(size_t slot, unsigned char *start, size_t bytes)
 
 static void recordBlock(size_t slot, void *block, size_t bytes)
 {
-    EXPECT((uintptr_t)block % ALIGNMENT == 0);
+    EXPECT((uintptr_t)block % BLOCK_ALIGNMENT == 0);
     record(slot, block, bytes);
 }
 

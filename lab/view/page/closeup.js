@@ -13,9 +13,9 @@ function addDefinitions(svg) {
 }
 
 /** @param {Piece} piece */
-function captions({ state, block, header, offset, end }) {
+function captions({ state, block, offset, end }) {
   if (!block) return [state === 'used' ? 'in use' : state === 'gap' && run.layout ? 'no chunk' : state,
-    state === 'broken' ? '' : `${grouped(end - offset)} bytes${header ? ' in all' : ''}`];
+    state === 'broken' ? '' : `${grouped(end - offset)} bytes`];
   const owner = block.foreign ? 'other code' : `call ${block.born}`;
   return [state === 'used' ? owner : `${state}: ${owner}`, `${grouped(block.bytes)} bytes`];
 }

@@ -1,0 +1,69 @@
+#!/bin/sh
+# heaplab check and view. tests/slow/ tries check on many more mistakes.
+. tests/lib.sh
+
+passesTheReference() {
+    cp "$ROOT/heapmgr4/heapmgr4.c" "$ROOT/checker/checker4.c" .
+    exits 0 heaplab check . --save bug.trace
+    has out '^checker4.c: ok: '
+    has out '^heapmgr4.c: ok: '
+    [ ! -e bug.trace ] || fail "a trace was saved"
+}
+
+shrinksDrawsAndSaves() {
+    mutate heapmgr5/heapmgr5.c 's/if (isFree(next))/if (0)/; s/if (bytes == 0)/if (0)/'
+    exits 1 heaplab check heapmgr5.c --save bug.trace
+    same "$(grep -v '^#' bug.trace | tr '\n' ';')" 'a 0 8;f 0;'
+    same "$(grep -c 'invariant 3' out)" 1
+    has out 'heap before call 2'
+    has out '\|\.+ free \.+\|\.+ free \.+\|'
+    has out 'heaplab run --gdb heapmgr5.c bug.trace'
+    exits 2 heaplab check heapmgr5.c --save bug.trace
+    exits 1 heaplab view heapmgr5.c bug.trace
+    has out "^call 2: free\(call 1's block\)  <-- goes wrong"
+}
+
+oneEdgeReadsAsJustThat() {
+    mutate heapmgr4/heapmgr4.c 's/if (block == NULL)/if (0)/'
+    exits 1 heaplab check heapmgr4.c
+    has out '1 failure, only at the contract'
+    has out "view heapmgr4.c 'f -1'"
+}
+
+# judgesChecker PATTERN SED-SCRIPT
+judgesChecker() {
+    mutate checker/checker4.c "$2"
+    exits 1 heaplab check checker4.c
+    tr '\n' ' ' <out >joined
+    has joined "$1"
+}
+
+drawsChunksAndLists() {
+    exits 0 heaplab view heapmgr4 'a 0 40; a 1 8; f 0'
+    tail -n 8 out >last
+    cat >expected <<'END'
+call 3: free(call 1's block)
+  +0 *           +80            +128
+  |.... free ....|### call 2 ###|.... free ....|
+  | 5 units      | 3 units      | 504 units    |
+  | next +128    | 8 bytes      | next NULL    |
+  | prev NULL    |              | prev +0      |
+  list: +0 -> +128
+
+END
+    diff expected last
+}
+
+drawsOtherLayouts() {
+    exits 0 heaplab view implicit 'a 0 40'
+    has out '\| +gap +\|#+ call 1 #+\| +gap +\|'
+}
+
+it passesTheReference
+it shrinksDrawsAndSaves
+it oneEdgeReadsAsJustThat
+it judgesChecker '^checker4.c: misses invariant 3 .* rejects 36 of 39' 's/afterFree && isFree(c)/afterFree \&\& 0/'
+it judgesChecker 'hangs.*a list is a ring.*checker4.c:[0-9]+' 's/c == marker/0 \&\& marker/'
+it judgesChecker 'crashes.*rejects valid heaps +heap 1: an empty heap' 's/heap->start > heap->end/heap->start >= heap->end/; s/if (!Chunk_isValid(c, heap->start, heap->end))$/if (0)/'
+it drawsChunksAndLists
+it drawsOtherLayouts
