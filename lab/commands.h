@@ -7,5 +7,7 @@ int Command_run(char *argv[]);
 int Command_check(char *argv[]);
 int Command_view(char *argv[]);
 int Command_profile(char *argv[]);
+int Command_diff(char *argv[]);
+int Command_grade(char *argv[]);
 
 #endif

@@ -16,6 +16,8 @@ static const struct {
     {"check", Command_check, "find what is wrong, and the shortest trace that shows it"},
     {"view", Command_view, "see the heap"},
     {"profile", Command_profile, "see where the time goes"},
+    {"diff", Command_diff, "compare with the reference: behaviour, cost and source"},
+    {"grade", Command_grade, "mark submissions"},
 };
 
 static void printHelp(FILE *stream)

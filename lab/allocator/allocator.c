@@ -1,9 +1,11 @@
 #include "allocator/allocator.h"
 
+#include "allocator/compile.h"
 #include "allocator/csapp.h"
 #include "allocator/gather.h"
 #include "base/path.h"
 #include "base/scratch.h"
+#include "sandbox/sandbox.h"
 
 #include <string.h>
 
@@ -50,6 +52,19 @@ static bool isChecker(const struct Allocator *allocator)
            strstr(code, "HeapMgr_malloc") == NULL;
 }
 
+static struct Allocator *gather(const char *name, const char *path, const char *root)
+{
+    struct Allocator *allocator = Memory_new(1, sizeof *allocator);
+    *allocator =
+        (struct Allocator){.name = name, .path = path, .root = root, .folder = Scratch_folder()};
+    Gather_file(allocator, path);
+    allocator->isStage = allocator->layout != 0 || isNamedAsStage(name);
+    Csapp_adapt(allocator);
+    if (isChecker(allocator))
+        allocator->interface = INTERFACE_CHECKER;
+    return allocator;
+}
+
 struct Allocator *Allocator_openAny(const char *name)
 {
     const char *builtIn = builtInPath(name);
@@ -59,19 +74,24 @@ struct Allocator *Allocator_openAny(const char *name)
     }
     if (builtIn == NULL && !Path_isFile(name))
         Fail_exit("%s: there is no such file", name);
-
-    struct Allocator *allocator = Memory_new(1, sizeof *allocator);
-    allocator->name = name;
-    allocator->path = builtIn != NULL ? builtIn : name;
-    allocator->isBuiltIn = builtIn != NULL;
-    allocator->folder = Scratch_folder();
-    if (!Gather_file(allocator, allocator->path))
-        Fail_exit("%s", Text_string(&allocator->diagnostics));
-    allocator->isStage = allocator->layout != 0 || isNamedAsStage(name);
-    Csapp_adapt(allocator);
-    if (isChecker(allocator))
-        allocator->interface = INTERFACE_CHECKER;
+    struct Allocator *allocator = gather(name, builtIn != NULL ? builtIn : name, NULL);
+    if (allocator->diagnostics.length > 0)
+        Fail_exit("%s", allocator->diagnostics.bytes);
     return allocator;
+}
+
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative)
+{
+    Sandbox_prepare(Path_ofProgram(Compile_command().items[0]));
+    return gather(relative, Path_join(root, relative), root);
+}
+
+struct Allocator *Allocator_openReference(int stage)
+{
+    struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
+    Allocator_require(reference, FLAVOUR_COUNTED);
+    Allocator_require(reference, FLAVOUR_TIMED);
+    return reference;
 }
 
 struct Allocator *Allocator_open(const char *name)

@@ -19,7 +19,7 @@ enum Interface { INTERFACE_HEAPMGR, INTERFACE_MM_CLASSIC, INTERFACE_MM_MODERN, I
 struct Allocator {
     const char *name; /* as the user gave it */
     const char *path; /* of its main file */
-    bool isBuiltIn;
+    const char *root; /* for code that is not trusted: the only folder it may include from */
 
     const char *folder; /* holds copies of its sources, and what is made from them */
     struct List sources;
@@ -44,6 +44,17 @@ struct Allocator *Allocator_open(const char *name);
 
 /* The same, but the file may also be a checker, which is built to try the catalogue. */
 struct Allocator *Allocator_openAny(const char *name);
+
+/* The same for a submission's file, at `relative` under the resolved `root`. It
+ * is compiled and run in the sandbox. If it cannot be read, the diagnostics say why. */
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative);
+
+/* A stage's reference, built in its counted and timed flavours. NULL in a
+ * students' kit whose objects do not link here, for the reason given below. */
+struct Allocator *Allocator_openReference(int stage);
+#define ALLOCATOR_NO_REFERENCE                                                                     \
+    "nothing to compare with: this kit's reference objects do not link here, as on another kind "  \
+    "of CPU"
 
 /* Makes the runner of one flavour, once. False if it does not compile or link. */
 bool Allocator_build(struct Allocator *allocator, enum Flavour flavour);

@@ -1,11 +1,19 @@
 #include "allocator/compile.h"
 
+#include "base/file.h"
 #include "base/path.h"
-#include "base/process.h"
+#include "sandbox/sandbox.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
-enum { COMPILE_SECONDS = 30 };
+enum { COMPILE_SECONDS = 20, MAX_MODULES = 32 };
+
+/* The objects of our own modules, which are the same for every allocator. */
+static struct Module {
+    const char *recipe;
+    struct Text object;
+} modules[MAX_MODULES];
 
 struct List Compile_command(void)
 {
@@ -20,6 +28,21 @@ struct List Compile_command(void)
     return command;
 }
 
+bool Compile_runTool(const struct Allocator *allocator, struct Process *tool)
+{
+    const struct Sandbox sandbox = {.folder = allocator->folder,
+                                    .keptDescriptors = STDERR_FILENO + 1};
+    struct Process confined = *tool;
+    if (allocator->root != NULL) {
+        confined.prepare = Sandbox_enter;
+        confined.context = &sandbox;
+    }
+    bool succeeded = Process_run(&confined);
+    tool->output = confined.output;
+    tool->timedOut = confined.timedOut;
+    return succeeded;
+}
+
 static bool runCompiler(struct Allocator *allocator, const struct List *arguments,
                         const char *output)
 {
@@ -27,7 +50,7 @@ static bool runCompiler(struct Allocator *allocator, const struct List *argument
     List_addAll(&process.argv, arguments);
     List_add(&process.argv, "-o");
     List_add(&process.argv, output);
-    bool succeeded = Process_run(&process);
+    bool succeeded = Compile_runTool(allocator, &process);
     Text_add(&allocator->diagnostics, "%s", Text_string(&process.output));
     if (process.timedOut)
         Text_add(&allocator->diagnostics, "the compiler ran out of time\n");
@@ -36,22 +59,51 @@ static bool runCompiler(struct Allocator *allocator, const struct List *argument
     return succeeded;
 }
 
+static bool compile(struct Allocator *allocator, const char *source, const char *flags,
+                    const char *object)
+{
+    struct List arguments = {0};
+    /* The last two undo defaults in which distributions differ. */
+    List_addSplit(&arguments,
+                  "-std=gnu17 -c -pipe -fno-strict-aliasing -fno-stack-protector -U_FORTIFY_SOURCE",
+                  " ");
+    List_addSplit(&arguments, flags, " ");
+    List_addAll(&arguments, &allocator->flags);
+    List_add(&arguments, Path_join(allocator->folder, source));
+    bool succeeded = runCompiler(allocator, &arguments, object);
+    List_free(&arguments);
+    return succeeded;
+}
+
+static bool compileOnce(struct Allocator *allocator, const char *source, const char *flags,
+                        const char *object)
+{
+    const char *recipe = String_format("%s %s", source, flags);
+    struct Module *module = modules;
+    while (module < modules + MAX_MODULES && module->recipe != NULL &&
+           !String_equals(module->recipe, recipe))
+        module++;
+    if (module < modules + MAX_MODULES && module->recipe != NULL) {
+        File_write(object, &module->object);
+        return true;
+    }
+    bool succeeded = compile(allocator, source, flags, object);
+    if (succeeded && module < modules + MAX_MODULES) {
+        module->recipe = recipe;
+        File_read(object, &module->object);
+    }
+    return succeeded;
+}
+
 bool Compile_sources(struct Allocator *allocator, const char *flags, struct List *objects)
 {
-    /* These undo the defaults in which distributions differ. */
-    const char *common =
-        "-std=gnu17 -c -pipe -fno-strict-aliasing -fno-stack-protector -U_FORTIFY_SOURCE";
     bool succeeded = true;
     for (size_t i = 0; i < allocator->sources.count && succeeded; i++) {
-        const char *source = Path_join(allocator->folder, allocator->sources.items[i]);
-        struct List arguments = {0};
-        List_addSplit(&arguments, common, " ");
-        List_addSplit(&arguments, flags, " ");
-        List_addAll(&arguments, &allocator->flags);
-        List_add(&arguments, source);
-        List_add(objects, String_format("%s.o", source));
-        succeeded = runCompiler(allocator, &arguments, objects->items[objects->count - 1]);
-        List_free(&arguments);
+        const char *source = allocator->sources.items[i];
+        const char *object = Path_join(allocator->folder, String_format("%s.o", source));
+        bool isOurs = String_startsWith(source, "chunk") || String_equals(source, "break.c");
+        List_add(objects, object);
+        succeeded = (isOurs ? compileOnce : compile)(allocator, source, flags, object);
     }
     return succeeded;
 }

@@ -3,9 +3,14 @@
 #define COMPILE_H
 
 #include "allocator/allocator.h"
+#include "base/process.h"
 
 /* $CC if that is set, and otherwise the compiler that built heaplab. */
 struct List Compile_command(void);
+
+/* Runs a tool, such as the compiler, on the allocator's files: in the sandbox if
+ * they are not trusted. */
+bool Compile_runTool(const struct Allocator *allocator, struct Process *tool);
 
 /* Compiles the allocator's sources with the space-separated `flags`, and adds
  * the objects' paths to `objects`. False on an error, which is then in the

@@ -35,7 +35,6 @@ struct Gathering {
     struct List included; /* copies that are part of another */
     int chunkStage;
     int checkerStage;
-    bool failed;
 };
 
 static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn);
@@ -68,7 +67,8 @@ static const char *copyIncluded(struct Gathering *gathering, const char *name, b
     if (own != NULL)
         return copyOwn(gathering, own);
     const char *path = Path_join(Path_folder(includer), name);
-    if (!isQuoted || !Path_isFile(path))
+    bool isLocal = Path_exists(path) && (isQuoted || name[0] == '/');
+    if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
         return NULL;
 
     const char *copy = copyFile(gathering, path, false);
@@ -142,10 +142,17 @@ static void addLineDirective(struct Text *text, const char *name)
     Text_add(text, "\"\n");
 }
 
+/* A submission's files are named from its root, as its author knows them. */
+static const char *shownName(const struct Allocator *allocator, const char *path)
+{
+    const char *prefix = allocator->root != NULL ? Path_join(allocator->root, "") : "";
+    return String_startsWith(path, prefix) ? path + strlen(prefix) : path;
+}
+
 static void refuse(struct Gathering *gathering, const char *path, const char *why)
 {
-    Text_add(&gathering->allocator->diagnostics, "%s: %s\n", path, why);
-    gathering->failed = true;
+    Text_add(&gathering->allocator->diagnostics, "%s: %s\n", shownName(gathering->allocator, path),
+             why);
 }
 
 static void copyLines(struct Gathering *gathering, const char *path, bool isOwn, struct Text *text)
@@ -177,6 +184,11 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
                original == NULL ? "cannot be read" : "too many files are included");
         return NULL;
     }
+    if (!isOwn && allocator->root != NULL &&
+        !(Path_isWithin(original, allocator->root) && Path_isFile(original))) {
+        refuse(gathering, path, "cannot be included: it is not one of the submission's files");
+        return NULL;
+    }
     for (size_t i = 0; i < gathering->originals.count; i++)
         if (String_equals(original, gathering->originals.items[i]))
             return gathering->copies.items[i];
@@ -187,17 +199,17 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
     List_add(&gathering->originals, original);
     List_add(&gathering->copies, copy);
     if (!isOwn)
-        List_add(&allocator->shownNames, path);
+        List_add(&allocator->shownNames, shownName(allocator, path));
 
     struct Text text = {0};
-    addLineDirective(&text, path);
+    addLineDirective(&text, isOwn ? Path_name(path) : shownName(allocator, path));
     copyLines(gathering, path, isOwn, &text);
     File_write(Path_join(allocator->folder, copy), &text);
     Text_free(&text);
     return copy;
 }
 
-bool Gather_file(struct Allocator *allocator, const char *path)
+void Gather_file(struct Allocator *allocator, const char *path)
 {
     struct Gathering gathering = {.allocator = allocator};
     copyFile(&gathering, path, false);
@@ -211,5 +223,4 @@ bool Gather_file(struct Allocator *allocator, const char *path)
     List_free(&gathering.originals);
     List_free(&gathering.copies);
     List_free(&gathering.included);
-    return !gathering.failed;
 }

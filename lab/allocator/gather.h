@@ -7,8 +7,8 @@
 /* Copies `path` and all that it needs into the allocator's folder, as UTF-8,
  * and fills in its sources and layout. A header of heaplab's own wins over a
  * file of that name beside `path`. Each header x.h brings x.c along if there is
- * one, except a stage's checker, for which the runner stands in. Returns false,
- * with the reason in the diagnostics, if a file cannot be read. */
-bool Gather_file(struct Allocator *allocator, const char *path);
+ * one, except a stage's checker, for which the runner stands in. If a file cannot
+ * be read, or lies outside an untrusted allocator's root, the diagnostics say so. */
+void Gather_file(struct Allocator *allocator, const char *path);
 
 #endif

@@ -63,6 +63,14 @@ void Text_addWrapped(struct Text *text, int indent, const char *words)
     }
 }
 
+uint64_t Text_hash(const struct Text *text, uint64_t start)
+{
+    uint64_t hash = start ^ 0xcbf29ce484222325;
+    for (size_t i = 0; i < text->length; i++)
+        hash = (hash ^ (unsigned char)text->bytes[i]) * 0x100000001b3;
+    return hash;
+}
+
 const char *Text_string(const struct Text *text)
 {
     return text->length == 0 ? "" : text->bytes;

@@ -10,6 +10,7 @@
 
 #include <stdarg.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Bytes that grow at the end and stay NUL-terminated. {0} is empty. */
 struct Text {
@@ -27,6 +28,9 @@ void Text_addIndented(struct Text *text, int indent, const char *lines);
 
 /* Adds one line's words, folded to fit the page. Later lines go in two spaces more. */
 void Text_addWrapped(struct Text *text, int indent, const char *words);
+
+/* FNV-1a, to tell whether bytes have changed. `start` is 0, or the hash of earlier ones. */
+uint64_t Text_hash(const struct Text *text, uint64_t start);
 
 const char *Text_string(const struct Text *text);
 void Text_free(struct Text *text);

@@ -8,20 +8,12 @@
 enum {
     CASE_SECONDS = 5, /* a case takes hundredths */
     MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
-    CASE_STEPS = 1000000000,
-    CASE_HEAP_BYTES = 256 << 20
+    CASE_STEPS = 1000000000
 };
 
-static struct Replay runOnce(struct Allocator *allocator, enum Flavour flavour,
-                             const struct Trace *trace)
+static struct Replay runLike(const struct Replay *model, const struct Trace *trace)
 {
-    struct Replay replay = {.allocator = allocator,
-                            .flavour = flavour,
-                            .trace = trace,
-                            .cpuSeconds = CASE_SECONDS,
-                            .settings = {.mode = Scrutiny_mode(flavour),
-                                         .stepLimit = CASE_STEPS,
-                                         .heapLimit = CASE_HEAP_BYTES}};
+    struct Replay replay = Replay_like(model, trace);
     Replay_run(&replay);
     Replay_free(&replay);
     return replay;
@@ -35,7 +27,7 @@ static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
 static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
 {
     const struct Replay *failure = context;
-    struct Replay replay = runOnce(failure->allocator, failure->flavour, trace);
+    struct Replay replay = runLike(failure, trace);
     /* What the clock stops is too slow to try often; and inspection has its own cost. */
     *steps += replay.outcome.steps + 2000 * replay.outcome.calls +
               (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0);
@@ -57,8 +49,7 @@ static struct Finding *makeFinding(enum Group group, struct Replay *failure)
     finding->group = group;
     finding->trace = Shrink_trace(failure->trace, Replay_reached(failure),
                                   isSlow ? failsNever : failsAlike, failure);
-    finding->replay =
-        isSlow ? *failure : runOnce(failure->allocator, failure->flavour, &finding->trace);
+    finding->replay = isSlow ? *failure : runLike(failure, &finding->trace);
     if (finding->replay.outcome.verdict ==
         VERDICT_PASSED) { /* it does not fail the same way twice */
         Trace_free(&finding->trace);
@@ -76,19 +67,23 @@ static bool failsWithoutEdge(const struct Replay *failure)
     for (size_t i = 0; i < failure->trace->count; i++)
         if (Call_usesSlot(&failure->trace->calls[i]))
             Trace_add(&plain, failure->trace->calls[i]);
-    struct Replay replay = runOnce(failure->allocator, failure->flavour, &plain);
+    struct Replay replay = runLike(failure, &plain);
     Trace_free(&plain);
     return replay.outcome.verdict != VERDICT_PASSED;
+}
+
+/* Lower is worse. A mistake in ordinary calls is worse than any at an edge. */
+static int rankOf(const struct Finding *finding)
+{
+    return (int)finding->replay.outcome.verdict +
+           (finding->group >= FIRST_EDGE ? VERDICT_PASSED : 0);
 }
 
 static void addFinding(struct Audit *audit, struct Finding *finding)
 {
     size_t at = audit->findingCount++;
-    for (; at > 0 && finding->group < FIRST_EDGE; at--) {
-        if (audit->findings[at - 1]->replay.outcome.verdict <= finding->replay.outcome.verdict)
-            break;
+    for (; at > 0 && rankOf(audit->findings[at - 1]) > rankOf(finding); at--)
         audit->findings[at] = audit->findings[at - 1];
-    }
     audit->findings[at] = finding;
 }
 
@@ -106,6 +101,11 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     struct Finding *finding = makeFinding(group, failure);
     addFinding(audit, finding);
     return finding;
+}
+
+void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure)
+{
+    audit->failures[group] = findingFor(audit, group, failure);
 }
 
 /* A CS:APP driver owns the break, and promises none of these calls. */
@@ -141,11 +141,17 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
             (next->flavour != FLAVOUR_DEBUG && !Audit_isSound(&audit)))
             continue;
 
-        struct Replay replay = runOnce(allocator, next->flavour, &next->trace);
+        const struct Replay model = {.allocator = allocator,
+                                     .flavour = next->flavour,
+                                     .cpuSeconds = CASE_SECONDS,
+                                     .settings = {.mode = Scrutiny_mode(next->flavour),
+                                                  .stepLimit = CASE_STEPS,
+                                                  .heapLimit = REPLAY_SMALL_HEAP}};
+        struct Replay replay = runLike(&model, &next->trace);
         audit.calls += replay.outcome.calls;
         hasRealloc |= replay.outcome.hasRealloc;
         if (replay.outcome.verdict != VERDICT_PASSED)
-            *failure = findingFor(&audit, next->group, &replay);
+            Audit_add(&audit, next->group, &replay);
     }
     Cases_free(&cases);
     return audit;

@@ -24,6 +24,9 @@ struct Audit {
 /* The allocator must be built in its debug and counted flavours. */
 struct Audit Audit_run(struct Allocator *allocator, size_t seed);
 
+/* Counts a failed run, made elsewhere, against a group. */
+void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure);
+
 /* Whether every group but the edges passed. */
 bool Audit_isSound(const struct Audit *audit);
 

@@ -6,7 +6,9 @@
 #include "replay/explain.h"
 #include "view/picture.h"
 
-enum { MAX_LISTED_CALLS = 20 };
+#include <string.h>
+
+enum { MAX_LISTED_CALLS = 20, MAX_INLINE_CALLS = 100 };
 
 static const char *adviceFor(enum Group group)
 {
@@ -62,7 +64,13 @@ void Finding_describe(const struct Finding *finding, const char *savedAs, bool w
         Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
     if (withPictures)
         addPictures(replay, text);
-    Text_addIndented(
-        text, 2,
-        Explain_commands(replay->allocator, savedAs != NULL ? savedAs : Trace_asArgument(trace)));
+    if (savedAs == NULL && trace->count <= MAX_INLINE_CALLS)
+        savedAs = Trace_asArgument(trace);
+    else if (savedAs == NULL && strpbrk(trace->name, ":/") != NULL) /* a rubric's workload */
+        savedAs = trace->name;
+    if (savedAs != NULL)
+        Text_addIndented(text, 2, Explain_commands(replay->allocator, savedAs));
+    else
+        Text_add(text, "  keep it: heaplab check %s --save bug.trace\n",
+                 Escape_shell(replay->allocator->name));
 }

@@ -1,6 +1,7 @@
 #include "replay/replay.h"
 
 #include "base/process.h"
+#include "sandbox/sandbox.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { DEFAULT_SECONDS = 300 };
+enum {
+    DEFAULT_SECONDS = 300,
+    RUNNER_BYTES = 64 << 20 /* its code, stack and snapshot */,
+    BYTES_PER_SLOT = 64
+};
 static const size_t HIGH_HEAP_LIMIT = (size_t)64 << 30;
 static const size_t LOW_HEAP_LIMIT = (size_t)0x70000000; /* so that pointers fit in an int */
 
@@ -28,7 +33,9 @@ static void completeSettings(struct Replay *replay)
     settings->onRealBreak &= !settings->isLow;
     settings->alignment = allocator->interface == INTERFACE_MM_CLASSIC ? 8 : 16;
     if (settings->heapLimit == 0)
-        settings->heapLimit = settings->isLow ? LOW_HEAP_LIMIT : HIGH_HEAP_LIMIT;
+        settings->heapLimit = allocator->root != NULL ? REPLAY_SMALL_HEAP
+                              : settings->isLow       ? LOW_HEAP_LIMIT
+                                                      : HIGH_HEAP_LIMIT;
 }
 
 /* Sealed, so that the runner cannot shorten it under our feet. */
@@ -54,6 +61,13 @@ static void prepareChild(const void *context)
     const struct Launch *launch = context;
     dup2(launch->descriptor, JOB_DESCRIPTOR);
     fcntl(JOB_DESCRIPTOR, F_SETFD, 0);
+
+    const struct Replay *replay = launch->replay;
+    size_t memory = replay->settings.heapLimit + replay->fileBytes + RUNNER_BYTES +
+                    BYTES_PER_SLOT * replay->trace->slots;
+    if (replay->allocator->root != NULL)
+        Sandbox_enter(
+            &(struct Sandbox){replay->allocator->folder, true, memory, JOB_DESCRIPTOR + 1});
 }
 
 static size_t atMost(size_t number, size_t limit)
@@ -95,6 +109,9 @@ static void judgeEnding(struct Outcome *outcome, const struct Process *process)
     if (process->timedOut) {
         outcome->verdict = VERDICT_TIMEOUT;
         detail = "was stopped by the clock";
+    } else if (!outcome->hasStarted) {
+        detail =
+            "was never made: the program ended before main, as it does when static arrays are huge";
     } else if (WIFSIGNALED(process->status)) {
         outcome->verdict = VERDICT_CRASHED;
         detail =

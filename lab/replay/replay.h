@@ -6,6 +6,9 @@
 #include "runner/job.h"
 #include "trace/trace.h"
 
+/* The limit on the heap for short traces, and by default for code that is not trusted. */
+enum { REPLAY_SMALL_HEAP = 256 << 20 };
+
 struct Replay {
     struct Allocator *allocator; /* already built in that flavour */
     enum Flavour flavour;

@@ -1,7 +1,7 @@
 #include "replay/stack.h"
 
+#include "allocator/compile.h"
 #include "base/path.h"
-#include "base/process.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -28,7 +28,7 @@ const char *Stack_describe(const struct Replay *replay)
     List_add(&lookup.argv, replay->allocator->programs[replay->flavour]);
     for (; *frames != 0; frames++)
         List_add(&lookup.argv, String_format("%" PRIxPTR, *frames));
-    if (!Process_run(&lookup))
+    if (!Compile_runTool(replay->allocator, &lookup))
         return "";
 
     struct List lines = {0}; /* a function, then its FILE:LINE */

@@ -68,6 +68,7 @@ struct Outcome {
     double seconds;
     size_t rounds;
     int borrowed; /* it called malloc or mmap */
+    int hasStarted;
     int hasRealloc;
     size_t journalCount;
     uintptr_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */

@@ -129,7 +129,7 @@ void Session_open(void)
     struct Job *job = (struct Job *)file;
     const struct Settings *settings = &job->settings;
     struct JobLayout at = Job_layout(settings, job->callCount);
-    job->outcome = (struct Outcome){0};
+    job->outcome = (struct Outcome){.hasStarted = true};
     session = (struct Session){
         .job = job,
         .settings = settings,

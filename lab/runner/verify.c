@@ -16,6 +16,8 @@
  * a byte-by-byte pass over the block. */
 enum { STEPS_PER_CALL = 4000000, STEPS_PER_EARLIER_CALL = 1000, STEPS_PER_BYTE = 16 };
 
+enum { MAX_STAGE_STATICS = 1 << 20 };
+
 static struct Block *slots;
 static struct Block *spareBlocks; /* for what other code takes */
 static size_t liveBytes;
@@ -287,6 +289,9 @@ static void prepare(void)
 void Verify_run(void)
 {
     prepare();
+    if (session.settings->isStage && Footprint_staticBytes() > MAX_STAGE_STATICS)
+        Session_end(VERDICT_BORROWED, "was never made: the file has %zu bytes of static arrays",
+                    Footprint_staticBytes());
     session.outcome->hasRealloc = HeapMgr_realloc != NULL;
     Steps_start(STEPS_PER_CALL);
     if (Subject_setUp != NULL && !Subject_setUp())

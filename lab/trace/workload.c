@@ -54,11 +54,15 @@ const char *Workload_parse(const char *text, struct Workload *workload)
     return NULL;
 }
 
-struct Trace Workload_trace(const struct Workload *workload)
+const char *Workload_name(const struct Workload *workload)
 {
     const char *seed = workload->seed == 1 ? "" : String_format(":%zu", workload->seed);
-    struct Trace trace = {.name = String_format("%s:%zu:%zu%s", workload->test, workload->count,
-                                                workload->size, seed)};
+    return String_format("%s:%zu:%zu%s", workload->test, workload->count, workload->size, seed);
+}
+
+struct Trace Workload_trace(const struct Workload *workload)
+{
+    struct Trace trace = {.name = Workload_name(workload)};
     makePlan(findTest(workload->test), (int)workload->count, (int)workload->size,
              (uint32_t)workload->seed);
     for (int i = 0; i < planLength; i++)

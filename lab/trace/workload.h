@@ -25,6 +25,9 @@ const char *Workload_find(const char *test);
  * in the first case. Returns what is wrong with it, or NULL. */
 const char *Workload_parse(const char *text, struct Workload *workload);
 
+/* As Workload_parse reads it. */
+const char *Workload_name(const struct Workload *workload);
+
 struct Trace Workload_trace(const struct Workload *workload);
 
 #endif

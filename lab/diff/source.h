@@ -1,0 +1,11 @@
+/* A unified diff of two source files. */
+#ifndef SOURCE_H
+#define SOURCE_H
+
+#include "base/text.h"
+
+/* Adds nothing if they have the same lines, however those end or are encoded. */
+void Source_compare(const char *oldPath, const char *oldName, const char *newPath,
+                    const char *newName, struct Text *text);
+
+#endif

@@ -1,0 +1,52 @@
+#include "grade/outbox.h"
+
+#include "base/file.h"
+#include "base/path.h"
+
+static const char *resultsOf(const char *folder)
+{
+    return Path_join(folder, ".results");
+}
+
+bool Outbox_isOne(const char *folder)
+{
+    return Path_isFolder(resultsOf(folder));
+}
+
+void Outbox_open(const struct Outbox *outbox)
+{
+    File_makeFolder(resultsOf(outbox->folder));
+}
+
+const char *Outbox_recordPath(const struct Outbox *outbox, const char *fileName)
+{
+    return Path_join(resultsOf(outbox->folder), String_format("%s.result", fileName));
+}
+
+static uint64_t hashOfFile(const char *path)
+{
+    struct Text text = {0};
+    if (Path_isFile(path))
+        File_read(path, &text);
+    uint64_t hash = Text_hash(&text, 0);
+    Text_free(&text);
+    return hash;
+}
+
+void Outbox_write(const struct Outbox *outbox, const char *relative, const struct Text *text)
+{
+    const char *path = Path_join(outbox->folder, relative);
+    const char *last = Path_join(resultsOf(outbox->folder), String_format("last/%s", relative));
+    uint64_t found = hashOfFile(path);
+    uint64_t fresh = Text_hash(text, 0);
+    File_makeFolder(Path_folder(path));
+    File_makeFolder(Path_folder(last));
+    if (outbox->force || !Path_exists(path) || found == hashOfFile(last) || found == fresh) {
+        File_write(path, text);
+        File_write(last, text);
+    } else if (fresh != hashOfFile(last)) {
+        File_write(String_format("%s.new", path), text);
+        Fail_warn("%s has changes of yours, so the new one is %s.new; --force replaces it", path,
+                  path);
+    }
+}
