@@ -27,7 +27,7 @@ endef
 
 include mk/allocators.mk
 include mk/lab.mk
--include mk/tests.mk
+-include mk/tests.mk mk/bench.mk
 
 # Objects depend on this file, which changes when the compiler or a flag does.
 SETTINGS := $(strip $(VERSION) $(COMPILE) $(LDFLAGS))

@@ -99,3 +99,22 @@ void HeapMgr_free(void *block)
 }
 END
 }
+
+# submit FOLDER FILE...: a submission made of the reference's files.
+submit() {
+    folder=$1
+    shift
+    mkdir -p "$folder"
+    for file; do
+        case $file in
+        checker*) cp "$ROOT/checker/$file" "$folder" ;;
+        *) cp "$ROOT/${file%.c}/$file" "$folder" ;;
+        esac
+    done
+}
+
+# rubric SED-SCRIPT: writes the default rubric, changed, to rubric.txt.
+rubric() {
+    mutate handout/rubric.txt "$1"
+}
+STAGE_4_ONLY='s/^stages = 4 5/stages = 4/'

@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* -fno-builtin keeps calls of memcpy and malloc as calls, which the runner can see. */
 #define COUNTING "-gdwarf-4 -fno-builtin -fsanitize-coverage=trace-pc"
@@ -34,7 +35,9 @@ static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,
         List_add(inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
     List_add(inputs, Path_built(isChecker ? String_format("runner/trial%d.o", allocator->layout)
                                           : "runner/runner.o"));
-    List_addSplit(inputs, "-pie -static-libgcc -pthread -Wl,--as-needed -lm", " ");
+    List_addSplit(inputs, "-pie -static-libgcc -pthread", " ");
+    if (strstr(Text_string(&allocator->code), "math.h") != NULL)
+        List_add(inputs, "-lm");
     List_addSplit(inputs, flavours[flavour].link, " ");
     List_free(&wrapped);
     return Compile_link(allocator, inputs, flavours[flavour].name);

@@ -123,6 +123,7 @@ bool Process_run(struct Process *process)
 {
     int ends[2];
     pid_t child;
+    struct rusage usage = {0};
     fflush(NULL);
     if (pipe2(ends, O_CLOEXEC) != 0 || (child = fork()) < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
@@ -136,11 +137,13 @@ bool Process_run(struct Process *process)
         watch(process, child, ends[0]);
         kill(-child, SIGKILL);
         kill(child, SIGKILL);
-        waitpid(child, &process->status, 0);
+        wait4(child, &process->status, 0, &usage);
     }
     close(ends[0]);
 
     int cause = WIFSIGNALED(process->status) ? WTERMSIG(process->status) : 0;
-    process->timedOut |= cause == SIGPROF || cause == SIGXCPU;
+    double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec + 1);
+    process->timedOut |= cause == SIGPROF || (cause == SIGKILL && process->cpuSeconds > 0 &&
+                                              seconds > process->cpuSeconds);
     return process->status == 0;
 }

@@ -1,7 +1,6 @@
 #include "check/audit.h"
 
 #include "check/shrink.h"
-#include "replay/scrutiny.h"
 
 #include <stdlib.h>
 
@@ -69,7 +68,7 @@ static bool failsWithoutEdge(const struct Replay *failure)
             Trace_add(&plain, failure->trace->calls[i]);
     struct Replay replay = runLike(failure, &plain);
     Trace_free(&plain);
-    return replay.outcome.verdict != VERDICT_PASSED;
+    return isSameFailure(&replay.outcome, &failure->outcome);
 }
 
 /* Lower is worse. A mistake in ordinary calls is worse than any at an edge. */
@@ -126,6 +125,14 @@ static const struct Finding *slowFinding(const struct Audit *audit)
     return NULL;
 }
 
+/* Once the heap is known to go wrong in ordinary calls, an edge is judged by its blocks alone. */
+static enum Mode modeFor(const struct Audit *audit, const struct Case *next)
+{
+    bool inspects =
+        next->flavour == FLAVOUR_DEBUG && (next->group < FIRST_EDGE || Audit_isSound(audit));
+    return inspects ? MODE_INSPECT : MODE_VERIFY;
+}
+
 struct Audit Audit_run(struct Allocator *allocator, size_t seed)
 {
     struct Audit audit = {0};
@@ -144,7 +151,7 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
         const struct Replay model = {.allocator = allocator,
                                      .flavour = next->flavour,
                                      .cpuSeconds = CASE_SECONDS,
-                                     .settings = {.mode = Scrutiny_mode(next->flavour),
+                                     .settings = {.mode = modeFor(&audit, next),
                                                   .stepLimit = CASE_STEPS,
                                                   .heapLimit = REPLAY_SMALL_HEAP}};
         struct Replay replay = runLike(&model, &next->trace);

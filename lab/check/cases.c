@@ -31,18 +31,19 @@ static struct Case *finish(enum Group group)
     return &all.items[all.count++];
 }
 
+/* These merge as little as they can, so that a mistake in merging costs less here. */
 static void addSplits(void)
 {
-    CALLS("a 0 1000; f 0; a 0 40; a 1 40; a 2 40; f 0; f 1; f 2;");
+    CALLS("a 0 1000; f 0; a 0 40; a 1 40; a 2 40;");
     finish(GROUP_SPLITS);
     /* A hole between two live blocks, with 0 to 5 units to spare. */
-    for (int spare = 0; spare <= 5; spare++)
-        CALLS("a 0 16; a 1 320; a 2 16; f 1; a 1 %d; a 3 1; f 1; f 3; f 0; f 2;",
-              320 - spare * UNIT);
+    for (int spare = 0, id = 0; spare <= 5; spare++, id += 4)
+        CALLS("a %d 400; a %d 320; a %d 400; f %d; a %d %d; a %d 1;", id, id + 1, id + 2, id + 1,
+              id + 1, 320 - spare * UNIT, id + 3);
     finish(GROUP_SPLITS);
     /* The same at the end of a new heap. */
     for (int spare = 0; spare <= 6; spare++) {
-        CALLS("a 0 %d; a 1 1; a 2 1; f 0; f 2; f 1; a 0 1;", GROWTH - spare * UNIT);
+        CALLS("a 0 %d; a 1 1; a 2 1; f 0; a 0 1;", GROWTH - spare * UNIT);
         finish(GROUP_SPLITS);
     }
 }

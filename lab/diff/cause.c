@@ -85,6 +85,8 @@ static const char *causeOfMalloc(const struct Move *own, const struct Move *refe
                     : "fit policy: it finds a free chunk, where the other grows the heap";
     if (!grew && taken != NULL && theirs != NULL && taken->offset != theirs->offset)
         return causeOfChoice(own, reference, taken, theirs);
+    if (grew && (taken == NULL) != (theirs == NULL))
+        return "growth: only one of them merges new memory with the free chunk before it";
     if (leftTheFront(own) != leftTheFront(reference) && leftTheTail(own) != leftTheTail(reference))
         return String_format("it splits from the other end: it hands out the chunk's %s",
                              leftTheFront(own) ? "tail" : "front");
@@ -92,8 +94,6 @@ static const char *causeOfMalloc(const struct Move *own, const struct Move *refe
         return String_format(
             "growth size: it grows the heap by %ld bytes, where the other adds %ld", growthOf(own),
             growthOf(reference));
-    if (grew && (taken == NULL) != (theirs == NULL))
-        return "growth: only one of them merges new memory with the free chunk before it";
 
     const struct ChunkShot *made = chunkHolding(own->after.snapshot, own->block);
     const struct ChunkShot *other = chunkHolding(reference->after.snapshot, reference->block);

@@ -17,7 +17,8 @@ static const char STYLE[] =
     "td:first-child,th:first-child{text-align:left}th{vertical-align:bottom}\n"
     ".pair{display:flex;flex-wrap:wrap;gap:0 32px}.pair section{flex:1 1 480px}\n"
     "svg{width:100%;max-width:540px;font-size:12px}svg text{text-anchor:middle;fill:#1c2430}\n"
-    "svg line{stroke:#dde1e7}.bar{fill:#2f6db5}.dot text{font-size:15px;fill:#2f6db5;opacity:.7}\n"
+    "svg line{stroke:#dde1e7}.bar{fill:#2f6db5}.dot "
+    "text{font-size:15px;font-weight:bold;fill:#2f6db5}\n"
     "pre{white-space:pre-wrap;font-size:13px;background:#f5f6f8;padding:8px}\n";
 
 struct Tally {

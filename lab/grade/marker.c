@@ -30,7 +30,7 @@ static uint64_t fingerprintOf(const struct Marker *marker)
 /* If the sandbox broke every build, a whole class would get 0 without a word. */
 static void proveSandbox(void)
 {
-    struct Allocator *known = Allocator_openUntrusted(Path_own("heapmgr3"), "heapmgr3.c");
+    struct Allocator *known = Allocator_openUntrusted(Path_own("heapmgr2"), "heapmgr2.c");
     struct Trace trace = Trace_open("LifoFixed:1:1");
     struct Replay replay = {.allocator = known, .flavour = FLAVOUR_DEBUG, .trace = &trace};
     if (!Allocator_build(known, FLAVOUR_DEBUG) || !Replay_run(&replay))
@@ -45,7 +45,6 @@ struct Marker *Marker_new(const char *rubricPath)
     struct Marker *marker = Memory_new(1, sizeof *marker);
     marker->rubric = Rubric_read(rubricPath);
     marker->fingerprint = fingerprintOf(marker);
-    proveSandbox();
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (marker->rubric.stages[stage].counts)
             Yardstick_make(&marker->yardsticks[stage], stage, &marker->rubric.stages[stage]);
@@ -130,5 +129,7 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission, str
         if (rubric->points[PART_CHECKER] > 0)
             markFile(marker, submission, stage, true, &scoring);
     }
+    if (Marks_score(marks) == 0)
+        proveSandbox();
     marks->notes = Text_string(&submission->notes);
 }

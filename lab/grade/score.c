@@ -54,9 +54,9 @@ void Score_checker(struct Scoring *scoring, struct Allocator *checker)
     free(trial);
 }
 
-/* Each group of [first, end) is an equal share. */
-static void scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum Part part,
-                        enum Group first, enum Group end)
+/* Each group of [first, end) is an equal share. Returns how many passed. */
+static int scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum Part part,
+                       enum Group first, enum Group end)
 {
     struct Text reasons = {0};
     int passed = (int)(end - first);
@@ -84,6 +84,7 @@ static void scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum
         List_free(&groups);
     }
     award(&scoring->items[part], (double)passed / (end - first), Text_string(&reasons));
+    return passed;
 }
 
 static double ratioOf(const struct Row *row, enum Part part, const struct StageRubric *rubric)
@@ -162,8 +163,10 @@ void Score_allocator(struct Scoring *scoring, struct Allocator *allocator,
     const struct Row *rows = &scoring->marks->rows[scoring->marks->rowCount];
     struct Audit audit = Audit_run(allocator, seed);
     measureAll(scoring->marks, &audit, allocator, yardstick);
-    scoreGroups(scoring, &audit, PART_CORRECTNESS, 0, FIRST_EDGE);
+    bool earnsAny = scoreGroups(scoring, &audit, PART_CORRECTNESS, 0, FIRST_EDGE) > 0;
     scoreGroups(scoring, &audit, PART_EDGES, FIRST_EDGE, GROUP_COUNT);
+    if (!earnsAny) /* or a copy of stage 1 would earn these */
+        award(&items[PART_EDGES], 0, "this needs some marks for correctness: see above");
 
     for (enum Part part = PART_MEMORY; part <= PART_COST; part++)
         if (!Audit_isSound(&audit))

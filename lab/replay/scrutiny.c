@@ -3,11 +3,6 @@
 /* Inspecting reads every live byte after every call. */
 static const size_t MAX_INSPECTED_BYTES = (size_t)4 << 30;
 
-enum Mode Scrutiny_mode(enum Flavour flavour)
-{
-    return flavour == FLAVOUR_DEBUG ? MODE_INSPECT : MODE_VERIFY;
-}
-
 struct Replay Scrutiny_run(struct Allocator *allocator, const struct Trace *trace,
                            double cpuSeconds)
 {

@@ -13,7 +13,4 @@ enum { SCRUTINY_MAX_CALLS = 2000 };
 struct Replay Scrutiny_run(struct Allocator *allocator, const struct Trace *trace,
                            double cpuSeconds);
 
-/* The mode that goes with a flavour. */
-enum Mode Scrutiny_mode(enum Flavour flavour);
-
 #endif

@@ -97,15 +97,23 @@ static void replaceEnvironment(const char *folder)
     setenv("CCACHE_DISABLE", "1", 1);
 }
 
+static void closeFrom(int first)
+{
+    enum { CLOSE_RANGE = 436 }; /* since Linux 5.9 */
+    if (syscall(CLOSE_RANGE, first, ~0U, 0) == 0)
+        return;
+    struct List open = Path_list("/proc/self/fd");
+    for (size_t i = 0, number; i < open.count; i++)
+        if (String_toNumber(open.items[i], &number) && number >= (size_t)first)
+            close((int)number);
+}
+
 void Sandbox_enter(const void *context)
 {
     const struct Sandbox *sandbox = context;
     replaceEnvironment(sandbox->folder);
     insist(chdir(sandbox->folder) == 0, "the folder");
-    struct List open = Path_list("/proc/self/fd");
-    for (size_t i = 0, number; i < open.count; i++)
-        if (String_toNumber(open.items[i], &number) && number >= (size_t)sandbox->keptDescriptors)
-            close((int)number);
+    closeFrom(sandbox->keptDescriptors);
 
     insist(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 || !Seccomp_isPresent(), "no_new_privs");
     if (Landlock_isPresent())

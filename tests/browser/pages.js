@@ -65,6 +65,25 @@ const tests = {
     for (const offset of offsets) assert.match(picture, new RegExp(`\\${offset}\\s`));
   },
 
+  async reportsAClass(page) {
+    const source = fs.readFileSync(path.join(root, 'heapmgr4/heapmgr4.c'), 'utf8');
+    const students = {
+      '<i>Ada': source,
+      Bo: source.replace('block == NULL', '0').replace('= 512', '= 30000'),
+      Cy: source.replace('block == NULL', '0').replace('isFree(prev)', '0'),
+      Di: source.replace('    release(chunk);', 'for (volatile int i = 0; i < 150; i++) {} release(chunk);'),
+    };
+    for (const [name, code] of Object.entries(students)) {
+      fs.mkdirSync(path.join(folder, name), { recursive: true });
+      fs.writeFileSync(path.join(folder, name, 'heapmgr4.c'), code);
+    }
+    await open(page, 0, 'grade', ...Object.keys(students));
+    assert.match(await text(page, '#marks'), /<i>Ada40/);
+    assert.match(await text(page, '#failures'), /wrong for free\(NULL\)2/);
+    assert.equal(await page.locator('#scatter .dot').count(), 3);
+    assert.equal(await page.locator('.timings tr').count(), 5);
+  },
+
   async showsStage3(page) {
     await open(page, 0, 'view', 'heapmgr3', 'a 0 40; a 1 8; f 0');
     await page.keyboard.press('End');
