@@ -1,5 +1,9 @@
 # `make help` lists the targets. Everything made goes under $(BUILD).
 
+ifneq ($(shell uname -s 2>&1),Linux)
+$(error heaplab needs Linux, for its program break: use WSL on Windows, or a Linux virtual machine or container on macOS)
+endif
+
 VERSION := 1.0.0
 BUILD := build
 CFLAGS ?= -O2 -g
@@ -27,7 +31,7 @@ endef
 
 include mk/allocators.mk
 include mk/lab.mk
--include mk/tests.mk mk/bench.mk
+include $(filter-out mk/allocators.mk mk/lab.mk,$(sort $(wildcard mk/*.mk)))
 
 # Objects depend on this file, which changes when the compiler or a flag does.
 SETTINGS := $(strip $(VERSION) $(COMPILE) $(LDFLAGS))

@@ -9,5 +9,6 @@ int Command_view(char *argv[]);
 int Command_profile(char *argv[]);
 int Command_diff(char *argv[]);
 int Command_grade(char *argv[]);
+int Command_kit(char *argv[]);
 
 #endif

@@ -18,6 +18,7 @@ static const struct {
     {"profile", Command_profile, "see where the time goes"},
     {"diff", Command_diff, "compare with the reference: behaviour, cost and source"},
     {"grade", Command_grade, "mark submissions"},
+    {"kit", Command_kit, "write the students' kit, or an autograder"},
 };
 
 static void printHelp(FILE *stream)

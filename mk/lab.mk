@@ -39,4 +39,4 @@ endef
 $(foreach n,3 4 5,$(eval $(call TRIAL_RULES,$n)))
 
 matrix: all
-	@$(BUILD)/heaplab matrix $(ARGS)
+	@$(BUILD)/heaplab matrix $(MATRIX) $(ARGS)

@@ -15,22 +15,31 @@ static const char *const builtIns[] = {"heapmgr1", "heapmgr2",   "heapmgr3",
 
 static const char *builtInPath(const char *name)
 {
-    static const char *const places[] = {"", "electives/"};
-    for (size_t i = 0; i < COUNT_OF(builtIns); i++)
-        for (size_t j = 0; String_equals(name, builtIns[i]) && j < COUNT_OF(places); j++) {
-            const char *path = Path_own(String_format("%s%s/%s.c", places[j], name, name));
-            if (Path_isFile(path))
-                return path;
-        }
+    if (!List_has(&(struct List){(const char **)builtIns, COUNT_OF(builtIns)}, name))
+        return NULL;
+    const char *const places[] = {String_format("%s/%s.c", name, name),
+                                  String_format("electives/%s/%s.c", name, name),
+                                  String_format("reference/%s.h", name)};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (Path_isFile(Path_own(places[i])))
+            return Path_own(places[i]);
     return NULL;
+}
+
+static bool isObjectOnly(const char *path)
+{
+    return Path_isWithin(path, Path_own("reference"));
 }
 
 struct List Allocator_builtIns(void)
 {
     struct List names = {0};
-    for (size_t i = 0; i < COUNT_OF(builtIns); i++)
-        if (builtInPath(builtIns[i]) != NULL)
+    for (size_t i = 0; i < COUNT_OF(builtIns); i++) {
+        const char *path = builtInPath(builtIns[i]);
+        if (path != NULL &&
+            (!isObjectOnly(path) || Allocator_show(Allocator_open(builtIns[i]), FLAVOUR_TIMED)))
             List_add(&names, builtIns[i]);
+    }
     return names;
 }
 
@@ -57,6 +66,7 @@ static struct Allocator *gather(const char *name, const char *path, const char *
     struct Allocator *allocator = Memory_new(1, sizeof *allocator);
     *allocator =
         (struct Allocator){.name = name, .path = path, .root = root, .folder = Scratch_folder()};
+    allocator->isObjectOnly = root == NULL && isObjectOnly(path);
     Gather_file(allocator, path);
     allocator->isStage = allocator->layout != 0 || isNamedAsStage(name);
     Csapp_adapt(allocator);
@@ -89,6 +99,8 @@ struct Allocator *Allocator_openUntrusted(const char *root, const char *relative
 struct Allocator *Allocator_openReference(int stage)
 {
     struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
+    if (reference->isObjectOnly && !Allocator_build(reference, FLAVOUR_COUNTED))
+        return NULL;
     Allocator_require(reference, FLAVOUR_COUNTED);
     Allocator_require(reference, FLAVOUR_TIMED);
     return reference;

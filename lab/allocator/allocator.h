@@ -17,9 +17,10 @@ enum Flavour {
 enum Interface { INTERFACE_HEAPMGR, INTERFACE_MM_CLASSIC, INTERFACE_MM_MODERN, INTERFACE_CHECKER };
 
 struct Allocator {
-    const char *name; /* as the user gave it */
-    const char *path; /* of its main file */
-    const char *root; /* for code that is not trusted: the only folder it may include from */
+    const char *name;  /* as the user gave it */
+    const char *path;  /* of its main file */
+    bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */
+    const char *root;  /* for code that is not trusted: the only folder it may include from */
 
     const char *folder; /* holds copies of its sources, and what is made from them */
     struct List sources;
@@ -34,7 +35,7 @@ struct Allocator {
     struct Text diagnostics; /* of the first build, or of one that failed */
 };
 
-/* The names of the built-in allocators that this copy of heaplab has. */
+/* The names of the built-in allocators that work here. */
 struct List Allocator_builtIns(void);
 
 bool Allocator_isBuiltIn(const char *name);
@@ -62,5 +63,11 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour);
 /* The same, and shows what the compiler said. Allocator_require exits on an error. */
 bool Allocator_show(struct Allocator *allocator, enum Flavour flavour);
 void Allocator_require(struct Allocator *allocator, enum Flavour flavour);
+
+/* The object that the last build made of the main file. */
+const char *Allocator_mainObject(const struct Allocator *allocator);
+
+/* Where a students' kit keeps the reference's object of one flavour. */
+const char *Allocator_objectName(const char *name, enum Flavour flavour);
 
 #endif

@@ -24,6 +24,17 @@ static const struct {
     [FLAVOUR_PROFILE] = {"profile", "-fPIE -O1 -DNDEBUG -fno-inline -w -pg", "-pg", ""},
 };
 
+const char *Allocator_mainObject(const struct Allocator *allocator)
+{
+    return Path_join(allocator->folder, String_format("%s.o", allocator->sources.items[0]));
+}
+
+const char *Allocator_objectName(const char *name, enum Flavour flavour)
+{
+    return String_format("reference/%s.%s.o", name,
+                         flavours[flavour == FLAVOUR_TIMED ? flavour : FLAVOUR_COUNTED].name);
+}
+
 static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,
                               struct List *inputs)
 {
@@ -35,6 +46,8 @@ static const char *linkRunner(struct Allocator *allocator, enum Flavour flavour,
         List_add(inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
     List_add(inputs, Path_built(isChecker ? String_format("runner/trial%d.o", allocator->layout)
                                           : "runner/runner.o"));
+    if (allocator->isObjectOnly)
+        List_add(inputs, Path_own(Allocator_objectName(allocator->name, flavour)));
     List_addSplit(inputs, "-pie -static-libgcc -pthread", " ");
     if (strstr(Text_string(&allocator->code), "math.h") != NULL)
         List_add(inputs, "-lm");
@@ -69,6 +82,10 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
 bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
 {
     bool built = Allocator_build(allocator, flavour);
+    if (!built && allocator->isObjectOnly) {
+        Fail_warn("%s: %s", allocator->name, ALLOCATOR_NO_REFERENCE);
+        return false;
+    }
     fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
     Text_free(&allocator->diagnostics);
     if (!built)

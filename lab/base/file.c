@@ -81,18 +81,6 @@ void File_claim(const char *path, bool force)
         cannot("write", path);
 }
 
-void File_copy(const char *from, const char *to)
-{
-    struct Text text = {0};
-    struct stat status;
-    File_read(from, &text);
-    File_makeFolder(Path_folder(to));
-    File_write(to, &text);
-    Text_free(&text);
-    if (stat(from, &status) == 0 && status.st_mode & S_IXUSR && stat(to, &status) == 0)
-        chmod(to, status.st_mode | (status.st_mode & 0444) >> 2); /* who reads may run */
-}
-
 void File_makeFolder(const char *path)
 {
     if (Path_isFolder(path))

@@ -17,9 +17,6 @@ void File_output(const char *path, const struct Text *text);
  * cannot be written, or already holds something and `force` is false. */
 void File_claim(const char *path, bool force);
 
-/* Copies a file and its permissions, making folders as needed. */
-void File_copy(const char *from, const char *to);
-
 /* As mkdir -p, and as rm -rf. */
 void File_makeFolder(const char *path);
 void File_remove(const char *path);

@@ -82,6 +82,17 @@ static void addAccidents(const struct Trial *trial, enum Verdict verdict, const 
 
 void Trial_describe(const struct Trial *trial, struct Text *text)
 {
+    size_t wrongAnswers = 0;
+    for (size_t i = 0; i < trial->count; i++)
+        wrongAnswers += trial->heaps[i].verdict == VERDICT_INVARIANT;
+    if (trial->validAccepted == trial->valid && wrongAnswers == trial->broken) {
+        Text_add(text,
+                 "%s: accepts every heap, even the %zu broken ones\n"
+                 "  begin with invariant 1 (%s)\n  handout/stage%d.md has the steps\n",
+                 Escape_line(trial->checker->name), trial->broken, Explain_invariant(1),
+                 trial->checker->layout);
+        return;
+    }
     addAccidents(trial, VERDICT_EXITED, "ends the program, where it should return", text);
     addAccidents(trial, VERDICT_CRASHED, "crashes", text);
     addAccidents(trial, VERDICT_ASSERTION, "crashes on an assertion, where it should return", text);

@@ -21,6 +21,7 @@ static const char help[] =
     "  --sizes LIST      largest block, in bytes (default: 64,3000)\n"
     "  --seed N          of the random workloads (default: 1, as in the harness)\n"
     "  --traces LIST     trace files: alone, or after any --workloads\n"
+    "  --all             every built-in allocator, as well as those named\n"
     "  --timeout N       CPU seconds for one run (default: 5)\n"
     "  --course          the published matrix, in the harness's line format (takes minutes)\n"
     "  --format FORMAT   text, csv or json\n"
@@ -34,7 +35,7 @@ enum { RUNS = 7 };
 
 struct Request {
     const char *workloads, *counts, *sizes, *seed, *traces, *timeout, *format, *output;
-    bool course, force;
+    bool course, all, force;
 };
 
 static struct List itemsOf(const char *name, const char *given, const char *otherwise)
@@ -85,17 +86,21 @@ static void addTraces(struct Matrix *matrix, const char *list)
     }
 }
 
-static void chooseAllocators(struct List *names, bool course)
+static struct List chooseAllocators(const struct List *named, const struct Request *request)
 {
-    struct List all = Allocator_builtIns();
-    bool takesAll = names->count == 0;
-    for (size_t i = 0; i < all.count; i++) {
-        const char *name = all.items[i];
-        bool wanted = course ? takesAll && String_startsWith(name, "heapmgr")
-                             : takesAll || String_equals(name, "gnu");
-        if (wanted && !List_has(names, name))
-            List_add(names, name);
+    struct List builtIns =
+        named->count == 0 || request->all ? Allocator_builtIns() : (struct List){0};
+    struct List names = {0};
+    for (size_t i = 0; i < builtIns.count; i++) {
+        const char *name = builtIns.items[i];
+        if (!List_has(named, name) && !String_equals(name, "gnu") &&
+            (!request->course || String_startsWith(name, "heapmgr")))
+            List_add(&names, name);
     }
+    List_addAll(&names, named);
+    if (!request->course && !List_has(&names, "gnu"))
+        List_add(&names, "gnu");
+    return names;
 }
 
 /* The course ran each cell once, unverified, and so does --course. */
@@ -178,17 +183,13 @@ static const char *formatFor(const char *path)
 int Command_matrix(char *argv[])
 {
     struct Request request = {.seed = "1"};
-    const struct Option options[] = {{"--workloads", &request.workloads, NULL},
-                                     {"--counts", &request.counts, NULL},
-                                     {"--sizes", &request.sizes, NULL},
-                                     {"--seed", &request.seed, NULL},
-                                     {"--traces", &request.traces, NULL},
-                                     {"--timeout", &request.timeout, NULL},
-                                     {"--format", &request.format, NULL},
-                                     {"-o", &request.output, NULL},
-                                     {"--course", NULL, &request.course},
-                                     {"--force", NULL, &request.force},
-                                     {0}};
+    const struct Option options[] = {
+        {"--workloads", &request.workloads, NULL}, {"--counts", &request.counts, NULL},
+        {"--sizes", &request.sizes, NULL},         {"--seed", &request.seed, NULL},
+        {"--traces", &request.traces, NULL},       {"--timeout", &request.timeout, NULL},
+        {"--format", &request.format, NULL},       {"-o", &request.output, NULL},
+        {"--course", NULL, &request.course},       {"--all", NULL, &request.all},
+        {"--force", NULL, &request.force},         {0}};
     struct Matrix matrix = {.allocators = Options_parse(argv, options, help)};
     if (request.course && (request.format != NULL || request.output != NULL))
         Options_misused(help, "--course has one format, and writes it to standard output");
@@ -203,7 +204,7 @@ int Command_matrix(char *argv[])
         addWorkloads(&matrix, &request);
     if (request.traces != NULL)
         addTraces(&matrix, request.traces);
-    chooseAllocators(&matrix.allocators, request.course);
+    matrix.allocators = chooseAllocators(&matrix.allocators, &request);
     fill(&matrix, seconds, request.course);
     if (request.output != NULL)
         output(&matrix, format, request.output);

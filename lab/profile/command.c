@@ -61,6 +61,10 @@ int Command_profile(char *argv[])
         Fail_exit("gprof is not installed; it is part of binutils (on Debian or Ubuntu: apt "
                   "install binutils)");
     struct Allocator *allocator = Allocator_open(operands.items[0]);
+    if (allocator->isObjectOnly)
+        Fail_exit("%s: a students' kit has the reference without its functions' names; profile "
+                  "your own %s.c",
+                  allocator->name, allocator->name);
     struct Trace trace = Trace_open(operands.items[1]);
 
     /* A wrong allocator's profile means nothing, and an endless loop would have none. */

@@ -1,0 +1,9 @@
+#!/bin/sh
+# Turns the unpacked source in SOURCE into a built students' kit in KIT, and removes the source.
+# Grading from a kit leaves no answer on the disk, even where the kernel cannot hide files.
+# usage: prepare.sh SOURCE KIT
+set -eu
+make -s -j2 -C "$1" CFLAGS=-O0 build/heaplab
+"$1/build/heaplab" kit "$2" >/dev/null
+mv "$1/build" "$2"
+rm -rf "$1"

@@ -1,0 +1,145 @@
+#!/bin/sh
+# heaplab kit: the students' kit, its handout, and the autograders.
+. tests/lib.sh
+unset MAKEFLAGS MAKELEVEL
+INSTRUCTORS=$BUILD/heaplab
+
+# Only the kit's own heaplab may be used inside it.
+enter() {
+    cd "$1"
+    BUILD=$PWD/build
+    PATH=$BUILD:$PATH
+    exits 0 env -u BUILD make -s -j2 CFLAGS=-O0 WERROR=-Werror
+}
+
+solve() {
+    for stage; do
+        submit . "heapmgr$stage.c" "checker$stage.c"
+    done
+}
+
+# A page is up to date if only its times differ.
+examplesHold() {
+    sh "$ROOT/tests/examples.sh" "$1" >fresh || fail "a command in $1 fails"
+    for page in "$1" fresh; do
+        sed -E 's/[0-9]+\.[0-9]{2}/T/g; /^gnu/d' "$page" | tr -s ' ' >"${page##*/}.masked"
+    done
+    diff "${1##*/}.masked" fresh.masked
+}
+
+aStudentsWholeWay() {
+    exits 0 heaplab kit 'the kit'
+    cmp "$ROOT/handout/assignment.md" 'the kit/handout/assignment.md'
+    enter 'the kit'
+    exits 2 make -s CFLAGS=-O0 WERROR=-Werror check
+    has out 'begin with invariant 1'
+    exits 1 heaplab check heapmgr4.c
+    has out 'Begin here'
+    exits 0 heaplab grade .
+    has out ': 0 of 100$'
+
+    solve 4 5
+    for page in assignment stage4 stage5; do
+        examplesHold handout/$page.md
+    done
+    exits 0 make -s matrix ARGS='--counts 100'
+    has out '^heapmgr5 '
+    has out '^heapmgr5.c '
+    echo oops >>checker5.c
+    exits 2 make -s submit
+    [ ! -e submission.tar ] || fail "it was packed"
+    solve 5
+    exits 0 make -s submit
+    exits 0 "$INSTRUCTORS" grade submission.tar
+    has out '^submission: 100 of 100$'
+    exits 0 make -s grade
+    has out ': 100 of 100$'
+
+    # As on another CPU.
+    for object in reference/*.o; do
+        printf '\363' | dd of="$object" bs=1 seek=18 conv=notrunc 2>/dev/null
+    done
+    exits 0 make -s check grade matrix ARGS='--counts 100'
+    has out ': 72 of 72$'
+    has out 'do not link here'
+    exits 2 heaplab diff heapmgr4.c
+    has err 'do not link here'
+}
+
+# Of each answer's lines of code, the given stages share some on purpose. The rest must be nowhere.
+holdsNoAnswer() {
+    exits 0 heaplab kit kit
+    cat "$ROOT"/heapmgr3/*.c "$ROOT"/checker/checker3.c "$ROOT"/handout/starter/*.c | sed 's/^ *//' | sort -u >given
+    cat "$ROOT"/heapmgr[45]/*.c "$ROOT"/checker/checker[45].c "$ROOT"/electives/tailsplit/*.c |
+        sed 's/^ *//' | grep -E '^.{24,}[;)]$' | grep -v '^int Checker_isValid' | sort -u | comm -23 - given >secret
+    [ "$(wc -l <secret)" -gt 60 ] || fail "too few lines are looked for"
+    grep -rhaoFf secret kit | sort -u >found
+    [ "$(wc -l <found)" -le 1 ] || fail "$(cat found)" # the lab has the same hashing constant
+    for object in kit/reference/*.o; do
+        lacks "$object" 'findFit|carve|detach|freeList|heapStart|debug_|assert|\.c'
+    done
+    same "$(find kit -name '*tailsplit*' -o -name tests -o -name electives)" ""
+}
+
+followsTheRubric() {
+    printf 'a 0 9000\nf 0\n' >mine.trace
+    rubric 's/^stages = 4 5/stages = 3/; s/Worst:3000:2000/mine.trace/'
+    exits 0 heaplab kit three --rubric rubric.txt
+    rubric "$STAGE_4_ONLY"
+    exits 0 heaplab kit four --rubric rubric.txt
+    same "$(cd four && echo ./*.c heapmgr?/*.c checker/checker?.c handout/stage*)" \
+        "./checker4.c ./heapmgr4.c ./testheapmgr.c heapmgr1/heapmgr1.c heapmgr2/heapmgr2.c heapmgr3/heapmgr3.c checker/checker3.c handout/stage4.md"
+    lacks four/handout/assignment.md 'heapmgr5.c'
+    rm mine.trace
+    enter three
+    same "$(echo heapmgr?/*.c checker/checker?.c)" 'heapmgr1/heapmgr1.c heapmgr2/heapmgr2.c checker/checker?.c'
+    solve 3
+    examplesHold handout/stage3.md
+    exits 0 heaplab grade .
+    has out ': 50 of 50$'
+}
+
+keepsWork() {
+    mkdir kit
+    echo mine >kit/heapmgr4.c
+    exits 2 heaplab kit kit
+    same "$(cat kit/*)" mine
+}
+
+SERVICE_KIB=786432
+
+gradescope() {
+    command -v unzip >/dev/null || skip "unzip is not installed"
+    exits 0 heaplab kit bundle --gradescope
+    mkdir autograder
+    cd autograder
+    unzip -q ../bundle/autograder.zip -d source
+    exits 0 source/setup.sh
+    same "$(find . -name 'heapmgr[45].c' -size +2k -o -name '*.tar')" ""
+    cp source/run_autograder .
+    submit submission heapmgr4.c checker4.c heapmgr5.c
+    exits 0 sh -c "ulimit -v $SERVICE_KIB && ./run_autograder"
+    has results/results.json '^"score": 90,'
+}
+
+autolab() {
+    exits 0 heaplab kit bundle --autolab
+    submit ada heapmgr4.c checker5.c
+    mkdir job
+    tar -C ada -cf job/handin.tar .
+    cp bundle/autograde.tar job
+    cp bundle/autograde-Makefile job/Makefile
+    exits 0 sh -c "cd job && ulimit -v $SERVICE_KIB && make"
+    tail -n 1 out >last
+    has last '^\{"scores": \{.*\}, "scoreboard": \[50, '
+    while read -r problem _; do
+        has last "\"$problem\": "
+    done <bundle/problems.txt
+}
+
+it aStudentsWholeWay
+it holdsNoAnswer
+it followsTheRubric
+it keepsWork
+it gradescope
+it autolab
