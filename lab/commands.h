@@ -10,5 +10,7 @@ int Command_profile(char *argv[]);
 int Command_diff(char *argv[]);
 int Command_grade(char *argv[]);
 int Command_kit(char *argv[]);
+int Command_exec(char *argv[]);
+int Command_record(char *argv[]);
 
 #endif

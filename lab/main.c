@@ -19,6 +19,8 @@ static const struct {
     {"diff", Command_diff, "compare with the reference: behaviour, cost and source"},
     {"grade", Command_grade, "mark submissions"},
     {"kit", Command_kit, "write the students' kit, or an autograder"},
+    {"exec", Command_exec, "run a real program on an allocator"},
+    {"record", Command_record, "write a real program's calls as a trace"},
 };
 
 static void printHelp(FILE *stream)

@@ -1,4 +1,4 @@
-# For each allocator: the harness, its debug build, and a library.
+# For each allocator: the harness, its debug build, and two libraries.
 
 # NAME_SOURCES make the allocator; NAME_CHECKER joins them in a debug build.
 BREAK := chunk/break.c chunk/sbrk.c
@@ -16,10 +16,12 @@ implicit_SOURCES := electives/implicit/implicit.c $(BREAK)
 implicit_CHECKER := electives/implicit/implicitcheck.c
 blocktable_SOURCES := electives/blocktable/blocktable.c electives/blocktable/table.c $(BREAK)
 blocktable_CHECKER := electives/blocktable/tablecheck.c
+tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache slab arena reclaim pages) $(BREAK)
+tuned_CHECKER := electives/tuned/tunedcheck.c
 gnu_SOURCES := gnu/gnu.c
 
 # A students' kit lacks some of the sources.
-ALLOCATORS := heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit blocktable gnu
+ALLOCATORS := heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit blocktable tuned gnu
 ALLOCATORS := $(foreach name,$(ALLOCATORS),\
                 $(if $(wildcard $(firstword $($(name)_SOURCES))),$(name)))
 
@@ -31,15 +33,23 @@ $(BUILD)/release/%.o: %.c $(BUILD)/settings
 $(BUILD)/debug/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE) -UNDEBUG -c $< -o $@
 
+$(BUILD)/shared/%.o: %.c $(BUILD)/settings
+	$(STEP) $(COMPILE) -DNDEBUG -fPIC -fvisibility=hidden -c $< -o $@
+
+# What makes an allocator the process's malloc; mk/lab.mk builds these. gnu is that already.
+adapter = $(if $(filter gnu,$1),,$(BUILD)/runner/$(if $(filter tuned,$1),native,shim).o)
+
 # $1 is the allocator and $2 its harness.
 define ALLOCATOR_RULES
-all: $2 $2d $(BUILD)/lib$1.a
+all: $2 $2d $(BUILD)/lib$1.a $(BUILD)/lib$1.so
 $2: $(call release,testheapmgr.c $($1_SOURCES))
 	$$(STEP) $$(LINK) $$^ -o $$@
 $2d: $(call debug,testheapmgr.c $($1_SOURCES) $($1_CHECKER))
 	$$(STEP) $$(LINK) $$^ -o $$@
 $(BUILD)/lib$1.a: $(call release,$($1_SOURCES))
 	$$(STEP) rm -f $$@ && $$(AR) rcs $$@ $$^
+$(BUILD)/lib$1.so: $(patsubst %.c,$(BUILD)/shared/%.o,$($1_SOURCES)) $(call adapter,$1)
+	$$(STEP) $$(LINK) -shared -pthread -Wl,-z,now $$^ -o $$@
 endef
 $(foreach name,$(ALLOCATORS),\
   $(eval $(call ALLOCATOR_RULES,$(name),$(BUILD)/test$(name:heapmgr%=%))))

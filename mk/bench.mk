@@ -1,5 +1,19 @@
+## make bench        tuned beside glibc and its peers; ARGS='traces threads' picks sections
 ## make bench-grade  time the grading of a class, and repeat it under load
 
-.PHONY: bench-grade
+.PHONY: bench bench-grade
+bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
+	@$(BUILD)/bench/peers $(BUILD) $(ARGS)
+	@echo '### Utilization on the recorded traces'
+	@$(BUILD)/heaplab matrix heapmgr5 tuned --traces "$$(ls handout/traces/*.trace | paste -sd,)"
+
 bench-grade: all
 	@BUILD='$(BUILD)' bench/grade.sh
+
+# Without -fno-builtin the compiler may drop a malloc whose block is only freed.
+$(BUILD)/bench/%.o: bench/%.c $(BUILD)/settings
+	$(STEP) $(COMPILE) $(LAB_FLAGS) -fno-builtin -c $< -o $@
+$(BUILD)/bench/driver: $(BUILD)/bench/driver.o
+	$(STEP) $(LINK) -pthread $^ -o $@
+$(BUILD)/bench/peers: $(BUILD)/bench/peers.o $(filter-out %/main.o,$(LAB_OBJECTS))
+	$(STEP) $(LINK) $^ -lm -o $@

@@ -4,10 +4,10 @@
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"'
 RUNNER_SOURCES := $(wildcard lab/runner/*.c)
-LAB_SOURCES := $(filter-out $(RUNNER_SOURCES),$(wildcard lab/*.c lab/*/*.c))
+LAB_SOURCES := $(filter-out lab/runner/% lab/preload/%,$(wildcard lab/*.c lab/*/*.c))
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o)
 
-RUNNERS := $(patsubst %,$(BUILD)/runner/%.o,runner trial3 trial4 trial5)
+RUNNERS := $(patsubst %,$(BUILD)/runner/%.o,runner trial3 trial4 trial5 native shim) $(BUILD)/runner/recorder.so
 OBJCOPY ?= objcopy
 
 all: $(BUILD)/heaplab
@@ -37,6 +37,18 @@ $(BUILD)/runner/stage$1/%.o: %.c $(BUILD)/settings
 	$$(STEP) $$(COMPILE_RUNNER) -O0 -DSTAGE=$1 -c $$< -o $$@
 endef
 $(foreach n,3 4 5,$(eval $(call TRIAL_RULES,$n)))
+
+# What is preloaded into real programs. Without -fno-builtin, the compiler would
+# turn calloc's own malloc and memset into a call of calloc.
+COMPILE_PRELOAD = $(COMPILE_RUNNER) -fPIC -fno-builtin -fvisibility=hidden
+$(BUILD)/preload/%.o: lab/preload/%.c $(BUILD)/settings
+	$(STEP) $(COMPILE_PRELOAD) -c $< -o $@
+$(BUILD)/runner/native.o: lab/preload/libc.c $(BUILD)/settings
+	$(STEP) $(COMPILE_PRELOAD) -DNATIVE -c $< -o $@
+$(BUILD)/runner/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o
+	$(STEP) $(CC) -r -nostdlib $^ -o $@
+$(BUILD)/runner/recorder.so: $(BUILD)/preload/libc.o $(BUILD)/preload/recorder.o
+	$(STEP) $(CC) -shared -pthread $^ -ldl -o $@
 
 matrix: all
 	@$(BUILD)/heaplab matrix $(MATRIX) $(ARGS)

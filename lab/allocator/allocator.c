@@ -9,9 +9,9 @@
 
 #include <string.h>
 
-static const char *const builtIns[] = {"heapmgr1", "heapmgr2",   "heapmgr3",
-                                       "heapmgr4", "heapmgr5",   "tailsplit",
-                                       "implicit", "blocktable", "gnu"};
+static const char *const builtIns[] = {"heapmgr1", "heapmgr2",  "heapmgr3", "heapmgr4",
+                                       "heapmgr5", "tailsplit", "implicit", "blocktable",
+                                       "tuned",    "gnu"};
 
 static const char *builtInPath(const char *name)
 {

@@ -64,7 +64,8 @@ static const char *causeOfChoice(const struct Move *own, const struct Move *refe
                                  const struct ChunkShot *taken, const struct ChunkShot *theirs)
 {
     bool hasBins = own->after.allocator->layout == 5 || reference->after.allocator->layout == 5;
-    if (hasBins && taken->units != theirs->units && (taken->units < 1023 || theirs->units < 1023))
+    if (hasBins && taken->units != theirs->units &&
+        (taken->units < USUAL_LAST_BIN || theirs->units < USUAL_LAST_BIN))
         return String_format(
             "bin choice: it takes a chunk of %zu units, where the other takes one of %zu",
             taken->units, theirs->units);

@@ -13,7 +13,7 @@ static const char GIVEN[] =
     "heapmgr3/README.md heapmgr4/README.md heapmgr5/README.md "
     "checker/checker3.h checker/checker4.h checker/checker5.h "
     "checker/catalogue.h checker/catalogue.c checker/testheap.h checker/testheap.c "
-    "handout/assignment.md docs/students.md docs/commands.md docs/formats.md";
+    "handout/assignment.md handout/traces docs/students.md docs/commands.md docs/formats.md";
 
 static void addOwn(struct Bundle *bundle, const char *name)
 {

@@ -10,7 +10,7 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#define WRAPPED_FUNCTIONS "brk sbrk mmap malloc calloc memcpy memmove memset __assert_fail"
+#define WRAPPED_FUNCTIONS "brk sbrk mmap malloc calloc memcpy memmove memset time __assert_fail"
 #define JOURNALLED_FUNCTIONS                                                                       \
     "Chunk_setUnits Chunk_setStatus Chunk_setNextInList Chunk_setPrevInList"
 
@@ -26,6 +26,7 @@ WRAP(void *, calloc, (size_t count, size_t size));
 WRAP(void *, memcpy, (void *to, const void *from, size_t bytes));
 WRAP(void *, memmove, (void *to, const void *from, size_t bytes));
 WRAP(void *, memset, (void *to, int byte, size_t bytes));
+WRAP(time_t, time, (time_t * now));
 WRAP(void, __assert_fail,
      (const char *condition, const char *file, unsigned line, const char *function));
 WRAP(void, Chunk_setUnits, (void *chunk, size_t units));

@@ -8,7 +8,7 @@
 
 #define NO_OFFSET INT64_MIN /* stands for NULL */
 
-enum { UNIT_BYTES = 16, SNAPSHOT_ITEMS = 1 << 17 };
+enum { UNIT_BYTES = 16, USUAL_LAST_BIN = 1023, SNAPSHOT_ITEMS = 1 << 17 };
 
 struct ChunkShot {
     int64_t offset;

@@ -61,3 +61,11 @@ void *__wrap_memset(void *to, int byte, size_t bytes)
     Steps_charge(bytes / BYTES_PER_STEP);
     return __real_memset(to, byte, bytes);
 }
+
+/* Time stands still, or an allocator that looks at it would not take the same steps twice. */
+time_t __wrap_time(time_t *now)
+{
+    if (now != NULL)
+        *now = 0;
+    return 0;
+}

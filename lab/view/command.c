@@ -49,7 +49,7 @@ static void drawCalls(const struct Replay *replay, const char *from)
         File_output(NULL, &text);
         Text_free(&text);
     }
-    if (first > 1 || last < reached)
+    if (last < reached || (first > 1 && from == NULL))
         Fail_warn("those were calls %zu to %zu of %zu; --from N shows others, and -o FILE.html all",
                   first, last, reached);
 }

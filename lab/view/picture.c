@@ -157,10 +157,23 @@ static void addBoxes(const struct Drawing *drawing, size_t perLine, struct Text 
         Text_add(text, "(%zu more above)\n", drawing->count - end);
 }
 
-static void addList(const struct Snapshot *heap, const struct ListShot *list, int maxLinks,
+/* A list that was only guessed at is taken to be in its head's bin. */
+static const char *labelOf(const struct Drawing *drawing, const struct ListShot *list)
+{
+    const struct ChunkShot *head = Snapshot_chunkAt(drawing->heap, list->head);
+    if (list->bin >= 0)
+        return String_format("bin %d", list->bin);
+    if (drawing->layout == 5 && head != NULL)
+        return String_format("bin %zu",
+                             head->units < USUAL_LAST_BIN ? head->units : USUAL_LAST_BIN);
+    return "list";
+}
+
+static void addList(const struct Drawing *drawing, const struct ListShot *list, int maxLinks,
                     struct Text *text)
 {
-    Text_add(text, "%s", list->bin >= 0 ? String_format("bin %d:", list->bin) : "list:");
+    const struct Snapshot *heap = drawing->heap;
+    Text_add(text, "%s:", labelOf(drawing, list));
     int64_t at = list->head;
     for (int links = 0; at != NO_OFFSET; links++) {
         const struct ChunkShot *chunk = Snapshot_chunkAt(heap, at);
@@ -175,10 +188,11 @@ static void addList(const struct Snapshot *heap, const struct ListShot *list, in
     Text_add(text, "\n");
 }
 
-static void addLists(const struct Snapshot *heap, int maxLinks, struct Text *text)
+static void addLists(const struct Drawing *drawing, int maxLinks, struct Text *text)
 {
+    const struct Snapshot *heap = drawing->heap;
     for (size_t i = 0; i < heap->listCount && i < MAX_LISTS; i++)
-        addList(heap, &heap->lists[i], maxLinks, text);
+        addList(drawing, &heap->lists[i], maxLinks, text);
     if (heap->listCount > MAX_LISTS)
         Text_add(text, "(%zu more lists)\n", heap->listCount - MAX_LISTS);
     if (heap->listCount == 0 && heap->chunkCount > 0)
@@ -198,7 +212,7 @@ const char *Picture_after(const struct Replay *model, size_t calls, int boxesPer
                               replay.placements[calls - 1].block, NULL, 0};
     makeBoxes(&drawing);
     addBoxes(&drawing, (size_t)boxesPerLine, &text);
-    addLists(replay.snapshot, boxesPerLine == PICTURE_WIDE ? MAX_LINKS : MAX_LINKS / 2, &text);
+    addLists(&drawing, boxesPerLine == PICTURE_WIDE ? MAX_LINKS : MAX_LINKS / 2, &text);
     free(drawing.boxes);
     Replay_free(&replay);
     return Text_string(&text);

@@ -66,15 +66,20 @@ aStudentsWholeWay() {
     has err 'do not link here'
 }
 
-# Of each answer's lines of code, the given stages share some on purpose. The rest must be nowhere.
+# Each two lines of code that follow each other in the files.
+pairs() {
+    awk '{ gsub(/^[ \t]+/, "") } /[;)]$/ { print previous $0; previous = $0 }' "$@" | sort -u
+}
+
+# The given stages and the starters share some of an answer's code on purpose. The rest must be nowhere.
 holdsNoAnswer() {
     exits 0 heaplab kit kit
-    cat "$ROOT"/heapmgr3/*.c "$ROOT"/checker/checker3.c "$ROOT"/handout/starter/*.c | sed 's/^ *//' | sort -u >given
-    cat "$ROOT"/heapmgr[45]/*.c "$ROOT"/checker/checker[45].c "$ROOT"/electives/tailsplit/*.c |
-        sed 's/^ *//' | grep -E '^.{24,}[;)]$' | grep -v '^int Checker_isValid' | sort -u | comm -23 - given >secret
-    [ "$(wc -l <secret)" -gt 60 ] || fail "too few lines are looked for"
-    grep -rhaoFf secret kit | sort -u >found
-    [ "$(wc -l <found)" -le 1 ] || fail "$(cat found)" # the lab has the same hashing constant
+    pairs "$ROOT"/heapmgr3/*.c "$ROOT"/checker/checker3.c "$ROOT"/handout/starter/*.c >given
+    pairs "$ROOT"/heapmgr[45]/*.c "$ROOT"/checker/checker[45].c "$ROOT"/electives/tailsplit/*.c | comm -23 - given >secret
+    [ "$(wc -l <secret)" -gt 150 ] || fail "too little is looked for"
+    # shellcheck disable=SC2046 # no name in a kit has a space
+    pairs $(find kit -type f ! -name '*.o') | comm -12 - secret >found
+    same "$(grep -v 'middle' found)" "" # the lab bisects too
     for object in kit/reference/*.o; do
         lacks "$object" 'findFit|carve|detach|freeList|heapStart|debug_|assert|\.c'
     done

@@ -1,0 +1,252 @@
+/* tuned beside glibc and the production allocators, as Markdown tables.
+ * usage: peers BUILD [SECTION...], from the project's root; see `sections`. */
+#include "base/file.h"
+#include "base/path.h"
+#include "base/process.h"
+#include "base/scratch.h"
+#include "trace/workload.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+enum { TUNED, GLIBC, MAX_ALLOCATORS = 5, MAX_RUNS = 31, COUNT = 100000 };
+enum Figure { COLD, WARM, RESIDENT, FIGURES };
+
+static struct List names;
+static struct List libraries;
+static const char *driver;
+static bool withoutHugePages;
+
+struct Cell {
+    const char *name;
+    double medians[FIGURES][MAX_ALLOCATORS];
+};
+
+struct Table {
+    struct Cell cells[32];
+    size_t count;
+};
+
+static void prepareChild(const void *library)
+{
+    setenv("LD_PRELOAD", library, 1);
+    prctl(PR_SET_THP_DISABLE, (long)withoutHugePages, 0L, 0L, 0L);
+}
+
+static double childSeconds(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
+
+/* The driver reports on itself. A real program is timed from outside. */
+static void runOnce(const struct List *command, const char *library,
+                    double figures[FIGURES])
+{
+    struct Process process = {
+        .argv = *command, .prepare = prepareChild, .context = library};
+    double before = childSeconds();
+    if (!Process_run(&process))
+        Fail_exit("%s failed on %s: %s", List_join(command, " "), library,
+                  Text_string(&process.output));
+    figures[COLD] = childSeconds() - before;
+    char *at = process.output.bytes;
+    for (int figure = 0;
+         String_equals(command->items[0], driver) && figure < FIGURES; figure++)
+        figures[figure] = strtod(at, &at);
+    Text_free(&process.output);
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) -
+           (*(const double *)a < *(const double *)b);
+}
+
+/* The allocators take turns, and a different one goes first each time. */
+static void addCell(struct Table *table, const char *name,
+                    const char *const argv[3], size_t runs)
+{
+    static double samples[FIGURES][MAX_ALLOCATORS][MAX_RUNS];
+    struct List command = {0};
+    for (int i = 0; i < 3; i++)
+        List_add(&command, argv[i]);
+    for (size_t run = 0; run < runs; run++)
+        for (size_t turn = 0; turn < names.count; turn++) {
+            size_t a = (run + turn) % names.count;
+            double figures[FIGURES] = {0};
+            runOnce(&command, libraries.items[a], figures);
+            for (int figure = 0; figure < FIGURES; figure++)
+                samples[figure][a][run] = figures[figure];
+        }
+    struct Cell *cell = &table->cells[table->count++];
+    cell->name = name;
+    for (int figure = 0; figure < FIGURES; figure++)
+        for (size_t a = 0; a < names.count; a++) {
+            qsort(samples[figure][a], runs, sizeof(double), ascending);
+            cell->medians[figure][a] = samples[figure][a][runs / 2];
+        }
+    List_free(&command);
+}
+
+static void addReplay(struct Table *table, const char *argument,
+                      const char *mode, size_t runs)
+{
+    const char *path = Path_join(Scratch_folder(), "calls");
+    struct Trace trace = Trace_open(argument);
+    File_write(path, &(struct Text){(char *)trace.calls,
+                                    trace.count * sizeof *trace.calls, 0});
+    Trace_free(&trace);
+    addCell(table, Path_name(argument), (const char *[]){driver, mode, path},
+            runs);
+    File_remove(path);
+}
+
+static void print(const struct Table *table, const char *title,
+                  enum Figure figure, bool againstGlibc)
+{
+    double logSum = 0;
+    printf("### %s\n\n| %s | %s | tuned ÷ %s |\n|---|", title,
+           figure == RESIDENT ? "MiB" : "ms", List_join(&names, " | "),
+           againstGlibc ? "glibc" : "fastest peer");
+    for (size_t a = 0; a <= names.count; a++)
+        printf("--:|");
+    for (const struct Cell *cell = table->cells;
+         cell < table->cells + table->count; cell++) {
+        const double *row = cell->medians[figure];
+        double best = row[GLIBC];
+        printf("\n| %s |", cell->name);
+        for (size_t a = 0; a < names.count; a++) {
+            printf(" %.2f |",
+                   figure == RESIDENT ? row[a] / (1 << 20) : row[a] * 1000);
+            best = a > GLIBC && !againstGlibc && row[a] < best ? row[a] : best;
+        }
+        printf(row[TUNED] / best >= 1.005 ? " **%.2f** |" : " %.2f |",
+               row[TUNED] / best);
+        logSum += log(row[TUNED] / best);
+    }
+    printf("\n\nGeometric mean: %.2f\n\n", exp(logSum / (double)table->count));
+    fflush(stdout);
+}
+
+static void addWorkloads(struct Table *table, const char *mode, size_t runs)
+{
+    static const int sizes[] = {64, 2000, 20000};
+    struct List tests = Workload_tests();
+    for (size_t s = 0; s < COUNT_OF(sizes); s++)
+        for (size_t t = 0; t < tests.count; t++)
+            addReplay(
+                table,
+                String_format("%s:%d:%d", tests.items[t], COUNT, sizes[s]),
+                mode, runs > 1 && s == 0 ? 3 * runs : runs);
+}
+
+static void addTraces(struct Table *table, const char *mode, size_t runs)
+{
+    struct List files = Path_list("handout/traces");
+    for (size_t i = 0; i < files.count; i++)
+        if (String_endsWith(files.items[i], ".trace"))
+            addReplay(table, Path_join("handout/traces", files.items[i]), mode,
+                      runs);
+}
+
+static void workloads(struct Table *table)
+{
+    const char *suffix = withoutHugePages ? ", without huge pages" : "";
+    addWorkloads(table, "first", withoutHugePages ? 3 : 5);
+    print(table, String_format("Workloads, cold%s", suffix), COLD, false);
+    print(table, String_format("Workloads, warm%s", suffix), WARM, false);
+}
+
+static void smallPages(struct Table *table)
+{
+    withoutHugePages = true;
+    workloads(table);
+    withoutHugePages = false;
+}
+
+static void traces(struct Table *table)
+{
+    addTraces(table, "first", MAX_RUNS);
+    print(table, "Recorded traces, cold", COLD, false);
+    print(table, "Recorded traces, warm", WARM, false);
+}
+
+static void programs(struct Table *table)
+{
+    struct List files = Path_list("bench/programs");
+    for (size_t i = 0; i < files.count; i++)
+        addCell(table,
+                String_format("%.*s", (int)strcspn(files.items[i], "."),
+                              files.items[i]),
+                (const char *[]){"sh",
+                                 Path_join("bench/programs", files.items[i]),
+                                 Scratch_folder()},
+                7);
+    print(table, "Real programs", COLD, true);
+}
+
+static void threads(struct Table *table)
+{
+    static const char *const sizes[] = {"64", "2000", "20000"};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        addCell(table, String_format("blocks up to %s", sizes[i]),
+                (const char *[]){driver, "threads", sizes[i]}, 7);
+    print(table, "Two threads", COLD, true);
+}
+
+static void memory(struct Table *table)
+{
+    names.count =
+        GLIBC + 1; /* the last section, and the target is set against glibc */
+    addWorkloads(table, "whole", 1);
+    addTraces(table, "whole", 3);
+    print(table, "Peak resident memory, every block fully written", RESIDENT,
+          true);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(struct Table *table);
+} sections[] = {{"workloads", workloads}, {"smallpages", smallPages},
+                {"traces", traces},       {"programs", programs},
+                {"threads", threads},     {"memory", memory}};
+
+/* The loader complains of a library that it cannot find, and goes on. */
+static void addPeer(const char *name, const char *library, const char *package)
+{
+    struct Process probe = {.prepare = prepareChild, .context = library};
+    List_add(&probe.argv, "true");
+    if (Process_run(&probe) && probe.output.length == 0) {
+        List_add(&names, name);
+        List_add(&libraries, library);
+    } else {
+        printf("%s is missing; Debian has it as %s.\n\n", name, package);
+    }
+}
+
+int main(int argc, char *argv[])
+{
+    if (argc < 2 || !Path_isFolder(argv[1]))
+        Fail_exit("usage: peers BUILD [SECTION...]");
+    driver = Path_join(argv[1], "bench/driver");
+    addPeer("tuned", Path_join(Path_resolve(argv[1]), "libtuned.so"),
+            "nothing: run make");
+    if (names.count == 0)
+        return EXIT_USAGE;
+    addPeer("glibc", "", "libc6");
+    addPeer("mimalloc", "libmimalloc.so.2", "libmimalloc2.0");
+    addPeer("jemalloc", "libjemalloc.so.2", "libjemalloc2");
+    addPeer("tcmalloc", "libtcmalloc_minimal.so.4", "libtcmalloc-minimal4");
+    const struct List wanted = {(const char **)argv + 2, (size_t)argc - 2};
+    for (size_t i = 0; i < COUNT_OF(sections); i++)
+        if (wanted.count == 0 || List_has(&wanted, sections[i].name))
+            sections[i].run(&(struct Table){0});
+    return EXIT_SUCCESS;
+}

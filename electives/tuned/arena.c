@@ -1,0 +1,174 @@
+#include "arena.h"
+
+#include "pages.h"
+
+struct Arena Arena_all[ARENA_COUNT];
+
+/* Writes the header of a chunk in use that follows another. */
+static struct Tag *make(const struct Arena *arena, struct Tag *chunk,
+                        size_t units)
+{
+    chunk->isFree = chunk->prevIsFree = false;
+    chunk->arena = arena->index;
+    chunk->units = (uint32_t)units;
+    return chunk;
+}
+
+/* Lists the free chunk [chunk, after). Tells `after` nothing but its length. */
+static void list(struct Arena *arena, struct Tag *chunk, struct Tag *after)
+{
+    make(arena, chunk, Tag_distance(chunk, after))->isFree = true;
+    *Tag_footerBefore(after) = chunk->units;
+    Bins_insert(&arena->bins, chunk);
+}
+
+static void closeSegment(struct Arena *arena)
+{
+    if (Tag_distance(arena->top, arena->end) < MIN_UNITS) {
+        make(arena, arena->top, 0);
+        return;
+    }
+    make(arena, arena->end, 0)->prevIsFree = true;
+    list(arena, arena->top, arena->end);
+}
+
+/* Makes the wilderness `units` long. If `mayMove`, it can be a new segment's.
+ */
+static bool grow(struct Arena *arena, size_t units, bool mayMove)
+{
+    char *oldEnd = arena->end == NULL ? NULL : Tag_block(arena->end);
+    size_t shortfall = (units - Tag_distance(arena->top, arena->end)) * UNIT;
+    struct Pages pages = Pages_take(
+        oldEnd, shortfall, mayMove ? (units + 1) * UNIT : 0, arena->heldBytes);
+    if (pages.start == NULL)
+        return false;
+    if (pages.start != oldEnd) {
+        if (oldEnd != NULL)
+            closeSegment(arena);
+        struct Segment *segment = (struct Segment *)pages.start;
+        segment->older = arena->newest;
+        arena->newest = segment;
+        arena->top = (struct Tag *)(segment + 1);
+    }
+    arena->end = Tag_of(pages.start + pages.bytes);
+    arena->heldBytes += pages.bytes;
+    return true;
+}
+
+/* Uses the first `units` units of a listed chunk. Returns how many it took. */
+static size_t consume(struct Arena *arena, struct Tag *chunk, size_t units)
+{
+    struct Tag *after = Tag_after(chunk);
+    Bins_remove(&arena->bins, chunk);
+    if (chunk->units - units >= MIN_UNITS) {
+        list(arena, Tag_at(chunk, units), after);
+        return units;
+    }
+    after->prevIsFree = false;
+    return chunk->units;
+}
+
+/* Takes from the listed `chunk`, or from the wilderness if that is NULL. */
+static struct Tag *takeFrom(struct Arena *arena, struct Tag *chunk,
+                            size_t units)
+{
+    if (chunk != NULL) {
+        units = consume(arena, chunk, units);
+    } else {
+        if (Tag_distance(arena->top, arena->end) < units &&
+            !grow(arena, units, true))
+            return NULL;
+        chunk = arena->top;
+        arena->top = Tag_at(chunk, units);
+    }
+    arena->usedUnits += units;
+    return make(arena, chunk, units);
+}
+
+struct Tag *Arena_take(struct Arena *arena, size_t units)
+{
+    return takeFrom(arena, Bins_find(&arena->bins, units), units);
+}
+
+void Arena_release(struct Arena *arena, struct Tag *chunk)
+{
+    struct Tag *after = Tag_after(chunk);
+    arena->usedUnits -= chunk->units;
+    chunk->isFree =
+        true; /* even if it is merged away, to catch a second free */
+    if (chunk->prevIsFree) {
+        chunk = Tag_before(chunk);
+        Bins_remove(&arena->bins, chunk);
+    }
+    if (after == arena->top) {
+        arena->top = chunk;
+        return;
+    }
+    if (after->isFree) {
+        Bins_remove(&arena->bins, after);
+        after = Tag_after(after);
+    }
+    after->prevIsFree = true;
+    list(arena, chunk, after);
+}
+
+/* Cuts a chunk in use in two, after `units` units, and returns the second. */
+static struct Tag *split(struct Arena *arena, struct Tag *chunk, size_t units)
+{
+    struct Tag *rest = make(arena, Tag_at(chunk, units), chunk->units - units);
+    chunk->units = (uint32_t)units;
+    return rest;
+}
+
+bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units)
+{
+    if (units <= chunk->units) {
+        if (chunk->units - units >= MIN_UNITS)
+            Arena_release(arena, split(arena, chunk, units));
+        return true;
+    }
+    struct Tag *after = Tag_after(chunk);
+    size_t more = units - chunk->units;
+    if (after == arena->top) {
+        if (Tag_distance(after, arena->end) < more && !grow(arena, more, false))
+            return false;
+        arena->top = Tag_at(after, more);
+    } else if (after->isFree && after->units >= more) {
+        more = consume(arena, after, more < MIN_UNITS ? MIN_UNITS : more);
+    } else {
+        return false;
+    }
+    chunk->units += (uint32_t)more;
+    arena->usedUnits += more;
+    return true;
+}
+
+/* The units to skip at `chunk`: none, or enough to be a chunk themselves. */
+static size_t gapAt(struct Tag *chunk, size_t alignment)
+{
+    size_t gap = (-(uintptr_t)Tag_block(chunk) & (alignment - 1)) / UNIT;
+    return gap == 1 ? gap + alignment / UNIT : gap;
+}
+
+struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
+                              size_t alignment)
+{
+    /* The best fit is often aligned already, as when it was a slab. */
+    size_t enough = units + alignment / UNIT + 1;
+    struct Tag *fit = Bins_find(&arena->bins, units);
+    if (fit != NULL && fit->units >= units + gapAt(fit, alignment))
+        enough = units + gapAt(fit, alignment);
+    else
+        fit = Bins_find(&arena->bins, enough);
+
+    struct Tag *chunk = takeFrom(arena, fit, enough);
+    if (chunk == NULL)
+        return NULL;
+    if (gapAt(chunk, alignment) > 0) {
+        struct Tag *gap = chunk;
+        chunk = split(arena, gap, gapAt(gap, alignment));
+        Arena_release(arena, gap);
+    }
+    Arena_resize(arena, chunk, units);
+    return chunk;
+}

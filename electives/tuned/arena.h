@@ -1,0 +1,58 @@
+/* An arena: a heap of chunks with a lock of its own. Threads are spread over
+ * several, so that they seldom wait for each other.
+ *
+ * Its memory is a chain of segments, each a link, chunks, and a fence. A new
+ * one starts when someone else has moved the break. The newest ends in the
+ * wilderness, [top, end), which has no header and so is not touched until it
+ * is used. No two free chunks touch, and none touches the wilderness.
+ *
+ * The caller holds the arena's lock. */
+#ifndef ARENA_H
+#define ARENA_H
+
+#include "bins.h"
+#include "lock.h"
+
+#include <time.h>
+
+enum { ARENA_COUNT = 8, SLAB_MAX_UNITS = 8 };
+
+struct Segment {
+    struct Segment *older;
+};
+
+struct Arena {
+    _Alignas(64) Lock lock;
+    uint16_t index;
+    struct Tag *top;
+    struct Tag *end;
+    struct Segment *newest;
+    size_t heldBytes;
+    size_t usedUnits;
+
+    /* For reclaim.c. */
+    size_t peakUnits; /* since memory was last given back */
+    time_t lastFull;  /* when usedUnits was last near that */
+    size_t
+        largeSpare; /* units of large blocks freed, and not asked for again */
+    int regrets;    /* times that those were given back and then needed */
+    bool gaveLargeBack;
+
+    struct Slab *slabs[SLAB_MAX_UNITS + 1]; /* for slab.c: those with room */
+    struct Bins bins;
+};
+
+extern struct Arena Arena_all[ARENA_COUNT];
+
+/* A chunk of at least `units` units, or NULL. The second's payload is at a
+ * multiple of `alignment`, a power of two. */
+struct Tag *Arena_take(struct Arena *arena, size_t units);
+struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
+                              size_t alignment);
+
+void Arena_release(struct Arena *arena, struct Tag *chunk);
+
+/* Makes `chunk` about `units` long where it lies. False if there is no room. */
+bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units);
+
+#endif

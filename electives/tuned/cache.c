@@ -1,0 +1,88 @@
+/* A thread's destructor would have to be registered with calls that may
+ * allocate. So caches live here and outlast their threads: a new thread takes
+ * over the cache of one that has ended, blocks and all. */
+#define _DEFAULT_SOURCE /* for syscall */
+#include "cache.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+enum { CACHE_COUNT = 256 };
+
+static struct Cache caches[CACHE_COUNT];
+static Lock cachesLock;
+
+/* For threads that have none yet, or came when all were taken. */
+static _Thread_local struct Cache bare
+    __attribute__((tls_model("initial-exec")));
+static struct Cache unset;
+
+_Thread_local struct Cache *Cache_mine = &unset;
+
+static pid_t thisThread(void)
+{
+    return (pid_t)syscall(SYS_gettid);
+}
+
+static bool isVacant(const struct Cache *cache)
+{
+    return cache->owner == 0 ||
+           (syscall(SYS_tgkill, getpid(), cache->owner, 0) != 0 &&
+            errno == ESRCH);
+}
+
+void Cache_adopt(void)
+{
+    int error = errno;
+    Lock_take(&cachesLock);
+    size_t i = 0;
+    while (i < CACHE_COUNT && !isVacant(&caches[i]))
+        i++;
+    struct Cache *cache = i < CACHE_COUNT ? &caches[i] : &bare;
+    for (size_t units = 1;
+         cache->owner == 0 && cache != &bare && units <= CACHE_MAX_UNITS;
+         units++)
+        cache->shelves[units].room = Cache_limit(units);
+    cache->owner = thisThread();
+    cache->arena = &Arena_all[i % ARENA_COUNT];
+    if (i < ARENA_COUNT && cache->arena->index != i)
+        cache->arena->index = (uint16_t)i;
+    Lock_drop(&cachesLock);
+    Cache_mine = cache;
+    errno = error;
+}
+
+/* Only the forking thread lives on in the child, so no other may hold a lock.
+ */
+static void beforeFork(void)
+{
+    Lock_take(&cachesLock);
+    for (int i = 0; i < ARENA_COUNT; i++)
+        Lock_take(&Arena_all[i].lock);
+}
+
+static void afterFork(void)
+{
+    for (int i = 0; i < ARENA_COUNT; i++)
+        Lock_drop(&Arena_all[i].lock);
+    Lock_drop(&cachesLock);
+}
+
+/* The other threads' caches may have been caught half changed: start them
+ * afresh. */
+static void inChild(void)
+{
+    for (struct Cache *c = caches; c < caches + CACHE_COUNT; c++)
+        if (c != Cache_mine && c->owner != 0)
+            *c = (struct Cache){0};
+    if (Cache_mine != &unset)
+        Cache_mine->owner = thisThread();
+    afterFork();
+}
+
+__attribute__((constructor)) static void watchForks(void)
+{
+    pthread_atfork(beforeFork, afterFork, inChild);
+}

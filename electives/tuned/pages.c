@@ -1,0 +1,94 @@
+#define _DEFAULT_SOURCE /* for madvise */
+#include "pages.h"
+
+#include "break.h"
+#include "lock.h"
+
+#include <errno.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    MIN_GROWTH = 16 << 10,
+    THREADED_GROWTH =
+        256 << 10, /* arenas that take turns strand each other's ends */
+    GROWTH_SHARE = 32,
+    HUGE_PAGE = 2 << 20,
+    HUGE_FROM =
+        4 << 20, /* in a smaller heap, half a huge page is too much to waste */
+    DENSE_BYTES = 4096,
+    POPULATE_WRITE = 23 /* MADV_POPULATE_WRITE, since Linux 5.14 */
+};
+
+static Lock breakLock;
+static char *heapStart;
+
+static char *roundUp(char *address, size_t multiple)
+{
+    return address + (-(uintptr_t)address & (multiple - 1));
+}
+
+static void advise(char *from, char *to, int advice)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    from = roundUp(from, page);
+    to -= (uintptr_t)to % page;
+    if (from < to)
+        madvise(from, (size_t)(to - from), advice);
+}
+
+static char *generousEnd(char *start, size_t bytes, size_t held)
+{
+    size_t least = IS_THREADED ? THREADED_GROWTH : MIN_GROWTH;
+    if (held >= HUGE_FROM && bytes < HUGE_PAGE / 16)
+        return roundUp(start + bytes, HUGE_PAGE);
+    if (held / GROWTH_SHARE > least && held < HUGE_FROM)
+        least = held / GROWTH_SHARE;
+    return roundUp(start + (bytes > least ? bytes : least), 4096);
+}
+
+static bool reach(char *start, char *end)
+{
+    return (size_t)(end - heapStart) <= PAGES_MAX_SPAN &&
+           Break_grow(start, (size_t)(end - start));
+}
+
+/* A new heap's time goes mostly to page faults. One huge page saves 511 of
+ * them; and where small blocks will touch every page, so does asking at once.
+ */
+static void prepare(struct Pages pages, size_t needed, size_t held)
+{
+    char *end = pages.start + pages.bytes;
+    if (held + pages.bytes >= HUGE_FROM)
+        advise(pages.start, end, MADV_HUGEPAGE);
+    if (held < HUGE_FROM && needed <= 3 * DENSE_BYTES && !IS_THREADED)
+        advise(pages.start, end, POPULATE_WRITE);
+}
+
+struct Pages Pages_take(char *end, size_t more, size_t fresh, size_t held)
+{
+    int error = errno;
+    Lock_take(&breakLock);
+    char *start = Break_next();
+    size_t needed = start == end ? more : fresh;
+    if (heapStart == NULL)
+        heapStart = start;
+    char *newEnd = generousEnd(start, needed, held);
+    bool granted = needed > 0 && (reach(start, newEnd) ||
+                                  reach(start, newEnd = start + needed));
+    Lock_drop(&breakLock);
+
+    struct Pages pages = {granted ? start : NULL, (size_t)(newEnd - start)};
+    if (granted)
+        prepare(pages, needed, held);
+    errno = error;
+    return pages;
+}
+
+void Pages_giveBack(void *from, void *to)
+{
+    int error = errno;
+    advise(from, to, MADV_DONTNEED);
+    errno = error;
+}

@@ -1,0 +1,52 @@
+/* Slabs: blocks of up to 128 bytes, with no header each.
+ *
+ * A slab is a chunk whose payload is an aligned 4 KiB, cut into blocks of one
+ * size. A map with a byte for each 4 KiB of the heap gives that size, or 0
+ * where there is no slab. An empty slab is an ordinary free chunk again.
+ *
+ * The caller holds the lock of the slab's arena. */
+#ifndef SLAB_H
+#define SLAB_H
+
+#include "arena.h"
+
+enum { SLAB_BYTES = 4096, SLAB_MAP_ENTRIES = 1 << 24 };
+
+/* A free block in a slab, or in a thread's cache. */
+struct Spare {
+    struct Spare *next;
+    uintptr_t mark; /* Spare_markFor(this), until it is handed out */
+};
+
+struct Slab {
+    struct Slab *next; /* among the arena's slabs of this size that have room */
+    struct Slab *prev;
+    struct Spare *spares;
+    int used;
+    int capacity;
+};
+
+/* The heap spans less than the map, so no two slabs share an entry. */
+extern uint8_t Slab_map[SLAB_MAP_ENTRIES];
+
+static inline uint8_t *Slab_unitsAt(const void *block)
+{
+    return &Slab_map[(uintptr_t)block / SLAB_BYTES % SLAB_MAP_ENTRIES];
+}
+
+static inline struct Slab *Slab_of(void *block)
+{
+    return (struct Slab *)((char *)block - (uintptr_t)block % SLAB_BYTES);
+}
+
+static inline uintptr_t Spare_markFor(const struct Spare *block)
+{
+    return (uintptr_t)block ^ 0x9e3779b97f4a7c15;
+}
+
+/* Takes all the free blocks of one slab, as a list of `*count`; or NULL. */
+struct Spare *Slab_takeAll(struct Arena *arena, size_t units, int *count);
+
+void Slab_put(struct Arena *arena, struct Spare *block);
+
+#endif

@@ -1,0 +1,256 @@
+/* Tuned: a thread's cache in front, slabs for tiny blocks, and arenas of
+ * merging chunks behind. This file chooses among them; README.md has the map.
+ */
+#include "tuned.h"
+
+#include "cache.h"
+#include "pages.h"
+#include "reclaim.h"
+#include "tunedcheck.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT,
+    CACHE_MAX_BYTES = CACHE_MAX_UNITS * UNIT - HEADER_BYTES,
+    FREES_PER_TICK = 64
+};
+
+#define SLOW_PATH __attribute__((noinline))
+
+/* Up to SLAB_MAX_UNITS means a slab's block, and more means a chunk. */
+static size_t unitsFor(size_t bytes)
+{
+    return (bytes + (bytes > SLAB_MAX_BYTES ? HEADER_BYTES : 0) + UNIT - 1) /
+           UNIT;
+}
+
+static size_t chunkUnitsFor(size_t bytes)
+{
+    return bytes > SLAB_MAX_BYTES ? unitsFor(bytes) : SLAB_MAX_UNITS + 1;
+}
+
+static size_t unitsOf(void *block)
+{
+    size_t units = *Slab_unitsAt(block);
+    return units != 0 ? units : Tag_of(block)->units;
+}
+
+static struct Arena *arenaOf(void *block, size_t units)
+{
+    struct Tag *chunk =
+        Tag_of(units <= SLAB_MAX_UNITS ? Slab_of(block) : block);
+    return &Arena_all[chunk->arena % ARENA_COUNT];
+}
+
+static struct Arena *enterMine(void)
+{
+    if (Cache_mine->arena == NULL)
+        Cache_adopt();
+    Lock_take(&Cache_mine->arena->lock);
+    return Cache_mine->arena;
+}
+
+static void leave(struct Arena *arena)
+{
+    assert(TunedCheck_isValid(arena));
+    Lock_drop(&arena->lock);
+}
+
+static void *handOut(struct Spare *block)
+{
+    block->mark = 0;
+    return block;
+}
+
+static void *leaveWith(struct Arena *arena, struct Tag *chunk)
+{
+    if (chunk != NULL)
+        Reclaim_took(arena, chunk->units);
+    leave(arena);
+    return chunk == NULL ? NULL : handOut(Tag_block(chunk));
+}
+
+static void *pop(struct Shelf *shelf)
+{
+    struct Spare *block = shelf->top;
+    shelf->top = block->next;
+    shelf->room++;
+    return handOut(block);
+}
+
+static void push(struct Shelf *shelf, struct Spare *block)
+{
+    *block = (struct Spare){shelf->top, Spare_markFor(block)};
+    shelf->top = block;
+    shelf->room--;
+}
+
+/*---- malloc ----*/
+
+SLOW_PATH static void *mallocTiny(size_t units)
+{
+    struct Arena *arena = enterMine();
+    struct Shelf *shelf = &Cache_mine->shelves[units];
+    int count = 0;
+    if (shelf->top == NULL) /* an adopted cache may come stocked */
+        shelf->top = Slab_takeAll(arena, units, &count);
+    shelf->room -= count;
+    void *block = shelf->top == NULL ? NULL : pop(shelf);
+    while (shelf->room < 0) /* a thread without a cache keeps nothing */
+        Slab_put(arena, pop(shelf));
+    leave(arena);
+    return block;
+}
+
+SLOW_PATH static void *mallocChunk(size_t bytes)
+{
+    if (bytes == 0 || bytes > PAGES_MAX_SPAN)
+        return NULL;
+    struct Arena *arena = enterMine();
+    return leaveWith(arena, Arena_take(arena, unitsFor(bytes)));
+}
+
+void *HeapMgr_malloc(size_t bytes)
+{
+    if (bytes == 0 || bytes > CACHE_MAX_BYTES)
+        return mallocChunk(bytes);
+    size_t units = unitsFor(bytes);
+    struct Shelf *shelf = &Cache_mine->shelves[units];
+    if (shelf->top != NULL)
+        return pop(shelf);
+    return units <= SLAB_MAX_UNITS ? mallocTiny(units) : mallocChunk(bytes);
+}
+
+void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
+{
+    if (alignment <= UNIT || bytes == 0)
+        return HeapMgr_malloc(bytes);
+    if (alignment > PAGES_MAX_SPAN || bytes > PAGES_MAX_SPAN - alignment)
+        return NULL;
+    struct Arena *arena = enterMine();
+    return leaveWith(arena,
+                     Arena_takeAligned(arena, chunkUnitsFor(bytes), alignment));
+}
+
+/*---- free ----*/
+
+static bool isListed(const struct Spare *list, const struct Spare *block)
+{
+    while (list != NULL && list != block)
+        list = list->next;
+    return list != NULL;
+}
+
+/* The mark could be the client's own data, so it is only a reason to look. */
+static bool isFreeAlready(struct Spare *block, size_t units)
+{
+    if (*Slab_unitsAt(block) == 0 &&
+        (units <= SLAB_MAX_UNITS || Tag_of(block)->isFree))
+        return true;
+    if (units > CACHE_MAX_UNITS || block->mark != Spare_markFor(block))
+        return false;
+    return isListed(Cache_mine->shelves[units].top, block) ||
+           (units <= SLAB_MAX_UNITS && isListed(Slab_of(block)->spares, block));
+}
+
+static void putBack(struct Arena *arena, struct Spare *block, size_t units)
+{
+    if (units <= SLAB_MAX_UNITS) {
+        Slab_put(arena, block);
+        return;
+    }
+    if (units >= LARGE_UNITS)
+        Reclaim_freeingLarge(arena, Tag_of(block));
+    block->mark = Spare_markFor(block);
+    Arena_release(arena, Tag_of(block));
+}
+
+SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
+{
+    if (Cache_mine->arena == NULL)
+        Cache_adopt();
+    struct Cache *cache = Cache_mine;
+    struct Shelf *shelf =
+        units <= CACHE_MAX_UNITS ? &cache->shelves[units] : NULL;
+    struct Arena *arena = arenaOf(block, units);
+    Lock_take(&arena->lock);
+    if (isFreeAlready(block, units)) {
+        Lock_drop(&arena->lock);
+        fputs("tuned: double free, or not a block of this heap\n", stderr);
+        abort();
+    }
+    putBack(arena, block, units);
+
+    /* While the lock is held, and has a price, make room for the frees to come.
+     */
+    while (IS_THREADED && shelf != NULL && shelf->top != NULL &&
+           shelf->room < Cache_limit(units) / 2 &&
+           arenaOf(shelf->top, units) == arena)
+        putBack(arena, pop(shelf), units);
+    leave(arena);
+    if (++cache->frees >= FREES_PER_TICK) {
+        cache->frees = 0;
+        Reclaim_tick();
+    }
+}
+
+void HeapMgr_free(void *block)
+{
+    if (block == NULL)
+        return;
+    assert(TunedCheck_isLive(block) &&
+           "double free, or not a block of this heap");
+    struct Cache *cache = Cache_mine;
+    struct Spare *spare = block;
+    size_t units = unitsOf(block);
+    if (units <= CACHE_MAX_UNITS && cache->shelves[units].room > 0 &&
+        spare->mark != Spare_markFor(spare) && ++cache->frees < FREES_PER_TICK)
+        push(&cache->shelves[units], spare);
+    else
+        freeSlowly(spare, units);
+}
+
+/*---- realloc ----*/
+
+size_t HeapMgr_usableSize(void *block)
+{
+    size_t units = unitsOf(block);
+    return units * UNIT - (units > SLAB_MAX_UNITS ? HEADER_BYTES : 0);
+}
+
+static bool resizeInPlace(void *block, size_t bytes)
+{
+    size_t units = unitsOf(block);
+    if (units <= SLAB_MAX_UNITS || bytes <= SLAB_MAX_BYTES)
+        return unitsFor(bytes) <= units && units <= 2 * unitsFor(bytes) + 1;
+    if (unitsFor(bytes) == units)
+        return true;
+    struct Arena *arena = arenaOf(block, units);
+    Lock_take(&arena->lock);
+    bool resized = Arena_resize(arena, Tag_of(block), unitsFor(bytes));
+    Reclaim_took(arena, 0);
+    leave(arena);
+    return resized;
+}
+
+void *HeapMgr_realloc(void *block, size_t bytes)
+{
+    if (block == NULL || bytes > PAGES_MAX_SPAN)
+        return HeapMgr_malloc(bytes);
+    assert(TunedCheck_isLive(block) &&
+           "double free, or not a block of this heap");
+    if (bytes != 0 && resizeInPlace(block, bytes))
+        return block;
+
+    void *moved = HeapMgr_malloc(bytes);
+    size_t kept = HeapMgr_usableSize(block);
+    if (moved != NULL)
+        memcpy(moved, block, kept < bytes ? kept : bytes);
+    if (moved != NULL || bytes == 0)
+        HeapMgr_free(block);
+    return moved;
+}
