@@ -255,6 +255,7 @@ int main(int argc, char *argv[])
     int size = parseNumber("SIZE", argv[3], INT_MAX);
     makePlan(test, count, size, 1);
 
+    setvbuf(stdout, NULL, _IONBF, 0); /* a debugging printf must not malloc */
     /* Fails, harmlessly, where a tighter limit is already in force. */
     setrlimit(RLIMIT_CPU, &(struct rlimit){MAX_SECONDS, MAX_SECONDS + 1});
 

@@ -106,7 +106,7 @@ static void linkToEnd(void)
 }
 static void linkNowhere(void)
 {
-    Chunk_setNextInList(chunk(3), (Chunk_T)(uintptr_t)0x10);
+    Chunk_setNextInList(chunk(3), (Chunk_T)(uintptr_t)0x100000);
 }
 static void linkOffUnit(void)
 {
@@ -183,7 +183,7 @@ static void zeroLastFooter(void)
 }
 static void prevNowhere(void)
 {
-    Chunk_setPrevInList(chunk(3), (Chunk_T)(uintptr_t)0x10);
+    Chunk_setPrevInList(chunk(3), (Chunk_T)(uintptr_t)0x100000);
 }
 static void markListedInUse(void)
 {
@@ -273,6 +273,11 @@ static void inTwoBins(void)
     heap.bins[9] = heap.bins[6];
 }
 
+static void alsoInBinZero(void)
+{
+    heap.bins[0] = heap.bins[6];
+}
+
 static void strangerInBin(void)
 {
     TestHeap_link(chunk(1), chunk(3));
@@ -351,6 +356,7 @@ static const struct Specimen specimens[] = {
     {8, "a list is one bin too low", THREE_FREE, binTooLow},
     {8, "a list is one bin too high", THREE_FREE, binTooHigh},
     {8, "a list is in bin 0", THREE_FREE, binZero},
+    {8, "a list is in its own bin and in bin 0", THREE_FREE, alsoInBinZero},
     {8, "a list is in two bins", THREE_FREE, inTwoBins},
     {8, "a bin's second chunk is too long for it", "u3 f6 u3 f7",
      strangerInBin},

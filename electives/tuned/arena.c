@@ -3,6 +3,7 @@
 #include "pages.h"
 
 struct Arena Arena_all[ARENA_COUNT];
+atomic_size_t Arena_count;
 
 /* Writes the header of a chunk in use that follows another. */
 static struct Tag *make(const struct Arena *arena, struct Tag *chunk,
@@ -90,6 +91,14 @@ struct Tag *Arena_take(struct Arena *arena, size_t units)
     return takeFrom(arena, Bins_find(&arena->bins, units), units);
 }
 
+struct Tag *Arena_takeSpare(struct Arena *arena, size_t units)
+{
+    struct Tag *fit = Bins_find(&arena->bins, units);
+    if (fit == NULL && Tag_distance(arena->top, arena->end) < units)
+        return NULL;
+    return takeFrom(arena, fit, units);
+}
+
 void Arena_release(struct Arena *arena, struct Tag *chunk)
 {
     struct Tag *after = Tag_after(chunk);
@@ -141,6 +150,22 @@ bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units)
     chunk->units += (uint32_t)more;
     arena->usedUnits += more;
     return true;
+}
+
+struct Tag *Arena_reachBack(struct Arena *arena, struct Tag *chunk,
+                            size_t units)
+{
+    if (!chunk->prevIsFree)
+        return NULL;
+    struct Tag *before = Tag_before(chunk);
+    struct Tag *after = Tag_after(chunk);
+    size_t joined = Tag_distance(before, after);
+    if (joined + (after != arena->top && after->isFree ? after->units : 0) <
+        units)
+        return NULL;
+    Bins_remove(&arena->bins, before);
+    arena->usedUnits += before->units;
+    return make(arena, before, joined);
 }
 
 /* The units to skip at `chunk`: none, or enough to be a chunk themselves. */

@@ -15,7 +15,7 @@
 
 #include <time.h>
 
-enum { ARENA_COUNT = 8, SLAB_MAX_UNITS = 8 };
+enum { ARENA_COUNT = 8, SLAB_MAX_UNITS = 4 };
 
 struct Segment {
     struct Segment *older;
@@ -42,7 +42,10 @@ struct Arena {
     struct Bins bins;
 };
 
+/* Only the first Arena_count are in use; the pages of the rest stay untouched.
+ */
 extern struct Arena Arena_all[ARENA_COUNT];
+extern atomic_size_t Arena_count;
 
 /* A chunk of at least `units` units, or NULL. The second's payload is at a
  * multiple of `alignment`, a power of two. */
@@ -50,9 +53,18 @@ struct Tag *Arena_take(struct Arena *arena, size_t units);
 struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
                               size_t alignment);
 
+/* As Arena_take, but NULL rather than growing the heap. */
+struct Tag *Arena_takeSpare(struct Arena *arena, size_t units);
+
 void Arena_release(struct Arena *arena, struct Tag *chunk);
 
 /* Makes `chunk` about `units` long where it lies. False if there is no room. */
 bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units);
+
+/* Joins `chunk` to the free one before it, if with the free one after that
+ * makes `units`. Returns the result, whose payload the caller must move; or
+ * NULL. */
+struct Tag *Arena_reachBack(struct Arena *arena, struct Tag *chunk,
+                            size_t units);
 
 #endif

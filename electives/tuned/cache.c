@@ -47,8 +47,10 @@ void Cache_adopt(void)
         cache->shelves[units].room = Cache_limit(units);
     cache->owner = thisThread();
     cache->arena = &Arena_all[i % ARENA_COUNT];
-    if (i < ARENA_COUNT && cache->arena->index != i)
+    if (i == Arena_count && i < ARENA_COUNT) {
         cache->arena->index = (uint16_t)i;
+        Arena_count++;
+    }
     Lock_drop(&cachesLock);
     Cache_mine = cache;
     errno = error;
@@ -59,13 +61,13 @@ void Cache_adopt(void)
 static void beforeFork(void)
 {
     Lock_take(&cachesLock);
-    for (int i = 0; i < ARENA_COUNT; i++)
+    for (size_t i = 0; i < Arena_count; i++)
         Lock_take(&Arena_all[i].lock);
 }
 
 static void afterFork(void)
 {
-    for (int i = 0; i < ARENA_COUNT; i++)
+    for (size_t i = 0; i < Arena_count; i++)
         Lock_drop(&Arena_all[i].lock);
     Lock_drop(&cachesLock);
 }

@@ -10,10 +10,10 @@
 #include <unistd.h>
 
 enum {
-    MIN_GROWTH = 16 << 10,
+    MIN_GROWTH = 8 << 10,
     THREADED_GROWTH =
         256 << 10, /* arenas that take turns strand each other's ends */
-    GROWTH_SHARE = 32,
+    GROWTH_SHARE = 256,
     HUGE_PAGE = 2 << 20,
     HUGE_FROM =
         4 << 20, /* in a smaller heap, half a huge page is too much to waste */

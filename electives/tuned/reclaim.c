@@ -52,7 +52,7 @@ void Reclaim_tick(void)
     if (atomic_load_explicit(&Reclaim_now, memory_order_relaxed) == now)
         return;
     Reclaim_now = now;
-    for (struct Arena *a = Arena_all; a < Arena_all + ARENA_COUNT; a++) {
+    for (struct Arena *a = Arena_all; a < Arena_all + Arena_count; a++) {
         Lock_take(&a->lock);
         sweep(a, now);
         Lock_drop(&a->lock);

@@ -1,4 +1,4 @@
-/* Slabs: blocks of up to 128 bytes, with no header each.
+/* Slabs: blocks of up to 64 bytes, with no header each.
  *
  * A slab is a chunk whose payload is an aligned 4 KiB, cut into blocks of one
  * size. A map with a byte for each 4 KiB of the heap gives that size, or 0

@@ -89,7 +89,30 @@ static void push(struct Shelf *shelf, struct Spare *block)
     shelf->room--;
 }
 
+static void putBack(struct Arena *arena, struct Spare *block, size_t units)
+{
+    if (units <= SLAB_MAX_UNITS) {
+        Slab_put(arena, block);
+        return;
+    }
+    if (units >= LARGE_UNITS)
+        Reclaim_freeingLarge(arena, Tag_of(block));
+    block->mark = Spare_markFor(block);
+    Arena_release(arena, Tag_of(block));
+}
+
 /*---- malloc ----*/
+
+/* Cached blocks keep free chunks apart, so they go back before the heap
+ * grows. */
+static void emptyShelves(struct Arena *arena)
+{
+    for (size_t units = 1; units <= CACHE_MAX_UNITS; units++) {
+        struct Shelf *shelf = &Cache_mine->shelves[units];
+        while (shelf->top != NULL && arenaOf(shelf->top, units) == arena)
+            putBack(arena, pop(shelf), units);
+    }
+}
 
 SLOW_PATH static void *mallocTiny(size_t units)
 {
@@ -111,7 +134,12 @@ SLOW_PATH static void *mallocChunk(size_t bytes)
     if (bytes == 0 || bytes > PAGES_MAX_SPAN)
         return NULL;
     struct Arena *arena = enterMine();
-    return leaveWith(arena, Arena_take(arena, unitsFor(bytes)));
+    struct Tag *chunk = Arena_takeSpare(arena, unitsFor(bytes));
+    if (chunk == NULL) {
+        emptyShelves(arena);
+        chunk = Arena_take(arena, unitsFor(bytes));
+    }
+    return leaveWith(arena, chunk);
 }
 
 void *HeapMgr_malloc(size_t bytes)
@@ -155,18 +183,6 @@ static bool isFreeAlready(struct Spare *block, size_t units)
         return false;
     return isListed(Cache_mine->shelves[units].top, block) ||
            (units <= SLAB_MAX_UNITS && isListed(Slab_of(block)->spares, block));
-}
-
-static void putBack(struct Arena *arena, struct Spare *block, size_t units)
-{
-    if (units <= SLAB_MAX_UNITS) {
-        Slab_put(arena, block);
-        return;
-    }
-    if (units >= LARGE_UNITS)
-        Reclaim_freeingLarge(arena, Tag_of(block));
-    block->mark = Spare_markFor(block);
-    Arena_release(arena, Tag_of(block));
 }
 
 SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
@@ -222,19 +238,25 @@ size_t HeapMgr_usableSize(void *block)
     return units * UNIT - (units > SLAB_MAX_UNITS ? HEADER_BYTES : 0);
 }
 
-static bool resizeInPlace(void *block, size_t bytes)
+/* Uses the free chunks on either side, if that is enough; otherwise NULL. */
+static void *resize(void *block, size_t bytes)
 {
     size_t units = unitsOf(block);
-    if (units <= SLAB_MAX_UNITS || bytes <= SLAB_MAX_BYTES)
-        return unitsFor(bytes) <= units && units <= 2 * unitsFor(bytes) + 1;
-    if (unitsFor(bytes) == units)
-        return true;
+    size_t wanted = unitsFor(bytes);
+    if (units <= SLAB_MAX_UNITS || wanted <= SLAB_MAX_UNITS || wanted == units)
+        return wanted <= units && units <= 2 * wanted + 1 ? block : NULL;
+
     struct Arena *arena = arenaOf(block, units);
+    struct Tag *chunk = Tag_of(block);
     Lock_take(&arena->lock);
-    bool resized = Arena_resize(arena, Tag_of(block), unitsFor(bytes));
+    if (!Arena_resize(arena, chunk, wanted) &&
+        (chunk = Arena_reachBack(arena, chunk, wanted)) != NULL) {
+        memmove(Tag_block(chunk), block, units * UNIT - HEADER_BYTES);
+        Arena_resize(arena, chunk, wanted);
+    }
     Reclaim_took(arena, 0);
     leave(arena);
-    return resized;
+    return chunk == NULL ? NULL : Tag_block(chunk);
 }
 
 void *HeapMgr_realloc(void *block, size_t bytes)
@@ -243,10 +265,11 @@ void *HeapMgr_realloc(void *block, size_t bytes)
         return HeapMgr_malloc(bytes);
     assert(TunedCheck_isLive(block) &&
            "double free, or not a block of this heap");
-    if (bytes != 0 && resizeInPlace(block, bytes))
-        return block;
+    void *moved = bytes == 0 ? NULL : resize(block, bytes);
+    if (moved != NULL)
+        return moved;
 
-    void *moved = HeapMgr_malloc(bytes);
+    moved = HeapMgr_malloc(bytes);
     size_t kept = HeapMgr_usableSize(block);
     if (moved != NULL)
         memcpy(moved, block, kept < bytes ? kept : bytes);

@@ -122,7 +122,7 @@ bool TunedCheck_isLive(void *block)
 {
     struct Slab *slab = *Slab_unitsAt(block) != 0 ? Slab_of(block) : NULL;
     bool found = false;
-    for (struct Arena *a = Arena_all; a < Arena_all + ARENA_COUNT && !found;
+    for (struct Arena *a = Arena_all; a < Arena_all + Arena_count && !found;
          a++) {
         Lock_take(&a->lock);
         found = isInUse(a, Tag_of(slab != NULL ? slab : block));

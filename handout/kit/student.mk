@@ -6,6 +6,14 @@ MINE := $(foreach n,$(STAGES),checker$n.c heapmgr$n.c)
 MATRIX = --all $(wildcard $(filter heapmgr%,$(MINE)))
 HANDED_IN = $(filter-out heapmgr.h testheapmgr.c,$(wildcard *.c *.h notes.txt))
 
+# As heaplab compiles your files, so that sbrk is declared.
+PROJECT_FLAGS += -std=gnu17
+
+ifneq ($(V),1)
+STEP = @mkdir -p $(@D) &&
+$(if $(wildcard $(BUILD)/heaplab),,$(info Building the tools, which happens once ...))
+endif
+
 # The harness on each of your stages, as build/test4 and build/test4d.
 $(foreach n,$(STAGES),$(if $(wildcard heapmgr$n.c),\
   $(eval heapmgr$n_SOURCES := heapmgr$n.c chunk/chunk$n.c $(BREAK))\
@@ -31,5 +39,6 @@ submit: $(BUILD)/heaplab
 	    esac; \
 	done; \
 	[ "$$usable" ] || { echo "Nothing was packed. Mend that, or use: make submit ANYWAY=1" >&2; exit 1; }
+	@[ -s notes.txt ] || echo "notes.txt, with your answers to the gprof exercises, is missing"
 	@tar -chf $(BUILD)/submission.tar $(HANDED_IN) && mv $(BUILD)/submission.tar .
 	@echo "Hand in submission.tar, which holds $(HANDED_IN)"

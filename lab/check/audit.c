@@ -133,32 +133,46 @@ static enum Mode modeFor(const struct Audit *audit, const struct Case *next)
     return inspects ? MODE_INSPECT : MODE_VERIFY;
 }
 
+static void runCase(struct Audit *audit, struct Allocator *allocator, const struct Case *next)
+{
+    const struct Finding **failure = &audit->failures[next->group];
+    audit->skipped[next->group] = isSkipped(allocator, next->group);
+    if (*failure == NULL && !audit->skipped[next->group])
+        *failure = slowFinding(audit);
+    if (*failure != NULL || audit->skipped[next->group] ||
+        (next->needsRealloc && !audit->hasRealloc))
+        return;
+
+    const struct Replay model = {.allocator = allocator,
+                                 .flavour = next->flavour,
+                                 .cpuSeconds = CASE_SECONDS,
+                                 .settings = {.mode = modeFor(audit, next),
+                                              .stepLimit = CASE_STEPS,
+                                              .heapLimit = REPLAY_SMALL_HEAP}};
+    struct Replay replay = runLike(&model, &next->trace);
+    audit->calls += replay.outcome.calls;
+    audit->hasRealloc |= replay.outcome.hasRealloc;
+    if (replay.outcome.verdict != VERDICT_PASSED)
+        Audit_add(audit, next->group, &replay);
+}
+
 struct Audit Audit_run(struct Allocator *allocator, size_t seed)
 {
     struct Audit audit = {0};
     struct Cases cases = Cases_make(seed);
-    bool hasRealloc = false;
-    for (const struct Case *next = cases.items; next < cases.items + cases.count; next++) {
-        const struct Finding **failure = &audit.failures[next->group];
-        audit.skipped[next->group] = isSkipped(allocator, next->group);
-        if (*failure == NULL && !audit.skipped[next->group])
-            *failure = slowFinding(&audit);
-        /* Without its assertions, a broken allocator only shows the same mistake later. */
-        if (*failure != NULL || audit.skipped[next->group] || (next->needsRealloc && !hasRealloc) ||
-            (next->flavour != FLAVOUR_DEBUG && !Audit_isSound(&audit)))
-            continue;
+    const struct Case *end = cases.items + cases.count;
+    /* Without its assertions, a broken allocator would only show the same mistake later. */
+    for (const struct Case *next = cases.items; next < end; next++)
+        if (next->flavour == FLAVOUR_DEBUG || Audit_isSound(&audit))
+            runCase(&audit, allocator, next);
 
-        const struct Replay model = {.allocator = allocator,
-                                     .flavour = next->flavour,
-                                     .cpuSeconds = CASE_SECONDS,
-                                     .settings = {.mode = modeFor(&audit, next),
-                                                  .stepLimit = CASE_STEPS,
-                                                  .heapLimit = REPLAY_SMALL_HEAP}};
-        struct Replay replay = runLike(&model, &next->trace);
-        audit.calls += replay.outcome.calls;
-        hasRealloc |= replay.outcome.hasRealloc;
-        if (replay.outcome.verdict != VERDICT_PASSED)
-            Audit_add(&audit, next->group, &replay);
+    /* If it is the optimised build that fails, see how much that build gets right. */
+    const struct Finding *random = audit.failures[GROUP_RANDOM];
+    for (struct Case *next = cases.items;
+         random != NULL && random->replay.flavour != FLAVOUR_DEBUG && next->group < GROUP_RANDOM;
+         next++) {
+        next->flavour = FLAVOUR_COUNTED;
+        runCase(&audit, allocator, next);
     }
     Cases_free(&cases);
     return audit;

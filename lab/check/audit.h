@@ -19,6 +19,7 @@ struct Audit {
     const struct Finding *failures[GROUP_COUNT]; /* NULL where the group passed */
     bool skipped[GROUP_COUNT];                   /* not part of this allocator's contract */
     size_t calls;
+    bool hasRealloc;
 };
 
 /* The allocator must be built in its debug and counted flavours. */

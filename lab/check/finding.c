@@ -15,9 +15,9 @@ static const char *adviceFor(enum Group group)
     static const char *const advice[GROUP_COUNT] = {
         [GROUP_ZERO] = "a request for 0 bytes gets NULL",
         [GROUP_FREE_NULL] = "free(NULL) does nothing, even as the first call",
-        [GROUP_HUGE] =
-            "look for arithmetic on the size that wraps around; sbrk's argument is signed",
-        [GROUP_REFUSED] = "when brk or sbrk fails, return NULL and leave the heap as it was",
+        [GROUP_HUGE] = "return NULL; a size can wrap around, and sbrk takes a signed one and fails "
+                       "with (void *)-1",
+        [GROUP_REFUSED] = "when brk or sbrk gives -1, return NULL and leave the heap as it was",
         [GROUP_ODD_BREAK] =
             "the break can start anywhere: round the heap's start up to a multiple of 16",
         [GROUP_MOVED_BREAK] =

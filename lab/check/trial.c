@@ -5,7 +5,9 @@
 #include "replay/explain.h"
 #include "replay/stack.h"
 
-enum { HEAP_SECONDS = 2, MAX_TIMEOUTS = 2, INVARIANTS = 8, MAX_STACKS = 3 };
+#include <stdio.h>
+
+enum { HEAP_SECONDS = 2, MAX_TIMEOUTS = 2, INVARIANTS = 8, MAX_SHOWN = 4 };
 
 static struct Replay replayOf(struct Allocator *checker, size_t index)
 {
@@ -26,6 +28,9 @@ struct Trial *Trial_run(struct Allocator *checker)
         struct Replay replay = replayOf(checker, i);
         replay.settings.onlyNames = timeouts >= MAX_TIMEOUTS;
         bool isRight = Replay_run(&replay);
+        if (replay.outcome.verdict == VERDICT_INVARIANT) /* its own words are the best clue */
+            snprintf(replay.outcome.detail, sizeof replay.outcome.detail, "%s",
+                     Text_string(&replay.output));
         Replay_free(&replay);
         timeouts += replay.outcome.verdict == VERDICT_TIMEOUT;
         trial->heaps[i] = replay.outcome;
@@ -58,6 +63,8 @@ static void addWrongAnswers(const struct Trial *trial, int invariant, struct Tex
             Text_add(text, "%s: misses invariant %d (%s)\n", name, invariant,
                      Explain_invariant(invariant));
         Text_add(text, "  heap %zu: %s\n", i + 1, Escape_line(heap->specimen));
+        if (invariant == 0 && heap->detail[0] != '\0')
+            Text_addIndented(text, 4, Escape_lines(String_format("it said: %.200s", heap->detail)));
         isFirst = false;
     }
 }
@@ -65,19 +72,21 @@ static void addWrongAnswers(const struct Trial *trial, int invariant, struct Tex
 static void addAccidents(const struct Trial *trial, enum Verdict verdict, const char *what,
                          struct Text *text)
 {
-    for (size_t i = 0, found = 0; i < trial->count; i++) {
+    size_t found = 0;
+    for (size_t i = 0; i < trial->count; i++) {
         struct Replay replay = replayOf(trial->checker, i);
         replay.outcome = trial->heaps[i];
-        if (replay.outcome.verdict != verdict)
+        if (replay.outcome.verdict != verdict || ++found > MAX_SHOWN)
             continue;
-        if (found == 0)
+        if (found == 1)
             Text_add(text, "%s: %s\n", Escape_line(trial->checker->name), what);
         Text_add(text, "  heap %zu: %s\n", i + 1, Escape_line(replay.outcome.specimen));
-        if (found++ < MAX_STACKS)
-            Text_addIndented(text, 4,
-                             Escape_lines(String_format("it %s\n%s", replay.outcome.detail,
-                                                        Stack_describe(&replay))));
+        Text_addIndented(text, 4,
+                         Escape_lines(String_format("it %s\n%s", replay.outcome.detail,
+                                                    Stack_describe(&replay))));
     }
+    if (found > MAX_SHOWN)
+        Text_add(text, "  and on %zu more\n", found - MAX_SHOWN);
 }
 
 void Trial_describe(const struct Trial *trial, struct Text *text)

@@ -96,9 +96,9 @@ int Command_profile(char *argv[])
     }
 
     struct Text text = {0};
-    Text_add(&text, "%s on %s: %s, %s in its own functions\n", Escape_line(allocator->name),
-             Escape_line(trace.name), String_count(replay.outcome.rounds, "run"),
-             String_count(profile.samples, "sample"));
+    Text_add(&text, "%s on %s: the totals of %s, %s in its own functions\n",
+             Escape_line(allocator->name), Escape_line(trace.name),
+             String_count(replay.outcome.rounds, "run"), String_count(profile.samples, "sample"));
     if (profile.samples < ENOUGH_SAMPLES)
         Text_add(&text,
                  "That is few: the rest of the time went to system calls and to counting calls.\n");

@@ -9,7 +9,8 @@ void Debugger_run(struct Replay *replay, const char *function)
     const char *const commands[] = {"tbreak Session_pause", "run",
                                     String_format("tbreak %s", function), "continue"};
     struct List gdb = {0};
-    List_addSplit(&gdb, "gdb -q", " ");
+    List_addSplit(&gdb, "gdb -q --directory", " ");
+    List_add(&gdb, Path_own("chunk"));
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         List_add(&gdb, "-ex");
         List_add(&gdb, commands[i]);

@@ -78,6 +78,8 @@ const char *Explain_failure(const struct Replay *replay)
         Text_add(&text, ", %s, ", Trace_describe(trace, index));
     }
     Text_add(&text, "%s\n%s", replay->outcome.detail, Stack_describe(replay));
+    if (replay->passesInDebug)
+        Text_add(&text, "that happens only when it is built with -O2 -DNDEBUG\n");
     return Escape_lines(text.bytes);
 }
 

@@ -24,6 +24,8 @@ struct Replay {
     const struct Jotting *journal;
     const struct Snapshot *snapshot;
 
+    bool passesInDebug; /* though this optimised run failed */
+
     char *file;
     size_t fileBytes;
 };

@@ -26,6 +26,7 @@ struct Replay Scrutiny_run(struct Allocator *allocator, const struct Trace *trac
     debug.trace = &reached;
     bool passed = Replay_run(&debug);
     debug.trace = trace;
+    counted.passesInDebug = passed;
     Replay_free(passed ? &debug : &counted);
     return passed ? counted : debug;
 }

@@ -16,6 +16,7 @@ enum { SMALL_STATICS = 64 * 1024 };
 
 static bool isWatching;
 static size_t baseline;
+static size_t staticBaseline; /* the runner's own pages */
 static size_t pageBytes;
 
 /* The kernel tracks the peak of the address space, even where libc's own
@@ -41,17 +42,6 @@ static char *firstStaticPage(void)
     return (char *)((uintptr_t)__dso_handle & ~(pageBytes - 1));
 }
 
-void Footprint_start(void)
-{
-    isWatching = true;
-    pageBytes = (size_t)sysconf(_SC_PAGESIZE);
-    madvise(firstStaticPage(), Footprint_staticBytes(), MADV_NOHUGEPAGE);
-    baseline = addressSpace("VmPeak:");
-    size_t belowPeak = baseline - addressSpace("VmSize:");
-    if (belowPeak > 0)
-        Session_memory(belowPeak - 1); /* so that any growth makes a new peak */
-}
-
 static size_t touchedStaticBytes(void)
 {
     size_t pages = Footprint_staticBytes() / pageBytes + 1;
@@ -63,12 +53,25 @@ static size_t touchedStaticBytes(void)
     return touched * pageBytes;
 }
 
+void Footprint_start(void)
+{
+    isWatching = true;
+    pageBytes = (size_t)sysconf(_SC_PAGESIZE);
+    madvise(firstStaticPage(), Footprint_staticBytes(), MADV_NOHUGEPAGE);
+    staticBaseline = touchedStaticBytes();
+    baseline = addressSpace("VmPeak:");
+    size_t belowPeak = baseline - addressSpace("VmSize:");
+    if (belowPeak > 0)
+        Session_memory(belowPeak - 1); /* so that any growth makes a new peak */
+}
+
 size_t Footprint_peak(void)
 {
     /* The break's own peak is known to the byte, and the kernel's to the page. */
     size_t mapped = addressSpace("VmPeak:") - baseline;
     size_t peak = mapped > arena.peak + pageBytes ? mapped : arena.peak;
-    return peak + (Footprint_staticBytes() > SMALL_STATICS ? touchedStaticBytes() : 0);
+    return peak +
+           (Footprint_staticBytes() > SMALL_STATICS ? touchedStaticBytes() - staticBaseline : 0);
 }
 
 static void borrow(const char *function)

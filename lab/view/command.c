@@ -10,6 +10,7 @@
 #include "view/page.h"
 #include "view/picture.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char help[] =
@@ -82,6 +83,7 @@ int Command_view(char *argv[])
     if (output != NULL) {
         Page_add(&replay, &text);
         File_write(output, &text);
+        printf("open %s in a browser\n", Escape_line(output));
         Text_free(&text);
     } else {
         drawCalls(&replay, from);

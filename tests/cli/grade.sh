@@ -40,7 +40,7 @@ it refusesRubric 's/^edges = 6/edges 6/' '10: expected NAME = VALUE'
 it refusesRubric 's/^memory = 6/edges = 6/' '13: edges was already set on line 10'
 it refusesRubric '/^edges/d' '5: stage 4 counts, but "edges" is not set'
 it refusesRubric 's/^stages = 4 5/stages = 4 6/' '5: a stage is 3, 4 or 5'
-it refusesRubric 's/^cost_zero = 10/cost_zero = 1/' '22: cost_zero must be more than cost_full'
+it refusesRubric 's/^cost_zero = 12/cost_zero = 1/' '22: cost_zero must be more than cost_full'
 it refusesRubric 's/Worst:3000/Best:3000/' '29: Best:3000:2000: the test must be one of'
 it refusesRubric 's/^version = 1/version = 2/' '4: this heaplab reads rubrics of version 1'
 it neverWritesIntoASubmission

@@ -24,6 +24,7 @@ marksFollowTheRubric() {
     student typo heapmgr4.c 's/return chunk;/return chunk/'
     student greedy heapmgr4.c 's/MIN_GROWTH = 512/MIN_GROWTH = 400000/'
     student slow heapmgr4.c 's/^    release(chunk);/for (volatile int i = 0; i < 3000; i++) {} &/'
+    student inAssert heapmgr4.c 's/^    detach(chunk);/assert((detach(chunk), 1));/'
     student uncounted heapmgr4.c 's/^static Chunk_T findFit/__attribute__((no_sanitize("coverage"))) &/'
     student yes checker4.c "$ANSWER 1 || checkMemory/"
     student no checker4.c "$ANSWER 0 \&\& checkMemory/"
@@ -39,6 +40,7 @@ marksFollowTheRubric() {
     has marks '^typo,10,50,0,0,10,0,0,'
     has marks '^greedy,[0-9.]+,50,20,6,10,0,'
     has marks '^slow,42,50,20,6,10,6,0,'
+    has marks '^inAssert,10,50,0,0,10,0,0,'
     has marks '^uncounted,42,'
     has marks '^yes,40,50,20,6,0,6,8,'
     has marks '^no,40,50,20,6,0,6,8,'
@@ -117,7 +119,7 @@ resumesAndKeepsEdits() {
 otherRubrics() {
     submit ada heapmgr3.c checker3.c
     printf 'a 0 9000\nr 0 100\nf 0\n' >mine.trace
-    rubric 's/^stages = 4 5/STAGES = 3/; s/^cost_by = steps/cost_by = time/; s/^cost_full = 2/cost_full = 500/; s/^cost_zero = 10/cost_zero = 900/
+    rubric 's/^stages = 4 5/STAGES = 3/; s/^cost_by = steps/cost_by = time/; s/^cost_full = 3/cost_full = 500/; s/^cost_zero = 12/cost_zero = 900/
 s/^edges = 6/edges = 0.25/; s/Worst:3000:2000/mine.trace/; s/^seed = 1/seed = 9/; s/$/\r/'
     exits 0 heaplab grade ada --rubric rubric.txt
     has out '^ada: 44.25 of 44.25'

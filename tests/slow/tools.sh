@@ -15,7 +15,7 @@ profilePointsAtTheSearch() {
 profileRepeatsAShortTrace() {
     command -v gprof >/dev/null || skip "gprof is not installed"
     exits 0 heaplab profile heapmgr5 'a 0 40; a 1 8; f 0'
-    has out ': [0-9]{3,} runs, [0-9]{2,} samples'
+    has out ' [0-9]{3,} runs, [0-9]{2,} samples'
 }
 
 saysWhatToInstall() {
