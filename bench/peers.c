@@ -13,7 +13,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
-enum { TUNED, GLIBC, MAX_ALLOCATORS = 5, MAX_RUNS = 31, COUNT = 100000 };
+enum { TUNED, GLIBC, MAX_ALLOCATORS = 12, MAX_RUNS = 21, COUNT = 100000 };
 enum Figure { COLD, WARM, RESIDENT, FIGURES };
 
 static struct List names;
@@ -69,7 +69,10 @@ static int ascending(const void *a, const void *b)
            (*(const double *)a < *(const double *)b);
 }
 
-/* The allocators take turns, and a different one goes first each time. */
+/* The allocators take turns, and a different one goes first each time. Each run
+ * follows one of its own that is not counted: a virtual machine's host takes
+ * back idle memory, and would charge for it whichever allocator came to need
+ * it. */
 static void addCell(struct Table *table, const char *name,
                     const char *const argv[3], size_t runs)
 {
@@ -81,7 +84,8 @@ static void addCell(struct Table *table, const char *name,
         for (size_t turn = 0; turn < names.count; turn++) {
             size_t a = (run + turn) % names.count;
             double figures[FIGURES] = {0};
-            runOnce(&command, libraries.items[a], figures);
+            for (int times = runs > 1 ? 2 : 1; times > 0; times--)
+                runOnce(&command, libraries.items[a], figures);
             for (int figure = 0; figure < FIGURES; figure++)
                 samples[figure][a][run] = figures[figure];
         }
@@ -144,7 +148,7 @@ static void addWorkloads(struct Table *table, const char *mode, size_t runs)
             addReplay(
                 table,
                 String_format("%s:%d:%d", tests.items[t], COUNT, sizes[s]),
-                mode, runs > 1 && s == 0 ? 3 * runs : runs);
+                mode, runs > 1 && s == 0 ? 5 * runs : runs);
 }
 
 static void addTraces(struct Table *table, const char *mode, size_t runs)
@@ -159,7 +163,7 @@ static void addTraces(struct Table *table, const char *mode, size_t runs)
 static void workloads(struct Table *table)
 {
     const char *suffix = withoutHugePages ? ", without huge pages" : "";
-    addWorkloads(table, "first", withoutHugePages ? 3 : 5);
+    addWorkloads(table, "first", 3);
     print(table, String_format("Workloads, cold%s", suffix), COLD, false);
     print(table, String_format("Workloads, warm%s", suffix), WARM, false);
 }
@@ -188,7 +192,7 @@ static void programs(struct Table *table)
                 (const char *[]){"sh",
                                  Path_join("bench/programs", files.items[i]),
                                  Scratch_folder()},
-                7);
+                5);
     print(table, "Real programs", COLD, true);
 }
 
@@ -197,26 +201,66 @@ static void threads(struct Table *table)
     static const char *const sizes[] = {"64", "2000", "20000"};
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         addCell(table, String_format("blocks up to %s", sizes[i]),
-                (const char *[]){driver, "threads", sizes[i]}, 7);
+                (const char *[]){driver, "threads", sizes[i]}, 5);
     print(table, "Two threads", COLD, true);
 }
 
 static void memory(struct Table *table)
 {
-    names.count =
-        GLIBC + 1; /* the last section, and the target is set against glibc */
+    names.count = GLIBC + 1; /* the target is set against glibc */
     addWorkloads(table, "whole", 1);
     addTraces(table, "whole", 3);
     print(table, "Peak resident memory, every block fully written", RESIDENT,
           true);
 }
 
+/* The peers give way to the builds of bench/without.sh, so this comes last. */
+static void techniques(struct Table *table)
+{
+    static const enum Figure figures[] = {COLD, COLD,     WARM,    WARM,
+                                          COLD, RESIDENT, RESIDENT};
+    const char *folder =
+        Path_resolve(Path_join(Path_folder(driver), "without"));
+    struct List files = folder != NULL ? Path_list(folder) : (struct List){0};
+    names.count = libraries.count = TUNED + 1;
+    for (size_t i = 0; i < files.count && names.count < MAX_ALLOCATORS; i++) {
+        List_add(&names,
+                 String_format("%.*s", (int)strcspn(files.items[i], "."),
+                               files.items[i]));
+        List_add(&libraries, Path_join(folder, files.items[i]));
+    }
+    addReplay(table, "RandomRandom:100000:2000", "first", 7);
+    addReplay(table, "handout/traces/tiny.trace", "first", MAX_RUNS);
+    addReplay(table, "RandomFixed:100000:2000", "first", 7);
+    addReplay(table, "RandomRandom:30000:20000", "first", 3);
+    addCell(table, "two threads, 2000",
+            (const char *[]){driver, "threads", "2000"}, 3);
+    addReplay(table, "LifoFixed:1000000:32", "whole", 1);
+    addReplay(table, "handout/traces/growth.trace", "whole", 3);
+
+    printf("### Techniques: each figure is over tuned's own\n\n| Without |");
+    for (size_t c = 0; c < table->count; c++)
+        printf(" %s, %s |", table->cells[c].name,
+               figures[c] == COLD   ? "cold"
+               : figures[c] == WARM ? "warm"
+                                    : "resident");
+    printf("\n|---|--:|--:|--:|--:|--:|--:|--:|");
+    for (size_t a = TUNED + 1; a < names.count; a++) {
+        printf("\n| %s |", names.items[a]);
+        for (size_t c = 0; c < table->count && c < COUNT_OF(figures); c++)
+            printf(" %.2f |", table->cells[c].medians[figures[c]][a] /
+                                  table->cells[c].medians[figures[c]][TUNED]);
+    }
+    printf("\n\n");
+}
+
 static const struct {
     const char *name;
     void (*run)(struct Table *table);
-} sections[] = {{"workloads", workloads}, {"smallpages", smallPages},
-                {"traces", traces},       {"programs", programs},
-                {"threads", threads},     {"memory", memory}};
+} sections[] = {{"workloads", workloads},  {"smallpages", smallPages},
+                {"traces", traces},        {"programs", programs},
+                {"threads", threads},      {"memory", memory},
+                {"techniques", techniques}};
 
 /* The loader complains of a library that it cannot find, and goes on. */
 static void addPeer(const char *name, const char *library, const char *package)

@@ -43,9 +43,9 @@ adapter = $(if $(filter gnu,$1),,$(BUILD)/runner/$(if $(filter tuned,$1),native,
 define ALLOCATOR_RULES
 all: $2 $2d $(BUILD)/lib$1.a $(BUILD)/lib$1.so
 $2: $(call release,testheapmgr.c $($1_SOURCES))
-	$$(STEP) $$(LINK) $$^ -o $$@
+	$$(STEP) $$(LINK) -pthread $$^ -o $$@
 $2d: $(call debug,testheapmgr.c $($1_SOURCES) $($1_CHECKER))
-	$$(STEP) $$(LINK) $$^ -o $$@
+	$$(STEP) $$(LINK) -pthread $$^ -o $$@
 $(BUILD)/lib$1.a: $(call release,$($1_SOURCES))
 	$$(STEP) rm -f $$@ && $$(AR) rcs $$@ $$^
 $(BUILD)/lib$1.so: $(patsubst %.c,$(BUILD)/shared/%.o,$($1_SOURCES)) $(call adapter,$1)

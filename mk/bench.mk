@@ -3,6 +3,7 @@
 
 .PHONY: bench bench-grade
 bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
+	@CC='$(CC)' bench/without.sh $(BUILD)
 	@$(BUILD)/bench/peers $(BUILD) $(ARGS)
 	@echo '### Utilization on the recorded traces'
 	@$(BUILD)/heaplab matrix heapmgr5 tuned --traces "$$(ls handout/traces/*.trace | paste -sd,)"

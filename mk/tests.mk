@@ -10,7 +10,7 @@ TEST_RUNNER := $(call debug,tests/unit/test.c)
 define UNIT_RULES
 UNIT_TESTS += $(UNIT)/$1
 $(UNIT)/$1: $2 $(TEST_RUNNER)
-	$$(STEP) $$(LINK) $$^ -o $$@
+	$$(STEP) $$(LINK) -pthread $$^ -o $$@
 endef
 unit = $(eval $(call UNIT_RULES,$1,$2))
 checked = $(call debug,$($1_SOURCES) $($1_CHECKER))
@@ -26,6 +26,8 @@ $(foreach name,heapmgr3 heapmgr4 heapmgr5 tailsplit implicit tuned,\
 $(foreach name,heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit,\
   $(call unit,exact-$(name),$(call debug,tests/unit/exact-$(name).c)\
     $(filter-out %/$(name).o,$(call checked,$(name)))))
+
+$(call unit,tuned,$(call release,tests/unit/tuned.c $(tuned_SOURCES) $(tuned_CHECKER)))
 
 # A variant $1 is built with the flags $2.
 define VARIANT_RULES

@@ -33,6 +33,13 @@ static bool isVacant(const struct Cache *cache)
             errno == ESRCH);
 }
 
+void Cache_widen(size_t units)
+{
+    struct Cache *cache = Cache_mine;
+    for (; cache->widest < units && cache != &bare; cache->widest++)
+        cache->shelves[cache->widest + 1].room = Cache_limit(cache->widest + 1);
+}
+
 void Cache_adopt(void)
 {
     int error = errno;
@@ -41,10 +48,6 @@ void Cache_adopt(void)
     while (i < CACHE_COUNT && !isVacant(&caches[i]))
         i++;
     struct Cache *cache = i < CACHE_COUNT ? &caches[i] : &bare;
-    for (size_t units = 1;
-         cache->owner == 0 && cache != &bare && units <= CACHE_MAX_UNITS;
-         units++)
-        cache->shelves[units].room = Cache_limit(units);
     cache->owner = thisThread();
     cache->arena = &Arena_all[i % ARENA_COUNT];
     if (i == Arena_count && i < ARENA_COUNT) {
@@ -53,6 +56,7 @@ void Cache_adopt(void)
     }
     Lock_drop(&cachesLock);
     Cache_mine = cache;
+    Cache_widen(CACHE_FIRST_UNITS);
     errno = error;
 }
 

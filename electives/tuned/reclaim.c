@@ -22,6 +22,10 @@ void Reclaim_takingLarge(struct Arena *arena, size_t units)
 
 void Reclaim_freeingLarge(struct Arena *arena, struct Tag *chunk)
 {
+    size_t idle = arena->peakUnits - arena->usedUnits;
+    if (arena->largeSpare >
+        idle) /* smaller blocks, or realloc, have used it since */
+        arena->largeSpare = idle;
     if (arena->largeSpare + chunk->units <= (size_t)SPARE_UNITS
                                                 << arena->regrets) {
         arena->largeSpare += chunk->units;

@@ -13,11 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT,
-    CACHE_MAX_BYTES = CACHE_MAX_UNITS * UNIT - HEADER_BYTES,
-    FREES_PER_TICK = 64
-};
+enum { SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT, FREES_PER_TICK = 64 };
 
 #define SLOW_PATH __attribute__((noinline))
 
@@ -107,7 +103,7 @@ static void putBack(struct Arena *arena, struct Spare *block, size_t units)
  * grows. */
 static void emptyShelves(struct Arena *arena)
 {
-    for (size_t units = 1; units <= CACHE_MAX_UNITS; units++) {
+    for (size_t units = 1; units <= Cache_mine->widest; units++) {
         struct Shelf *shelf = &Cache_mine->shelves[units];
         while (shelf->top != NULL && arenaOf(shelf->top, units) == arena)
             putBack(arena, pop(shelf), units);
@@ -129,28 +125,28 @@ SLOW_PATH static void *mallocTiny(size_t units)
     return block;
 }
 
-SLOW_PATH static void *mallocChunk(size_t bytes)
+SLOW_PATH static void *mallocChunk(size_t units)
 {
-    if (bytes == 0 || bytes > PAGES_MAX_SPAN)
-        return NULL;
     struct Arena *arena = enterMine();
-    struct Tag *chunk = Arena_takeSpare(arena, unitsFor(bytes));
+    struct Tag *chunk = Arena_takeSpare(arena, units);
     if (chunk == NULL) {
         emptyShelves(arena);
-        chunk = Arena_take(arena, unitsFor(bytes));
+        chunk = Arena_take(arena, units);
+        if (arena->heldBytes >= CACHE_WIDEN_AT)
+            Cache_widen(CACHE_MAX_UNITS);
     }
     return leaveWith(arena, chunk);
 }
 
 void *HeapMgr_malloc(size_t bytes)
 {
-    if (bytes == 0 || bytes > CACHE_MAX_BYTES)
-        return mallocChunk(bytes);
+    if (bytes == 0 || bytes > PAGES_MAX_SPAN)
+        return NULL;
     size_t units = unitsFor(bytes);
-    struct Shelf *shelf = &Cache_mine->shelves[units];
+    struct Shelf *shelf = Cache_shelf(units);
     if (shelf->top != NULL)
         return pop(shelf);
-    return units <= SLAB_MAX_UNITS ? mallocTiny(units) : mallocChunk(bytes);
+    return units <= SLAB_MAX_UNITS ? mallocTiny(units) : mallocChunk(units);
 }
 
 void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
@@ -179,9 +175,9 @@ static bool isFreeAlready(struct Spare *block, size_t units)
     if (*Slab_unitsAt(block) == 0 &&
         (units <= SLAB_MAX_UNITS || Tag_of(block)->isFree))
         return true;
-    if (units > CACHE_MAX_UNITS || block->mark != Spare_markFor(block))
+    if (block->mark != Spare_markFor(block))
         return false;
-    return isListed(Cache_mine->shelves[units].top, block) ||
+    return isListed(Cache_shelf(units)->top, block) ||
            (units <= SLAB_MAX_UNITS && isListed(Slab_of(block)->spares, block));
 }
 
@@ -189,9 +185,7 @@ SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
 {
     if (Cache_mine->arena == NULL)
         Cache_adopt();
-    struct Cache *cache = Cache_mine;
-    struct Shelf *shelf =
-        units <= CACHE_MAX_UNITS ? &cache->shelves[units] : NULL;
+    struct Shelf *shelf = Cache_shelf(units);
     struct Arena *arena = arenaOf(block, units);
     Lock_take(&arena->lock);
     if (isFreeAlready(block, units)) {
@@ -203,13 +197,13 @@ SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
 
     /* While the lock is held, and has a price, make room for the frees to come.
      */
-    while (IS_THREADED && shelf != NULL && shelf->top != NULL &&
+    while (IS_THREADED && shelf->top != NULL &&
            shelf->room < Cache_limit(units) / 2 &&
            arenaOf(shelf->top, units) == arena)
         putBack(arena, pop(shelf), units);
     leave(arena);
-    if (++cache->frees >= FREES_PER_TICK) {
-        cache->frees = 0;
+    if (++Cache_mine->frees >= FREES_PER_TICK) {
+        Cache_mine->frees = 0;
         Reclaim_tick();
     }
 }
@@ -220,12 +214,12 @@ void HeapMgr_free(void *block)
         return;
     assert(TunedCheck_isLive(block) &&
            "double free, or not a block of this heap");
-    struct Cache *cache = Cache_mine;
     struct Spare *spare = block;
     size_t units = unitsOf(block);
-    if (units <= CACHE_MAX_UNITS && cache->shelves[units].room > 0 &&
-        spare->mark != Spare_markFor(spare) && ++cache->frees < FREES_PER_TICK)
-        push(&cache->shelves[units], spare);
+    struct Shelf *shelf = Cache_shelf(units);
+    if (shelf->room > 0 && spare->mark != Spare_markFor(spare) &&
+        ++Cache_mine->frees < FREES_PER_TICK)
+        push(shelf, spare);
     else
         freeSlowly(spare, units);
 }

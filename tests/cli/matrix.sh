@@ -12,7 +12,7 @@ field() {
 
 tableFitsThePage() {
     exits 0 heaplab matrix --counts 100 --sizes 30,3000
-    for row in heapmgr1 heapmgr5 tailsplit implicit blocktable gnu; do
+    for row in heapmgr1 heapmgr5 tailsplit implicit blocktable tuned gnu; do
         same "$(grep -c "^$row " out)" 4
     done
     lacks out '^.{101}'

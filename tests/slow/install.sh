@@ -22,6 +22,9 @@ worksWithTheSourceGone() {
     exits 0 heaplab diff ada --source
     exits 0 heaplab grade ada
     has out '40 of 100'
+    exits 0 heaplab exec tuned -- ls
+    exits 0 heaplab exec ada/heapmgr4.c -- ls
+    exits 0 heaplab record -o ls.trace -- ls
     exits 0 heaplab kit kit
     exits 0 heaplab kit bundle --autolab
 
@@ -30,7 +33,7 @@ worksWithTheSourceGone() {
 }
 
 otherSystemsAreToldTheWayOut() {
-    printf '#!/bin/sh\necho Darwin\n' >uname
+    printf '#!/bin/sh\necho Darwin\n' >./uname
     chmod +x uname
     exits 2 env PATH="$PWD:$PATH" make -s -C "$ROOT"
     same "$(wc -l <err)" 1

@@ -1,0 +1,60 @@
+#!/bin/sh
+# heaplab exec and record, and build/libNAME.so.
+. tests/lib.sh
+
+keepsTheRules() {
+    $CC -w -fno-builtin -pthread "$ROOT/tests/data/rules.c"
+    for name; do
+        exits 0 env LD_PRELOAD="$BUILD/lib$name.so" ./a.out
+    done
+}
+
+runsAStudentsFile() {
+    bump mine.c 'if (calls == 1) printf("from my malloc\n");'
+    exits 7 heaplab exec mine.c -- sh -c 'echo a b | sort; exit 7'
+    has out 'from my malloc'
+    has out '^a b$'
+    exits 143 heaplab exec heapmgr5 -- sh -c 'kill $$'
+    exits 127 heaplab exec heapmgr5 -- no-such-program
+}
+
+saysWhatCannotBePreloaded() {
+    echo 'int main(void) { return 0; }' >static.c
+    $CC -static static.c || skip "there is no static libc"
+    exits 2 heaplab exec tuned -- ./a.out
+    has err 'statically linked'
+    echo 'void *malloc(unsigned long bytes) { return 0; }' >>static.c
+    $CC -rdynamic static.c
+    exits 2 heaplab record -o t -- ./a.out
+    has err 'a malloc of its own'
+}
+
+recordsEveryProcess() {
+    cat >calls.c <<'END'
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+int main(void)
+{
+    char *first = malloc(10), *second = calloc(4, 5);
+    if (fork() == 0) {
+        free(first);
+        malloc(77);
+        abort();
+    }
+    wait(NULL);
+    second = realloc(second, 900000);
+    free(first);
+    _exit(3);
+}
+END
+    $CC -w -fno-builtin calls.c
+    exits 3 heaplab record -o my.trace -- ./a.out
+    same "$(tr '\n' ';' <my.trace)" '# recorded from: ./a.out;a 0 10;a 1 20;r 1 900000;f 0;f 1;a 0 77;'
+    exits 2 heaplab record -o my.trace -- ./a.out
+}
+
+it keepsTheRules heapmgr5 tuned implicit blocktable
+it runsAStudentsFile
+it saysWhatCannotBePreloaded
+it recordsEveryProcess
