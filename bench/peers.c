@@ -217,8 +217,8 @@ static void memory(struct Table *table)
 /* The peers give way to the builds of bench/without.sh, so this comes last. */
 static void techniques(struct Table *table)
 {
-    static const enum Figure figures[] = {COLD, COLD,     WARM,    WARM,
-                                          COLD, RESIDENT, RESIDENT};
+    static const enum Figure figures[] = {COLD, COLD,     WARM, WARM,
+                                          COLD, RESIDENT, WARM};
     const char *folder =
         Path_resolve(Path_join(Path_folder(driver), "without"));
     struct List files = folder != NULL ? Path_list(folder) : (struct List){0};
@@ -232,11 +232,11 @@ static void techniques(struct Table *table)
     addReplay(table, "RandomRandom:100000:2000", "first", 7);
     addReplay(table, "handout/traces/tiny.trace", "first", MAX_RUNS);
     addReplay(table, "RandomFixed:100000:2000", "first", 7);
-    addReplay(table, "RandomRandom:30000:20000", "first", 3);
+    addReplay(table, "FifoRandom:30000:20000", "first", 5);
     addCell(table, "two threads, 2000",
             (const char *[]){driver, "threads", "2000"}, 3);
     addReplay(table, "LifoFixed:1000000:32", "whole", 1);
-    addReplay(table, "handout/traces/growth.trace", "whole", 3);
+    addReplay(table, "handout/traces/database.trace", "first", MAX_RUNS);
 
     printf("### Techniques: each figure is over tuned's own\n\n| Without |");
     for (size_t c = 0; c < table->count; c++)

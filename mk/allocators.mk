@@ -37,6 +37,7 @@ $(BUILD)/shared/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE) -DNDEBUG -fPIC -fvisibility=hidden -c $< -o $@
 
 # What makes an allocator the process's malloc; mk/lab.mk builds these. gnu is that already.
+# -z initfirst registers its fork handlers first, so that other libraries' may allocate.
 adapter = $(if $(filter gnu,$1),,$(BUILD)/runner/$(if $(filter tuned,$1),native,shim).o)
 
 # $1 is the allocator and $2 its harness.
@@ -49,7 +50,7 @@ $2d: $(call debug,testheapmgr.c $($1_SOURCES) $($1_CHECKER))
 $(BUILD)/lib$1.a: $(call release,$($1_SOURCES))
 	$$(STEP) rm -f $$@ && $$(AR) rcs $$@ $$^
 $(BUILD)/lib$1.so: $(patsubst %.c,$(BUILD)/shared/%.o,$($1_SOURCES)) $(call adapter,$1)
-	$$(STEP) $$(LINK) -shared -pthread -Wl,-z,now $$^ -o $$@
+	$$(STEP) $$(LINK) -shared -pthread -Wl,-z,now,-z,initfirst $$^ -o $$@
 endef
 $(foreach name,$(ALLOCATORS),\
   $(eval $(call ALLOCATOR_RULES,$(name),$(BUILD)/test$(name:heapmgr%=%))))

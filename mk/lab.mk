@@ -48,7 +48,7 @@ $(BUILD)/runner/native.o: lab/preload/libc.c $(BUILD)/settings
 $(BUILD)/runner/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o
 	$(STEP) $(CC) -r -nostdlib $^ -o $@
 $(BUILD)/runner/recorder.so: $(BUILD)/preload/libc.o $(BUILD)/preload/recorder.o
-	$(STEP) $(CC) -shared -pthread $^ -ldl -o $@
+	$(STEP) $(CC) -shared -pthread -Wl,-z,initfirst $^ -ldl -o $@
 
 matrix: all
 	@$(BUILD)/heaplab matrix $(MATRIX) $(ARGS)

@@ -14,9 +14,11 @@ enum { CACHE_COUNT = 256 };
 static struct Cache caches[CACHE_COUNT];
 static Lock cachesLock;
 
-/* For threads that have none yet, or came when all were taken. */
+/* For a thread that came when all were taken: an arena, but no room. */
 static _Thread_local struct Cache bare
     __attribute__((tls_model("initial-exec")));
+
+/* For every thread at first. With no arena and no room, it is never written. */
 static struct Cache unset;
 
 _Thread_local struct Cache *Cache_mine = &unset;

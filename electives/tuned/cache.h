@@ -13,7 +13,7 @@ enum {
     CACHE_FIRST_UNITS = 16,
     CACHE_MAX_UNITS = 250,
     CACHE_WIDEN_AT = 4 << 20,
-    MIN_DEPTH = 8
+    MIN_DEPTH = 16
 };
 
 struct Shelf {
@@ -25,7 +25,8 @@ struct Cache {
     _Alignas(64) struct Arena *arena; /* NULL until Cache_adopt */
     unsigned frees;
     pid_t owner;
-    size_t widest; /* the last shelf that has been given room */
+    size_t busiest; /* the most units that its arena has had in use lately */
+    size_t widest;  /* the last shelf that has been given room */
     struct Shelf shelves[CACHE_MAX_UNITS + 2]; /* by units */
 };
 

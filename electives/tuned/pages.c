@@ -13,11 +13,11 @@ enum {
     MIN_GROWTH = 8 << 10,
     THREADED_GROWTH =
         256 << 10, /* arenas that take turns strand each other's ends */
-    GROWTH_SHARE = 256,
+    LARGE_BYTES = 128 << 10,
     HUGE_PAGE = 2 << 20,
     HUGE_FROM =
         4 << 20, /* in a smaller heap, half a huge page is too much to waste */
-    DENSE_BYTES = 4096,
+    PAGE = 4096,
     POPULATE_WRITE = 23 /* MADV_POPULATE_WRITE, since Linux 5.14 */
 };
 
@@ -38,14 +38,17 @@ static void advise(char *from, char *to, int advice)
         madvise(from, (size_t)(to - from), advice);
 }
 
-static char *generousEnd(char *start, size_t bytes, size_t held)
+/* Where to move the break for `bytes` bytes at `start`. */
+static char *generousEnd(char *start, size_t bytes, size_t held, bool isCutOff)
 {
-    size_t least = IS_THREADED ? THREADED_GROWTH : MIN_GROWTH;
-    if (held >= HUGE_FROM && bytes < HUGE_PAGE / 16)
+    if (held >= HUGE_FROM &&
+        bytes < LARGE_BYTES) /* only a whole huge page is one */
         return roundUp(start + bytes, HUGE_PAGE);
-    if (held / GROWTH_SHARE > least && held < HUGE_FROM)
-        least = held / GROWTH_SHARE;
-    return roundUp(start + (bytes > least ? bytes : least), 4096);
+    if (isCutOff) /* or a growing buffer would outgrow a segment at every step
+                   */
+        bytes *= 2;
+    size_t least = IS_THREADED ? THREADED_GROWTH : MIN_GROWTH;
+    return roundUp(start + (bytes > least ? bytes : least), PAGE);
 }
 
 static bool reach(char *start, char *end)
@@ -62,7 +65,7 @@ static void prepare(struct Pages pages, size_t needed, size_t held)
     char *end = pages.start + pages.bytes;
     if (held + pages.bytes >= HUGE_FROM)
         advise(pages.start, end, MADV_HUGEPAGE);
-    if (held < HUGE_FROM && needed <= 3 * DENSE_BYTES && !IS_THREADED)
+    if (held < HUGE_FROM && needed <= 3 * (size_t)PAGE && !IS_THREADED)
         advise(pages.start, end, POPULATE_WRITE);
 }
 
@@ -74,9 +77,13 @@ struct Pages Pages_take(char *end, size_t more, size_t fresh, size_t held)
     size_t needed = start == end ? more : fresh;
     if (heapStart == NULL)
         heapStart = start;
-    char *newEnd = generousEnd(start, needed, held);
-    bool granted = needed > 0 && (reach(start, newEnd) ||
-                                  reach(start, newEnd = start + needed));
+    char *newEnd =
+        generousEnd(start, needed, held, end != NULL && start != end);
+    bool granted = needed > 0 && reach(start, newEnd);
+    if (needed > 0 && !granted) {
+        newEnd = start + needed;
+        granted = reach(start, newEnd);
+    }
     Lock_drop(&breakLock);
 
     struct Pages pages = {granted ? start : NULL, (size_t)(newEnd - start)};

@@ -4,7 +4,8 @@
  *  1. A large block goes back as it is freed, once a few megabytes of such
  *     blocks are spare. That allowance doubles each time it proves too small.
  *  2. When an arena has stayed well below its peak for a second or two, all
- *     its large free areas go back, whatever blocks they were made of.
+ *     its large free areas go back, whatever blocks they were made of. There is
+ * no thread to notice that, so it takes a few more frees.
  *
  * The caller holds the arena's lock, except for Reclaim_tick. */
 #ifndef RECLAIM_H

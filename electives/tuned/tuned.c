@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT, FREES_PER_TICK = 64 };
+enum { SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT, FREES_PER_TICK = 128 };
 
 #define SLOW_PATH __attribute__((noinline))
 
@@ -24,21 +24,26 @@ static size_t unitsFor(size_t bytes)
            UNIT;
 }
 
+/* No chunk in use is as short as a slab's block, so a length tells them apart.
+ */
 static size_t chunkUnitsFor(size_t bytes)
 {
     return bytes > SLAB_MAX_BYTES ? unitsFor(bytes) : SLAB_MAX_UNITS + 1;
 }
 
+/* 0 for a chunk that is free, which no shelf has room for. */
 static size_t unitsOf(void *block)
 {
     size_t units = *Slab_unitsAt(block);
-    return units != 0 ? units : Tag_of(block)->units;
+    if (units != 0)
+        return units;
+    return Tag_of(block)->isFree ? 0 : Tag_of(block)->units;
 }
 
 static struct Arena *arenaOf(void *block, size_t units)
 {
-    struct Tag *chunk =
-        Tag_of(units <= SLAB_MAX_UNITS ? Slab_of(block) : block);
+    bool isInSlab = units != 0 && units <= SLAB_MAX_UNITS;
+    struct Tag *chunk = Tag_of(isInSlab ? Slab_of(block) : block);
     return &Arena_all[chunk->arena % ARENA_COUNT];
 }
 
@@ -110,6 +115,17 @@ static void emptyShelves(struct Arena *arena)
     }
 }
 
+/* Whether most of the arena has been freed since this was last true. What is
+ * cached then lies scattered, and keeps the wilderness from taking the rest. */
+static bool startsAnew(const struct Arena *arena)
+{
+    size_t *busiest = &Cache_mine->busiest;
+    bool hasShrunk = arena->usedUnits + LARGE_UNITS < *busiest / 4;
+    if (hasShrunk || arena->usedUnits > *busiest)
+        *busiest = arena->usedUnits;
+    return hasShrunk;
+}
+
 SLOW_PATH static void *mallocTiny(size_t units)
 {
     struct Arena *arena = enterMine();
@@ -128,6 +144,8 @@ SLOW_PATH static void *mallocTiny(size_t units)
 SLOW_PATH static void *mallocChunk(size_t units)
 {
     struct Arena *arena = enterMine();
+    if (startsAnew(arena))
+        emptyShelves(arena);
     struct Tag *chunk = Arena_takeSpare(arena, units);
     if (chunk == NULL) {
         emptyShelves(arena);
@@ -172,8 +190,7 @@ static bool isListed(const struct Spare *list, const struct Spare *block)
 /* The mark could be the client's own data, so it is only a reason to look. */
 static bool isFreeAlready(struct Spare *block, size_t units)
 {
-    if (*Slab_unitsAt(block) == 0 &&
-        (units <= SLAB_MAX_UNITS || Tag_of(block)->isFree))
+    if (*Slab_unitsAt(block) == 0 && units <= SLAB_MAX_UNITS)
         return true;
     if (block->mark != Spare_markFor(block))
         return false;

@@ -25,7 +25,7 @@ struct Allocator {
     const char *folder; /* holds copies of its sources, and what is made from them */
     struct List sources;
     struct List flags;
-    struct Text code;       /* the lines of its own files, less those inside comments */
+    struct Text code;       /* its own files, without comments and strings */
     struct List shownNames; /* what the compiler calls the files that are not modules of ours */
     int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
     bool isStage;           /* it does, or it is named as one of those stages */

@@ -93,8 +93,9 @@ static const char *includedName(const char *line)
     return (*line == '"' || *line == '<') && strpbrk(line + 1, "\">") != NULL ? line : NULL;
 }
 
-/* Whether a block comment is open after `line`, given whether one was before. */
-static bool endsInComment(const char *line, bool inComment)
+/* Adds `line` to `code` without its comments and strings. Returns whether a block
+ * comment is open after it, given whether one was before. */
+static bool addCode(const char *line, bool inComment, struct Text *code)
 {
     char quote = '\0';
     for (; *line != '\0'; line++) {
@@ -109,8 +110,11 @@ static bool endsInComment(const char *line, bool inComment)
             break;
         } else if (!inComment && (*line == '"' || *line == '\'')) {
             quote = *line;
+        } else if (!inComment) {
+            Text_addBytes(code, line, 1);
         }
     }
+    Text_add(code, "\n");
     return inComment;
 }
 
@@ -157,6 +161,7 @@ static void refuse(struct Gathering *gathering, const char *path, const char *wh
 
 static void copyLines(struct Gathering *gathering, const char *path, bool isOwn, struct Text *text)
 {
+    struct Text ownCode = {0};
     struct Lines *lines = Lines_open(fopen(path, "rbe"));
     for (bool inComment = false; text->length <= MAX_SOURCE_BYTES && Lines_next(lines);) {
         const char *line = Text_string(&lines->line);
@@ -164,14 +169,13 @@ static void copyLines(struct Gathering *gathering, const char *path, bool isOwn,
             Text_add(text, "%s\n", line);
         else
             copyLine(gathering, line, path, text);
-        if (!inComment && !isOwn)
-            Text_add(&gathering->allocator->code, "%s\n", line);
-        inComment = endsInComment(line, inComment);
+        inComment = addCode(line, inComment, isOwn ? &ownCode : &gathering->allocator->code);
     }
     if (lines->error != NULL || text->length > MAX_SOURCE_BYTES)
         refuse(gathering, path,
                lines->error != NULL ? lines->error : "longer than the limit of 4 MiB");
     Lines_close(lines);
+    Text_free(&ownCode);
 }
 
 /* Returns the copy's name. Numbering the user's files keeps any two apart. */

@@ -89,9 +89,17 @@ static bool collect(struct Process *process, int input)
     return length > 0;
 }
 
+/* This clock stops while the machine is suspended. */
+static double awakeSeconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec;
+}
+
 static void watch(struct Process *process, pid_t child, int input)
 {
-    double deadline = (double)time(NULL) + process->cpuSeconds * WALL_FACTOR + WALL_EXTRA_SECONDS;
+    double deadline = awakeSeconds() + process->cpuSeconds * WALL_FACTOR + WALL_EXTRA_SECONDS;
     struct pollfd pipe = {input, POLLIN, 0};
     long pause = 20000; /* nanoseconds: a closed pipe nearly always means the end */
     for (int sleeps = 0; !process->timedOut;) {
@@ -107,7 +115,7 @@ static void watch(struct Process *process, pid_t child, int input)
             sleeps = process->neverSleeps && isAsleep(child) ? sleeps + 1 : 0;
         }
         process->timedOut =
-            sleeps > STUCK_POLLS || (process->cpuSeconds > 0 && (double)time(NULL) > deadline);
+            sleeps > STUCK_POLLS || (process->cpuSeconds > 0 && awakeSeconds() > deadline);
     }
 }
 

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 enum {
-    CASE_SECONDS = 5, /* a case takes hundredths */
+    CASE_SECONDS = 5,         /* a case takes hundredths */
+    MARKED_CASE_SECONDS = 20, /* so that even a slow machine runs out of steps first */
     MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
     CASE_STEPS = 1000000000
 };
@@ -98,6 +99,7 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     if (group < FIRST_EDGE && audit->findingCount == MAX_CORE_FINDINGS)
         return audit->findings[0];
     struct Finding *finding = makeFinding(group, failure);
+    finding->seed = audit->seed;
     addFinding(audit, finding);
     return finding;
 }
@@ -143,12 +145,12 @@ static void runCase(struct Audit *audit, struct Allocator *allocator, const stru
         (next->needsRealloc && !audit->hasRealloc))
         return;
 
-    const struct Replay model = {.allocator = allocator,
-                                 .flavour = next->flavour,
-                                 .cpuSeconds = CASE_SECONDS,
-                                 .settings = {.mode = modeFor(audit, next),
-                                              .stepLimit = CASE_STEPS,
-                                              .heapLimit = REPLAY_SMALL_HEAP}};
+    const struct Replay model = {
+        .allocator = allocator,
+        .flavour = next->flavour,
+        .cpuSeconds = allocator->root != NULL ? MARKED_CASE_SECONDS : CASE_SECONDS,
+        .settings = {
+            .mode = modeFor(audit, next), .stepLimit = CASE_STEPS, .heapLimit = REPLAY_SMALL_HEAP}};
     struct Replay replay = runLike(&model, &next->trace);
     audit->calls += replay.outcome.calls;
     audit->hasRealloc |= replay.outcome.hasRealloc;
@@ -158,7 +160,7 @@ static void runCase(struct Audit *audit, struct Allocator *allocator, const stru
 
 struct Audit Audit_run(struct Allocator *allocator, size_t seed)
 {
-    struct Audit audit = {0};
+    struct Audit audit = {.seed = seed};
     struct Cases cases = Cases_make(seed);
     const struct Case *end = cases.items + cases.count;
     /* Without its assertions, a broken allocator would only show the same mistake later. */

@@ -9,6 +9,7 @@ struct Finding {
     enum Group group;     /* where it first showed */
     struct Trace trace;   /* the shortest found */
     struct Replay replay; /* of that trace */
+    size_t seed;
 };
 
 enum { AUDIT_MAX_FINDINGS = 12 };
@@ -18,6 +19,7 @@ struct Audit {
     size_t findingCount;
     const struct Finding *failures[GROUP_COUNT]; /* NULL where the group passed */
     bool skipped[GROUP_COUNT];                   /* not part of this allocator's contract */
+    size_t seed;
     size_t calls;
     bool hasRealloc;
 };

@@ -94,6 +94,10 @@ static void addSizes(void)
               bytes + 1, bytes);
         finish(GROUP_SIZES);
     }
+    /* Far more in all than any heap would start with. */
+    for (int round = 0; round < 200; round++)
+        CALLS("a 0 200000; f 0;");
+    finish(GROUP_SIZES);
     /* The last bin must be searched: its first chunk is too short. */
     CALLS("a 0 200000; a 1 9000; a 2 20000; a 3 9000; a 4 30000; a 5 9000; f 0; f 4; f 2;"
           "a 0 50000; a 2 25000; a 4 3000000; f 4; a 4 17000;");

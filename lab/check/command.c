@@ -98,6 +98,8 @@ static bool checkChecker(struct Allocator *checker, struct Text *text)
 static int checkFile(const char *name, struct Request *request)
 {
     struct Allocator *subject = Allocator_openAny(name);
+    if (Allocator_isBuiltIn(name) && Path_isFile(String_format("%s.c", name)))
+        Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
     bool isChecker = subject->interface == INTERFACE_CHECKER;
     if (!Allocator_show(subject, FLAVOUR_DEBUG) ||
         (!isChecker && !Allocator_show(subject, FLAVOUR_COUNTED)))

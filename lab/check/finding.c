@@ -3,6 +3,7 @@
 
 #include "allocator/csapp.h"
 #include "base/escape.h"
+#include "base/path.h"
 #include "replay/explain.h"
 #include "view/picture.h"
 
@@ -15,8 +16,7 @@ static const char *adviceFor(enum Group group)
     static const char *const advice[GROUP_COUNT] = {
         [GROUP_ZERO] = "a request for 0 bytes gets NULL",
         [GROUP_FREE_NULL] = "free(NULL) does nothing, even as the first call",
-        [GROUP_HUGE] = "return NULL; a size can wrap around, and sbrk takes a signed one and fails "
-                       "with (void *)-1",
+        [GROUP_HUGE] = "return NULL; sizes can wrap, and sbrk's is signed; it fails with -1",
         [GROUP_REFUSED] = "when brk or sbrk gives -1, return NULL and leave the heap as it was",
         [GROUP_ODD_BREAK] =
             "the break can start anywhere: round the heap's start up to a multiple of 16",
@@ -67,10 +67,10 @@ void Finding_describe(const struct Finding *finding, const char *savedAs, bool w
     if (savedAs == NULL && trace->count <= MAX_INLINE_CALLS)
         savedAs = Trace_asArgument(trace);
     else if (savedAs == NULL && strpbrk(trace->name, ":/") != NULL) /* a rubric's workload */
-        savedAs = trace->name;
+        savedAs = Path_name(trace->name);
     if (savedAs != NULL)
         Text_addIndented(text, 2, Explain_commands(replay->allocator, savedAs));
     else
-        Text_add(text, "  keep it: heaplab check %s --save bug.trace\n",
-                 Escape_shell(replay->allocator->name));
+        Text_add(text, "  keep it: heaplab check %s --seed %zu --save bug.trace\n",
+                 Escape_shell(replay->allocator->name), finding->seed);
 }

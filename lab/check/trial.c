@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-enum { HEAP_SECONDS = 2, MAX_TIMEOUTS = 2, INVARIANTS = 8, MAX_SHOWN = 4 };
+enum { HEAP_SECONDS = 10, MAX_TIMEOUTS = 2, INVARIANTS = 8, MAX_SHOWN = 4 };
 
 static struct Replay replayOf(struct Allocator *checker, size_t index)
 {

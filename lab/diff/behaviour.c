@@ -101,8 +101,8 @@ bool Behaviour_compare(struct Allocator *subject, struct Allocator *reference, s
     for (size_t i = 0;
          i < 2 * cases.count && differsAt == 0 && pair.sides[0].outcome.verdict != VERDICT_TIMEOUT;
          i++) {
-        const struct Case *next = &cases.items[i % cases.count];
         pair.bySize = i >= cases.count;
+        const struct Case *next = &cases.items[pair.bySize ? i - cases.count : i];
         if (next->group >= FIRST_EDGE || next->flavour != FLAVOUR_DEBUG || next->needsRealloc)
             continue;
         differsAt = callsToDiffer(&next->trace, &pair, &(uint64_t){0});

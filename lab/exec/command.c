@@ -31,7 +31,8 @@ static const char *buildLibrary(struct Allocator *allocator)
     const char *library = NULL;
     if (Compile_sources(allocator, "-fPIC -O2 -g -DNDEBUG -fvisibility=hidden", &inputs)) {
         List_add(&inputs, Path_built(isNative ? "runner/native.o" : "runner/shim.o"));
-        List_addSplit(&inputs, "-shared -pthread -Wl,-z,defs,-z,now -Wl,--as-needed -lm", " ");
+        List_addSplit(&inputs,
+                      "-shared -pthread -Wl,-z,defs,-z,now,-z,initfirst -Wl,--as-needed -lm", " ");
         library = Compile_link(allocator, &inputs, "preload.so");
     }
     fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);

@@ -24,6 +24,8 @@ struct Entry {
 
 static const char *shortNameOf(const char *path)
 {
+    if (String_equals(Path_name(path), "submission.tar") && strchr(path, '/') != NULL)
+        path = Path_folder(path);
     const char *name = Path_name(path);
     if (name[0] == '.' && (name[1] == '\0' || name[1] == '.'))
         name = Path_name(Path_resolve(path));
@@ -116,7 +118,10 @@ struct Class Batch_run(const struct Marker *marker, const struct List *paths,
     struct Entry *entries = makeEntries(paths);
     size_t started = 0;
     size_t reused = 0;
-    Outbox_open(outbox);
+    struct List fileNames = {0};
+    for (size_t i = 0; i < class.count; i++)
+        List_add(&fileNames, entries[i].fileName);
+    Outbox_open(outbox, &fileNames);
     for (size_t done = 0; done < class.count;) {
         while (started < class.count && started - done < jobs)
             start(marker, &entries[started++], outbox);

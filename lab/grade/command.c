@@ -127,7 +127,10 @@ int Command_grade(char *argv[])
     const struct Marker *marker = Marker_new(rubric);
     const struct Outbox outbox = {toFolder ? output : Scratch_folder(), force};
     struct Class class = Batch_run(marker, &paths, &outbox, jobCount);
-    if (paths.count == 1 && class.marks[0].itemCount == 0)
+    size_t graded = 0;
+    for (size_t i = 0; i < class.count; i++)
+        graded += class.marks[i].itemCount > 0;
+    if (graded == 0)
         return EXIT_USAGE;
     if (toFolder) {
         deliver(&class, &outbox, "marks.csv", FORMAT_CSV);

@@ -14,10 +14,15 @@ static uint64_t fingerprintOf(const struct Marker *marker)
     struct Process compiler = {.argv = Compile_command()};
     List_add(&compiler.argv, "--version");
     Process_run(&compiler);
-    Text_add(&compiler.output, HEAPLAB_VERSION);
+    File_read("/proc/self/exe", &compiler.output);
+    File_read(Path_built("runner/runner.o"), &compiler.output);
     File_read(marker->rubric.path, &compiler.output);
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
         const struct List *workloads = &marker->rubric.stages[stage].workloads;
+        const struct Allocator *reference = marker->yardsticks[stage].reference;
+        Text_add(&compiler.output, "%s", reference != NULL ? Text_string(&reference->code) : "");
+        File_read(Path_own(stage == 3 ? "chunk/chunk3.c" : "chunk/chunk4.c"), &compiler.output);
+        File_read(Path_built(String_format("runner/trial%d.o", stage)), &compiler.output);
         for (size_t i = 0; i < workloads->count; i++)
             if (workloads->items[i][0] == '/')
                 File_read(workloads->items[i], &compiler.output);
@@ -44,10 +49,10 @@ struct Marker *Marker_new(const char *rubricPath)
 {
     struct Marker *marker = Memory_new(1, sizeof *marker);
     marker->rubric = Rubric_read(rubricPath);
-    marker->fingerprint = fingerprintOf(marker);
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (marker->rubric.stages[stage].counts)
             Yardstick_make(&marker->yardsticks[stage], stage, &marker->rubric.stages[stage]);
+    marker->fingerprint = fingerprintOf(marker);
     return marker;
 }
 

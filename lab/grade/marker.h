@@ -8,7 +8,7 @@
 struct Marker {
     struct Rubric rubric;
     struct Yardstick yardsticks[LAST_STAGE + 1];
-    uint64_t fingerprint; /* of the rubric, its traces, the compiler and heaplab's version */
+    uint64_t fingerprint; /* of the rubric, its traces, the compiler and heaplab itself */
 };
 
 /* Does the work that all submissions share. Exits on a mistake in the rubric. */

@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "base/path.h"
 
+#include <string.h>
+
 static const char *resultsOf(const char *folder)
 {
     return Path_join(folder, ".results");
@@ -13,9 +15,23 @@ bool Outbox_isOne(const char *folder)
     return Path_isFolder(resultsOf(folder));
 }
 
-void Outbox_open(const struct Outbox *outbox)
+void Outbox_open(const struct Outbox *outbox, const struct List *fileNames)
 {
     File_makeFolder(resultsOf(outbox->folder));
+    struct List files = Path_list(resultsOf(outbox->folder));
+    for (size_t i = 0; i < files.count; i++) {
+        const char *name = String_format("%.*s", (int)(strlen(files.items[i]) - strlen(".result")),
+                                         files.items[i]);
+        if (!String_endsWith(files.items[i], ".result") || List_has(fileNames, name))
+            continue;
+        if (!outbox->force)
+            Fail_exit("%s also holds the marks of %s, which the new reports would leave out.\n"
+                      "Name the whole class (what is finished is kept), use another folder, or add "
+                      "--force.",
+                      outbox->folder, name);
+        File_remove(Outbox_recordPath(outbox, name));
+    }
+    List_free(&files);
 }
 
 const char *Outbox_recordPath(const struct Outbox *outbox, const char *fileName)

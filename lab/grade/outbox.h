@@ -3,6 +3,7 @@
 #ifndef OUTBOX_H
 #define OUTBOX_H
 
+#include "base/list.h"
 #include "base/text.h"
 
 struct Outbox {
@@ -13,7 +14,10 @@ struct Outbox {
 /* Whether a folder has been an outbox. */
 bool Outbox_isOne(const char *folder);
 
-void Outbox_open(const struct Outbox *outbox);
+/* Exits if it holds the marks of others than `fileNames`, whose rows the new
+ * reports would lose; unless forced, which drops them. */
+void Outbox_open(const struct Outbox *outbox, const struct List *fileNames);
+
 const char *Outbox_recordPath(const struct Outbox *outbox, const char *fileName);
 
 /* Writes a report at `relative`. If the file there is not as heaplab last wrote

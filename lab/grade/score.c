@@ -156,6 +156,16 @@ static void measureAll(struct Marks *marks, struct Audit *audit, struct Allocato
     }
 }
 
+/* Without chunks to inspect, an allocator that frees nothing seems to split and merge well. */
+static void spreadLeak(struct Audit *audit)
+{
+    for (size_t i = 0; i < audit->findingCount; i++)
+        for (int group = 0; group < FIRST_EDGE; group++)
+            if (audit->findings[i]->replay.outcome.verdict == VERDICT_NOT_REUSED &&
+                audit->failures[group] == NULL)
+                audit->failures[group] = audit->findings[i];
+}
+
 void Score_allocator(struct Scoring *scoring, struct Allocator *allocator,
                      const struct Yardstick *yardstick, size_t seed)
 {
@@ -163,6 +173,8 @@ void Score_allocator(struct Scoring *scoring, struct Allocator *allocator,
     const struct Row *rows = &scoring->marks->rows[scoring->marks->rowCount];
     struct Audit audit = Audit_run(allocator, seed);
     measureAll(scoring->marks, &audit, allocator, yardstick);
+    if (allocator->layout == 0)
+        spreadLeak(&audit);
     bool earnsAny = scoreGroups(scoring, &audit, PART_CORRECTNESS, 0, FIRST_EDGE) > 0;
     scoreGroups(scoring, &audit, PART_EDGES, FIRST_EDGE, GROUP_COUNT);
     if (!earnsAny) /* or a copy of stage 1 would earn these */

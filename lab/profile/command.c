@@ -51,6 +51,25 @@ static void inlineAccessors(struct Allocator *allocator)
     allocator->sources = sources;
 }
 
+static void report(const struct Replay *replay, const struct Gprof *profile)
+{
+    struct Text text = {0};
+    Text_add(&text, "%s on %s: the totals of %s, %s in its own functions\n",
+             Escape_line(replay->allocator->name), Escape_line(replay->trace->name),
+             String_count(replay->outcome.rounds, "run"), String_count(profile->samples, "sample"));
+    if (profile->samples < ENOUGH_SAMPLES)
+        Text_add(&text,
+                 "That is few: the rest of the time went to system calls and to counting calls.\n");
+    else
+        Text_add(&text, "The most time goes to %s.\n", Escape_line(profile->busiest));
+    Text_add(&text, "%s\n%s",
+             replay->allocator->layout != 0 ? "Each Chunk_ call counts as part of its caller.\n"
+                                            : "",
+             Escape_lines(profile->report));
+    File_output(NULL, &text);
+    Text_free(&text);
+}
+
 int Command_profile(char *argv[])
 {
     const struct Option options[] = {{0}};
@@ -95,18 +114,6 @@ int Command_profile(char *argv[])
         seconds = seconds < MOST_SECONDS ? seconds : MOST_SECONDS;
     }
 
-    struct Text text = {0};
-    Text_add(&text, "%s on %s: the totals of %s, %s in its own functions\n",
-             Escape_line(allocator->name), Escape_line(trace.name),
-             String_count(replay.outcome.rounds, "run"), String_count(profile.samples, "sample"));
-    if (profile.samples < ENOUGH_SAMPLES)
-        Text_add(&text,
-                 "That is few: the rest of the time went to system calls and to counting calls.\n");
-    else
-        Text_add(&text, "The most time goes to %s.\n", Escape_line(profile.busiest));
-    Text_add(&text, "%s\n%s",
-             allocator->layout != 0 ? "Each Chunk_ call counts as part of its caller.\n" : "",
-             Escape_lines(profile.report));
-    File_output(NULL, &text);
+    report(&replay, &profile);
     return EXIT_SUCCESS;
 }

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/personality.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -61,6 +62,7 @@ static void prepareChild(const void *context)
     const struct Launch *launch = context;
     dup2(launch->descriptor, JOB_DESCRIPTOR);
     fcntl(JOB_DESCRIPTOR, F_SETFD, 0);
+    personality(ADDR_NO_RANDOMIZE); /* so that even an unset variable is the same each time */
 
     const struct Replay *replay = launch->replay;
     size_t memory = replay->settings.heapLimit + replay->fileBytes + RUNNER_BYTES +
@@ -106,6 +108,10 @@ static void judgeEnding(struct Outcome *outcome, const struct Process *process)
     const char *detail;
     if (outcome->verdict == VERDICT_PASSED || outcome->detail[0] != '\0')
         return;
+    if (!outcome->hasStarted && WIFEXITED(process->status) && WEXITSTATUS(process->status) == 126 &&
+        access(process->argv.items[0], X_OK) != 0)
+        Fail_exit(
+            "programs cannot be run from the temporary folder; set TMPDIR to one where they can");
     if (process->timedOut) {
         outcome->verdict = VERDICT_TIMEOUT;
         detail = "was stopped by the clock";
@@ -140,12 +146,12 @@ bool Replay_run(struct Replay *replay)
     }
     List_add(&process.argv, replay->allocator->programs[replay->flavour]);
     Process_run(&process);
-    List_free(&process.argv);
     close(launch.descriptor);
 
     replay->output = process.output;
     readResults(replay, &at);
     judgeEnding(&replay->outcome, &process);
+    List_free(&process.argv);
     return replay->outcome.verdict == VERDICT_PASSED;
 }
 

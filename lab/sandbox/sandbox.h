@@ -16,7 +16,7 @@ struct Sandbox {
 
 /* Call in the child, before exec, with a struct Sandbox. Exits if a guard that
  * the kernel has cannot be set up. */
-void Sandbox_enter(const void *sandbox);
+void Sandbox_enter(const void *context);
 
 /* Call before the first child. Warns, once, of each guard that the kernel lacks. */
 void Sandbox_prepare(const char *compiler);

@@ -3,9 +3,16 @@
 . tests/lib.sh
 
 keepsTheRules() {
-    $CC -w -fno-builtin -pthread "$ROOT/tests/data/rules.c"
+    cat >early.c <<'END'
+#include <pthread.h>
+#include <stdlib.h>
+static void allocate(void) { free(malloc(9000)); }
+__attribute__((constructor)) static void start(void) { pthread_atfork(allocate, allocate, allocate); }
+END
+    $CC -fno-builtin -shared -fPIC early.c -o early.so
+    $CC -w -fno-builtin -pthread "$ROOT/tests/data/rules.c" -Wl,--no-as-needed ./early.so
     for name; do
-        exits 0 env LD_PRELOAD="$BUILD/lib$name.so" ./a.out
+        exits 0 timeout 120 env LD_PRELOAD="$BUILD/lib$name.so" ./a.out
     done
 }
 

@@ -13,15 +13,26 @@ struct Header {
 
 static unsigned freeList;
 
+static void mm_checkheap(int verbose)
+{
+    (void)verbose;
+}
+
+inline unsigned aligned(size_t bytes)
+{
+    return (unsigned)(bytes + 7) / 8 * 8;
+}
+
 int mm_init(void)
 {
     freeList = 0;
+    mm_checkheap(0);
     return mem_sbrk(16) == (void *)-1 ? -1 : 0;
 }
 
 void *mm_malloc(size_t bytes)
 {
-    unsigned size = (unsigned)(bytes + 7) / 8 * 8;
+    unsigned size = aligned(bytes);
     struct Header *header = (struct Header *)(size_t)freeList;
     if (header != NULL && header->size >= size) {
         freeList = header->next;

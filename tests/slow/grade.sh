@@ -31,6 +31,9 @@ marksFollowTheRubric() {
     student partial checker4.c 's/ && checkSameChunks(&heap)//'
     student leaky heapmgr4.c ''
     bump class/leaky/heapmgr4.c
+    student padded heapmgr4.c ''
+    sed 's/= 8192/= 8 << 20/' "$ROOT/heapmgr2/heapmgr2.c" >class/padded/heapmgr4.c
+    student comment checker4.c '1i/* Called by HeapMgr_malloc, with no_sanitize. */'
     student copied heapmgr4.c ''
     cp "$ROOT/heapmgr3/heapmgr3.c" class/copied/heapmgr4.c
     gradeAll
@@ -46,6 +49,8 @@ marksFollowTheRubric() {
     has marks '^no,40,50,20,6,0,6,8,'
     has marks '^partial,48.46,'
     has marks '^leaky,10,50,0,0,10,0,0,.*never reused'
+    has marks '^padded,10,'
+    has marks '^comment,50,'
     has marks '^copied,10,'
     has results/feedback/typo.txt 'heapmgr4.c:[0-9]+:[0-9]+: error'
     has results/feedback/slow.txt 'heaplab profile heapmgr4.c [A-Z]'
@@ -114,6 +119,9 @@ resumesAndKeepsEdits() {
     has marks '^b,50,'
     has results/feedback/b.txt 'See me'
     has results/feedback/b.txt.new '^b: 50 of 50'
+
+    exits 2 heaplab grade class/a --rubric rubric.txt -o results/
+    cmp marks results/marks.csv
 }
 
 otherRubrics() {

@@ -106,11 +106,22 @@ static void idleAreasGoBackLater(void)
         EXPECT(residentBytes() > (size_t)50 * MIB);
         arena->lastFull = time(NULL) + (idle ? -10 : 10);
         Reclaim_now = 0;
-        for (int i = 0; i < 100; i++)
+        for (int i = 0; i < 300; i++)
             HeapMgr_free(HeapMgr_malloc(8));
     }
     EXPECT(residentBytes() < (size_t)4 * MIB);
     EXPECT(blocks[COUNT - 1][2999] == 1 && TunedCheck_isValid(arena));
+}
+
+/* As when another thread's arena keeps taking the break. */
+static void interruptedGrowthStaysLinear(void)
+{
+    void *block = NULL;
+    for (size_t bytes = 100000; bytes <= 10000000; bytes += 100000) {
+        EXPECT((block = HeapMgr_realloc(block, bytes)) != NULL);
+        sbrk(16);
+    }
+    EXPECT(arena->heldBytes < (size_t)50 * MIB);
 }
 
 static void freeFirstBlock(void)
@@ -126,6 +137,13 @@ static void doubleFreeIsCaught(void)
         empty(2);
         EXPECT(Test_aborts(freeFirstBlock) && strstr(Test_stderr(), "double free") != NULL);
     }
+
+    /* One that went past a full shelf into a bin, when the shelf has room again. */
+    fill(100, 100);
+    empty(90);
+    HeapMgr_free(blocks[0] = blocks[95]);
+    HeapMgr_malloc(100);
+    EXPECT(Test_aborts(freeFirstBlock));
 }
 
 /* Each block holds its own size, and is freed by whichever thread finds it. */
@@ -212,6 +230,7 @@ int main(void)
     RUN(alignsAsAsked);
     RUN(largeBlocksGoBackAtOnce);
     RUN(idleAreasGoBackLater);
+    RUN(interruptedGrowthStaysLinear);
     RUN(doubleFreeIsCaught);
     RUN(threadsFreeEachOthersBlocks);
     RUN(endedThreadsLeaveNothingBehind);

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { STEP_ALLOWANCE = 20000000 };
+enum { STEP_ALLOWANCE = 2000000 };
 
 int main(void)
 {
