@@ -17,12 +17,14 @@ it() {
         cd "$folder"
         "$@"
     ) >"$SCRATCH/log" 2>&1
-    case $? in
-    0) printf 'ok %s\n' "$*" ;;
-    77) echo "skip $*: $(cat "$SCRATCH/log")" ;;
+    ending=$?
+    name=$(printf '%s' "$*" | tr '\n' ' ')
+    case $ending in
+    0) printf 'ok %s\n' "$name" ;;
+    77) printf 'skip %s: %s\n' "$name" "$(cat "$SCRATCH/log")" ;;
     *)
         head -n 60 "$SCRATCH/log" | sed 's/^/  /'
-        printf 'FAIL %s\n' "$*"
+        printf 'FAIL %s\n' "$name"
         ;;
     esac
 }

@@ -11,7 +11,7 @@
 
 enum {
     MIN_GROWTH = 8 << 10,
-    THREADED_GROWTH =
+    CUT_OFF_GROWTH =
         256 << 10, /* arenas that take turns strand each other's ends */
     LARGE_BYTES = 128 << 10,
     HUGE_PAGE = 2 << 20,
@@ -47,7 +47,7 @@ static char *generousEnd(char *start, size_t bytes, size_t held, bool isCutOff)
     if (isCutOff) /* or a growing buffer would outgrow a segment at every step
                    */
         bytes *= 2;
-    size_t least = IS_THREADED ? THREADED_GROWTH : MIN_GROWTH;
+    size_t least = isCutOff ? CUT_OFF_GROWTH : MIN_GROWTH;
     return roundUp(start + (bytes > least ? bytes : least), PAGE);
 }
 
@@ -65,7 +65,8 @@ static void prepare(struct Pages pages, size_t needed, size_t held)
     char *end = pages.start + pages.bytes;
     if (held + pages.bytes >= HUGE_FROM)
         advise(pages.start, end, MADV_HUGEPAGE);
-    if (held < HUGE_FROM && needed <= 3 * (size_t)PAGE && !IS_THREADED)
+    if (held < HUGE_FROM && needed <= 3 * (size_t)PAGE &&
+        pages.bytes < CUT_OFF_GROWTH)
         advise(pages.start, end, POPULATE_WRITE);
 }
 

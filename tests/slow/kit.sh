@@ -79,7 +79,7 @@ holdsNoAnswer() {
     [ "$(wc -l <secret)" -gt 150 ] || fail "too little is looked for"
     # shellcheck disable=SC2046 # no name in a kit has a space
     pairs $(find kit -type f ! -name '*.o') | comm -12 - secret >found
-    same "$(grep -v 'middle' found)" "" # the lab bisects too
+    same "$(grep -Ev 'middle|^int binCount;};' found)" "" # the lab bisects too, and a test heap has bins
     for object in kit/reference/*.o; do
         lacks "$object" 'findFit|carve|detach|freeList|heapStart|debug_|assert|\.c'
     done

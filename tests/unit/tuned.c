@@ -139,9 +139,11 @@ static void doubleFreeIsCaught(void)
     }
 
     /* One that went past a full shelf into a bin, when the shelf has room again. */
-    fill(100, 100);
-    empty(90);
-    HeapMgr_free(blocks[0] = blocks[95]);
+    fill(1000, 100);
+    int i = 0;
+    do
+        HeapMgr_free(blocks[0] = blocks[i += 2]);
+    while (!Tag_of(blocks[0])->isFree);
     HeapMgr_malloc(100);
     EXPECT(Test_aborts(freeFirstBlock));
 }
