@@ -13,6 +13,11 @@ PROJECT_FLAGS := -std=c17 $(WARNINGS) -I. -Ichunk -Ichecker -MMD -MP
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
+# Use every CPU, unless several goals were named and their order may matter.
+ifeq ($(MAKELEVEL)$(word 2,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: all matrix clean help

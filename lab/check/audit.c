@@ -50,8 +50,8 @@ static struct Finding *makeFinding(enum Group group, struct Replay *failure)
     finding->trace = Shrink_trace(failure->trace, Replay_reached(failure),
                                   isSlow ? failsNever : failsAlike, failure);
     finding->replay = isSlow ? *failure : runLike(failure, &finding->trace);
-    if (finding->replay.outcome.verdict ==
-        VERDICT_PASSED) { /* it does not fail the same way twice */
+    bool isFickle = finding->replay.outcome.verdict == VERDICT_PASSED;
+    if (isFickle) {
         Trace_free(&finding->trace);
         finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), failsNever, NULL);
         finding->replay = *failure;
