@@ -43,7 +43,7 @@ int ImplicitCheck_isValid(char *prologue, char *epilogue)
     return 1;
 }
 
-int ImplicitCheck_isAllocated(char *block, char *prologue, char *epilogue)
+int ImplicitCheck_isAllocated(char *block, char *prologue, const char *epilogue)
 {
     for (char *b = Tags_next(prologue); b != epilogue; b = Tags_next(b))
         if (b == block)

@@ -15,6 +15,7 @@
 int ImplicitCheck_isValid(char *prologue, char *epilogue);
 
 /* Whether `block` is one of a valid heap's allocated blocks. */
-int ImplicitCheck_isAllocated(char *block, char *prologue, char *epilogue);
+int ImplicitCheck_isAllocated(char *block, char *prologue,
+                              const char *epilogue);
 
 #endif

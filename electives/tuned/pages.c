@@ -70,7 +70,7 @@ static void prepare(struct Pages pages, size_t needed, size_t held)
         advise(pages.start, end, POPULATE_WRITE);
 }
 
-struct Pages Pages_take(char *end, size_t more, size_t fresh, size_t held)
+struct Pages Pages_take(const char *end, size_t more, size_t fresh, size_t held)
 {
     int error = errno;
     Lock_take(&breakLock);

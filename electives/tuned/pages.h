@@ -15,7 +15,8 @@ struct Pages {
 /* Takes at least `more` bytes at `end` if the break is still there. Otherwise
  * takes at least `fresh` bytes wherever it is, unless `fresh` is 0. A caller
  * that has `held` a few megabytes gets huge pages. */
-struct Pages Pages_take(char *end, size_t more, size_t fresh, size_t held);
+struct Pages Pages_take(const char *end, size_t more, size_t fresh,
+                        size_t held);
 
 /* Lets the system have the whole pages in the range. They come back as zeros.
  */

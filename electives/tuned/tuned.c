@@ -135,7 +135,8 @@ SLOW_PATH static void *mallocTiny(size_t units)
         shelf->top = Slab_takeAll(arena, units, &count);
     shelf->room -= count;
     void *block = shelf->top == NULL ? NULL : pop(shelf);
-    while (shelf->room < 0) /* a thread without a cache keeps nothing */
+    /* A thread without a cache keeps nothing. */
+    while (shelf->room < 0 && shelf->top != NULL)
         Slab_put(arena, pop(shelf));
     leave(arena);
     return block;
@@ -190,7 +191,7 @@ static bool isListed(const struct Spare *list, const struct Spare *block)
 /* The mark could be the client's own data, so it is only a reason to look. */
 static bool isFreeAlready(struct Spare *block, size_t units)
 {
-    if (*Slab_unitsAt(block) == 0 && units <= SLAB_MAX_UNITS)
+    if (units == 0 || (*Slab_unitsAt(block) == 0 && units <= SLAB_MAX_UNITS))
         return true;
     if (block->mark != Spare_markFor(block))
         return false;

@@ -15,10 +15,8 @@ enum { HANG_SECONDS = 120 };
 static uint64_t state = 1;
 static int errors; /* the file that a test's standard error goes to */
 
-void Test_expect(int holds, const char *condition, const char *file, int line)
+void Test_fail(const char *condition, const char *file, int line)
 {
-    if (holds)
-        return;
     printf("  %s:%d: expected %s\n", file, line, condition);
     _exit(1);
 }

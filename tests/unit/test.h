@@ -6,11 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define EXPECT(condition) Test_expect(!!(condition), #condition, __FILE__, __LINE__)
+#define EXPECT(condition) ((condition) ? (void)0 : Test_fail(#condition, __FILE__, __LINE__))
 #define EXPECT_TEXT(actual, expected) Test_expectText(actual, expected, __FILE__, __LINE__)
 #define RUN(test) Test_run(#test, test)
 
-void Test_expect(int holds, const char *condition, const char *file, int line);
+_Noreturn void Test_fail(const char *condition, const char *file, int line);
 void Test_expectText(const char *actual, const char *expected, const char *file, int line);
 void Test_run(const char *name, void (*test)(void));
 
