@@ -71,8 +71,7 @@ static void replay(void)
         }
 }
 
-/* Replaces blocks at random, and now and then swaps one with the other thread
- * first. */
+/* Replaces blocks at random, and now and then frees the other thread's. */
 static void *churn(void *seed)
 {
     char *mine[THREAD_SLOTS] = {NULL};
@@ -100,8 +99,7 @@ static void churnInTwoThreads(void)
     pthread_join(other, NULL);
 }
 
-/* With mmap, and touched now, so that the allocator under test is still cold.
- */
+/* With mmap, so that the allocator under test is still cold. */
 static void load(const char *path)
 {
     struct stat status;

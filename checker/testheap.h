@@ -1,5 +1,4 @@
-/* Heaps made to order, for testing a checker. Compile with -DSTAGE=3, 4 or 5.
- */
+/* Heaps made to order, to test a checker. Compile with -DSTAGE=3, 4 or 5. */
 #ifndef TESTHEAP_H
 #define TESTHEAP_H
 

@@ -100,7 +100,7 @@ static Chunk_T growHeap(size_t units)
     return release(chunk);
 }
 
-/* Returns `units` units from the front of its listed `chunk`, or all of it if
+/* Returns `units` units from the front of the listed `chunk`, or all of it if
  * the rest could not be a chunk. */
 static Chunk_T carve(Chunk_T chunk, size_t units)
 {

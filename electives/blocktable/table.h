@@ -4,8 +4,7 @@
 
 #include <stddef.h>
 
-/* The harness keeps up to a million blocks live, with a gap between each two.
- */
+/* The harness keeps up to a million blocks live, each with a gap after it. */
 #ifndef TABLE_CAPACITY
 #define TABLE_CAPACITY (1 << 21)
 #endif

@@ -2,8 +2,7 @@
 #ifndef ELF_H
 #define ELF_H
 
-/* Why it cannot, or NULL if nothing seems to be in the way. A script is judged by its interpreter.
- */
+/* Why it cannot, or NULL if nothing seems to be in the way. For a script, its interpreter. */
 const char *Elf_obstacleToPreloading(const char *path);
 
 #endif

@@ -89,8 +89,7 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
     struct Text stages = {0};
     addAll(bundle, GIVEN);
     addRubric(rubric, bundle);
-    /* A later stage would give an earlier one away, so only those before the first task are given.
-     */
+    /* Only the stages before the first task, since a later one would give it away. */
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
         if (!rubric->stages[stage].counts) {
             if (stages.length == 0)
