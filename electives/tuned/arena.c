@@ -33,8 +33,7 @@ static void closeSegment(struct Arena *arena)
     list(arena, arena->top, arena->end);
 }
 
-/* Makes the wilderness `units` long. If `mayMove`, it can be a new segment's.
- */
+/* Makes the wilderness `units` long; in a new segment too, if `mayMove`. */
 static bool grow(struct Arena *arena, size_t units, bool mayMove)
 {
     char *oldEnd = arena->end == NULL ? NULL : Tag_block(arena->end);
@@ -69,42 +68,11 @@ static size_t consume(struct Arena *arena, struct Tag *chunk, size_t units)
     return chunk->units;
 }
 
-/* Takes from the listed `chunk`, or from the wilderness if that is NULL. */
-static struct Tag *takeFrom(struct Arena *arena, struct Tag *chunk,
-                            size_t units)
-{
-    if (chunk != NULL) {
-        units = consume(arena, chunk, units);
-    } else {
-        if (Tag_distance(arena->top, arena->end) < units &&
-            !grow(arena, units, true))
-            return NULL;
-        chunk = arena->top;
-        arena->top = Tag_at(chunk, units);
-    }
-    arena->usedUnits += units;
-    return make(arena, chunk, units);
-}
-
-struct Tag *Arena_take(struct Arena *arena, size_t units)
-{
-    return takeFrom(arena, Bins_find(&arena->bins, units), units);
-}
-
-struct Tag *Arena_takeSpare(struct Arena *arena, size_t units)
-{
-    struct Tag *fit = Bins_find(&arena->bins, units);
-    if (fit == NULL && Tag_distance(arena->top, arena->end) < units)
-        return NULL;
-    return takeFrom(arena, fit, units);
-}
-
 void Arena_release(struct Arena *arena, struct Tag *chunk)
 {
     struct Tag *after = Tag_after(chunk);
     arena->usedUnits -= chunk->units;
-    chunk->isFree =
-        true; /* even if it is merged away, to catch a second free */
+    chunk->isFree = true; /* even if merged away, to catch a second free */
     if (chunk->prevIsFree) {
         chunk = Tag_before(chunk);
         Bins_remove(&arena->bins, chunk);
@@ -169,31 +137,43 @@ struct Tag *Arena_reachBack(struct Arena *arena, struct Tag *chunk,
 }
 
 /* The units to skip at `chunk`: none, or enough to be a chunk themselves. */
-static size_t gapAt(struct Tag *chunk, size_t alignment)
+static size_t gapAt(const struct Tag *chunk, size_t alignment)
 {
-    size_t gap = (-(uintptr_t)Tag_block(chunk) & (alignment - 1)) / UNIT;
+    size_t gap = (-((uintptr_t)chunk + HEADER_BYTES) & (alignment - 1)) / UNIT;
     return gap == 1 ? gap + alignment / UNIT : gap;
 }
 
-struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
-                              size_t alignment)
+static size_t longestGap(size_t alignment)
+{
+    return alignment > UNIT ? alignment / UNIT + 1 : 0;
+}
+
+struct Tag *Arena_take(struct Arena *arena, size_t units, size_t alignment)
 {
     /* The best fit is often aligned already, as when it was a slab. */
-    size_t enough = units + alignment / UNIT + 1;
     struct Tag *fit = Bins_find(&arena->bins, units);
-    if (fit != NULL && fit->units >= units + gapAt(fit, alignment))
-        enough = units + gapAt(fit, alignment);
-    else
-        fit = Bins_find(&arena->bins, enough);
+    if (fit != NULL && fit->units < units + gapAt(fit, alignment))
+        fit = Bins_find(&arena->bins, units + longestGap(alignment));
 
-    struct Tag *chunk = takeFrom(arena, fit, enough);
-    if (chunk == NULL)
+    struct Tag *chunk = fit != NULL ? fit : arena->top;
+    size_t gap = gapAt(chunk, alignment);
+    units += gap;
+    if (fit != NULL)
+        units = consume(arena, fit, units);
+    else if (Tag_distance(chunk, arena->end) >= units)
+        arena->top = Tag_at(chunk, units);
+    else
         return NULL;
-    if (gapAt(chunk, alignment) > 0) {
-        struct Tag *gap = chunk;
-        chunk = split(arena, gap, gapAt(gap, alignment));
-        Arena_release(arena, gap);
-    }
-    Arena_resize(arena, chunk, units);
-    return chunk;
+    arena->usedUnits += units;
+    make(arena, chunk, units);
+    if (gap == 0)
+        return chunk;
+    struct Tag *aligned = split(arena, chunk, gap);
+    Arena_release(arena, chunk);
+    return aligned;
+}
+
+bool Arena_grow(struct Arena *arena, size_t units, size_t alignment)
+{
+    return grow(arena, units + longestGap(alignment), true);
 }

@@ -31,30 +31,26 @@ struct Arena {
     size_t usedUnits;
 
     /* For reclaim.c. */
-    size_t peakUnits; /* since memory was last given back */
-    time_t lastFull;  /* when usedUnits was last near that */
-    size_t
-        largeSpare; /* units of large blocks freed, and not asked for again */
-    int regrets;    /* times that those were given back and then needed */
+    size_t peakUnits;  /* since memory was last given back */
+    time_t lastFull;   /* when usedUnits was last near that */
+    size_t largeSpare; /* units of large blocks freed and not yet reused */
+    int regrets;       /* times that those were given back and then needed */
     bool gaveLargeBack;
 
     struct Slab *slabs[SLAB_MAX_UNITS + 1]; /* for slab.c: those with room */
     struct Bins bins;
 };
 
-/* Only the first Arena_count are in use; the pages of the rest stay untouched.
- */
+/* The first Arena_count are in use; the pages of the rest stay untouched. */
 extern struct Arena Arena_all[ARENA_COUNT];
 extern atomic_size_t Arena_count;
 
-/* A chunk of at least `units` units, or NULL. The second's payload is at a
- * multiple of `alignment`, a power of two. */
-struct Tag *Arena_take(struct Arena *arena, size_t units);
-struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
-                              size_t alignment);
+/* A chunk of at least `units` units with its payload at a multiple of
+ * `alignment`, a power of two; or NULL if the arena has no room for one. */
+struct Tag *Arena_take(struct Arena *arena, size_t units, size_t alignment);
 
-/* As Arena_take, but NULL rather than growing the heap. */
-struct Tag *Arena_takeSpare(struct Arena *arena, size_t units);
+/* Makes the room that Arena_take lacked. False if the system refuses. */
+bool Arena_grow(struct Arena *arena, size_t units, size_t alignment);
 
 void Arena_release(struct Arena *arena, struct Tag *chunk);
 
@@ -62,8 +58,7 @@ void Arena_release(struct Arena *arena, struct Tag *chunk);
 bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units);
 
 /* Joins `chunk` to the free one before it, if with the free one after that
- * makes `units`. Returns the result, whose payload the caller must move; or
- * NULL. */
+ * makes `units`. Returns NULL, or the result: the caller moves the payload. */
 struct Tag *Arena_reachBack(struct Arena *arena, struct Tag *chunk,
                             size_t units);
 

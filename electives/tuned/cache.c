@@ -9,19 +9,19 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { CACHE_COUNT = 256 };
+enum { CACHE_COUNT = 256, FREES_PER_REVIEW = 128 };
+enum { SHARED_LIMIT = (2 << 20) / UNIT };
+
+/* Long chunks that wait unmerged would fragment a small heap. */
+enum { FIRST_WIDEST = 16, BIG_HEAP = 4 << 20 };
 
 static struct Cache caches[CACHE_COUNT];
+static struct Cache none; /* never written */
 static Lock cachesLock;
 
-/* For a thread that came when all were taken: an arena, but no room. */
-static _Thread_local struct Cache bare
+_Thread_local struct Cache *Cache_mine = &none;
+static _Thread_local struct Arena *myArena
     __attribute__((tls_model("initial-exec")));
-
-/* For every thread at first. With no arena and no room, it is never written. */
-static struct Cache unset;
-
-_Thread_local struct Cache *Cache_mine = &unset;
 
 static pid_t thisThread(void)
 {
@@ -35,35 +35,62 @@ static bool isVacant(const struct Cache *cache)
             errno == ESRCH);
 }
 
-void Cache_widen(size_t units)
-{
-    struct Cache *cache = Cache_mine;
-    for (; cache->widest < units && cache != &bare; cache->widest++)
-        cache->shelves[cache->widest + 1].room = Cache_limit(cache->widest + 1);
-}
-
-void Cache_adopt(void)
+static void adopt(void)
 {
     int error = errno;
     Lock_take(&cachesLock);
     size_t i = 0;
     while (i < CACHE_COUNT && !isVacant(&caches[i]))
         i++;
-    struct Cache *cache = i < CACHE_COUNT ? &caches[i] : &bare;
-    cache->owner = thisThread();
-    cache->arena = &Arena_all[i % ARENA_COUNT];
-    if (i == Arena_count && i < ARENA_COUNT) {
-        cache->arena->index = (uint16_t)i;
-        Arena_count++;
+    if (i < CACHE_COUNT) {
+        Cache_mine = &caches[i];
+        Cache_mine->owner = thisThread();
+        if (Cache_mine->widest == 0)
+            Cache_mine->widest = FIRST_WIDEST;
     }
+    myArena = &Arena_all[i % ARENA_COUNT];
+    if (i == Arena_count && i < ARENA_COUNT)
+        myArena->index = (uint16_t)Arena_count++;
     Lock_drop(&cachesLock);
-    Cache_mine = cache;
-    Cache_widen(CACHE_FIRST_UNITS);
     errno = error;
 }
 
-/* Only the forking thread lives on in the child, so no other may hold a lock.
- */
+struct Arena *Cache_arena(void)
+{
+    if (myArena == NULL)
+        adopt();
+    return myArena;
+}
+
+void Cache_empty(void)
+{
+    for (size_t units = 1; Cache_mine->units > 0; units++)
+        while (Cache_mine->shelves[units] != NULL) {
+            struct Spare *block = Cache_pop(units);
+            struct Arena *arena = Block_arena(block);
+            Lock_take(&arena->lock);
+            Block_release(arena, block, units);
+            Lock_drop(&arena->lock);
+        }
+}
+
+void Cache_review(void)
+{
+    const struct Arena *arena = Cache_arena();
+    struct Cache *cache = Cache_mine;
+    if (cache == &none)
+        return;
+    time_t now = time(NULL);
+    if (now != cache->reviewed || (IS_THREADED && cache->units > SHARED_LIMIT))
+        Cache_empty();
+    Reclaim_tick(now);
+    cache->reviewed = now;
+    cache->freesLeft = FREES_PER_REVIEW;
+    if (arena->heldBytes >= BIG_HEAP)
+        cache->widest = LARGE_UNITS - 1;
+}
+
+/* Only the forking thread lives on in the child, so it takes every lock. */
 static void beforeFork(void)
 {
     Lock_take(&cachesLock);
@@ -78,14 +105,13 @@ static void afterFork(void)
     Lock_drop(&cachesLock);
 }
 
-/* The other threads' caches may have been caught half changed: start them
- * afresh. */
+/* The other threads' caches may be half changed, so they start afresh. */
 static void inChild(void)
 {
     for (struct Cache *c = caches; c < caches + CACHE_COUNT; c++)
         if (c != Cache_mine && c->owner != 0)
             *c = (struct Cache){0};
-    if (Cache_mine != &unset)
+    if (Cache_mine != &none)
         Cache_mine->owner = thisThread();
     afterFork();
 }

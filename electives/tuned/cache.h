@@ -1,57 +1,53 @@
-/* A thread's cache: for each small size, a short stack of freed blocks that it
- * can use again with no lock and no merging. To their arenas they are in use.
- */
+/* A thread's cache: for each length, a stack of freed blocks that it can use
+ * again with no lock and no merging. To their arenas they are still in use.
+ *
+ * Merging is only put off. The cache is emptied before the heap grows, once a
+ * second, and, if there are other threads to want the memory, when it is big.
+ * Each block leaves once, so that work is a constant for each call of free. */
 #ifndef CACHE_H
 #define CACHE_H
 
-#include "slab.h"
+#include "block.h"
 
 #include <sys/types.h>
 
-/* Caching large blocks costs memory that only a large heap can spare. */
-enum {
-    CACHE_FIRST_UNITS = 16,
-    CACHE_MAX_UNITS = 250,
-    CACHE_WIDEN_AT = 4 << 20,
-    MIN_DEPTH = 16
-};
-
-struct Shelf {
-    struct Spare *top;
-    int room;
-};
-
 struct Cache {
-    _Alignas(64) struct Arena *arena; /* NULL until Cache_adopt */
-    unsigned frees;
+    _Alignas(64) size_t widest; /* the longest block that it takes */
+    size_t units;               /* on all its shelves */
+    int freesLeft;              /* until Cache_review is due */
     pid_t owner;
-    size_t busiest; /* the most units that its arena has had in use lately */
-    size_t widest;  /* the last shelf that has been given room */
-    struct Shelf shelves[CACHE_MAX_UNITS + 2]; /* by units */
+    time_t reviewed;
+    struct Spare *shelves[LARGE_UNITS]; /* by units */
 };
 
-/* Never NULL. Before Cache_adopt, its shelves are empty and have no room. */
+/* Never NULL. A thread without a cache has an empty one that takes nothing. */
 extern _Thread_local struct Cache *Cache_mine
     __attribute__((tls_model("initial-exec")));
 
-/* Gives this thread a cache and an arena. */
-void Cache_adopt(void);
+/* This thread's arena. The first call also finds the thread a cache. */
+struct Arena *Cache_arena(void);
 
-/* Opens this thread's shelves up to `units`. */
-void Cache_widen(size_t units);
+/* Returns every block to its arena. The caller holds no lock. */
+void Cache_empty(void);
 
-/* All larger sizes share a last shelf that is empty and has no room. That saves
- * a branch which mixed sizes would make unpredictable. */
-static inline struct Shelf *Cache_shelf(size_t units)
+/* Empties the cache if that is due, and moves reclaim.c's clock. */
+void Cache_review(void);
+
+static inline void Cache_push(struct Spare *block, size_t units)
 {
-    return &Cache_mine->shelves[units <= CACHE_MAX_UNITS ? units
-                                                         : CACHE_MAX_UNITS + 1];
+    struct Cache *cache = Cache_mine;
+    *block = (struct Spare){cache->shelves[units], Spare_markFor(block)};
+    cache->shelves[units] = block;
+    cache->units += units;
 }
 
-/* How many blocks a shelf holds: all of a slab's, and a few at least. */
-static inline int Cache_limit(size_t units)
+static inline struct Spare *Cache_pop(size_t units)
 {
-    return MIN_DEPTH + SLAB_BYTES / UNIT / (int)units;
+    struct Cache *cache = Cache_mine;
+    struct Spare *block = cache->shelves[units];
+    cache->shelves[units] = block->next;
+    cache->units -= units;
+    return block;
 }
 
 #endif

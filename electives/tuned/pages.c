@@ -11,12 +11,11 @@
 
 enum {
     MIN_GROWTH = 8 << 10,
-    CUT_OFF_GROWTH =
-        256 << 10, /* arenas that take turns strand each other's ends */
+    GROWTH_SHARE = 128, /* of the heap, on top: fewer calls for under 1% */
+    CUT_OFF_GROWTH = 256 << 10, /* each new segment strands the last's end */
     LARGE_BYTES = 128 << 10,
     HUGE_PAGE = 2 << 20,
-    HUGE_FROM =
-        4 << 20, /* in a smaller heap, half a huge page is too much to waste */
+    HUGE_FROM = 4 << 20, /* a smaller heap cannot spare half a huge page */
     PAGE = 4096,
     POPULATE_WRITE = 23 /* MADV_POPULATE_WRITE, since Linux 5.14 */
 };
@@ -41,13 +40,11 @@ static void advise(char *from, char *to, int advice)
 /* Where to move the break for `bytes` bytes at `start`. */
 static char *generousEnd(char *start, size_t bytes, size_t held, bool isCutOff)
 {
-    if (held >= HUGE_FROM &&
-        bytes < LARGE_BYTES) /* only a whole huge page is one */
+    if (held >= HUGE_FROM && bytes < LARGE_BYTES)
         return roundUp(start + bytes, HUGE_PAGE);
-    if (isCutOff) /* or a growing buffer would outgrow a segment at every step
-                   */
+    if (isCutOff) /* or a growing buffer would need a segment at each step */
         bytes *= 2;
-    size_t least = isCutOff ? CUT_OFF_GROWTH : MIN_GROWTH;
+    size_t least = isCutOff ? CUT_OFF_GROWTH : MIN_GROWTH + held / GROWTH_SHARE;
     return roundUp(start + (bytes > least ? bytes : least), PAGE);
 }
 
@@ -58,8 +55,7 @@ static bool reach(char *start, char *end)
 }
 
 /* A new heap's time goes mostly to page faults. One huge page saves 511 of
- * them; and where small blocks will touch every page, so does asking at once.
- */
+ * them. Where small blocks will touch every page, asking at once helps too. */
 static void prepare(struct Pages pages, size_t needed, size_t held)
 {
     char *end = pages.start + pages.bytes;

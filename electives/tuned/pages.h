@@ -18,8 +18,7 @@ struct Pages {
 struct Pages Pages_take(const char *end, size_t more, size_t fresh,
                         size_t held);
 
-/* Lets the system have the whole pages in the range. They come back as zeros.
- */
+/* Lets the system have the range's whole pages. They come back as zeros. */
 void Pages_giveBack(void *from, void *to);
 
 #endif

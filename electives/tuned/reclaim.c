@@ -23,11 +23,10 @@ void Reclaim_takingLarge(struct Arena *arena, size_t units)
 void Reclaim_freeingLarge(struct Arena *arena, struct Tag *chunk)
 {
     size_t idle = arena->peakUnits - arena->usedUnits;
-    if (arena->largeSpare >
-        idle) /* smaller blocks, or realloc, have used it since */
+    if (arena->largeSpare > idle) /* other calls have used it since */
         arena->largeSpare = idle;
-    if (arena->largeSpare + chunk->units <= (size_t)SPARE_UNITS
-                                                << arena->regrets) {
+    size_t allowance = (size_t)SPARE_UNITS << arena->regrets;
+    if (arena->largeSpare + chunk->units <= allowance) {
         arena->largeSpare += chunk->units;
         return;
     }
@@ -50,9 +49,8 @@ static void sweep(struct Arena *arena, time_t now)
     arena->largeSpare = 0;
 }
 
-void Reclaim_tick(void)
+void Reclaim_tick(time_t now)
 {
-    time_t now = time(NULL);
     if (atomic_load_explicit(&Reclaim_now, memory_order_relaxed) == now)
         return;
     Reclaim_now = now;

@@ -1,7 +1,5 @@
 #include "slab.h"
 
-#include "reclaim.h"
-
 uint8_t Slab_map[SLAB_MAP_ENTRIES];
 
 static void attach(struct Slab **list, struct Slab *slab)
@@ -23,10 +21,9 @@ static void detach(struct Slab **list, struct Slab *slab)
 /* The next chunk's header takes the last word, so slabs pack with no gap. */
 static struct Slab *makeSlab(struct Arena *arena, size_t units)
 {
-    struct Tag *chunk = Arena_takeAligned(arena, SLAB_BYTES / UNIT, SLAB_BYTES);
+    struct Tag *chunk = Arena_take(arena, SLAB_UNITS, SLAB_BYTES);
     if (chunk == NULL)
         return NULL;
-    Reclaim_took(arena, chunk->units);
     struct Slab *slab = Tag_block(chunk);
     size_t capacity = (SLAB_BYTES - HEADER_BYTES - sizeof *slab) / UNIT / units;
     struct Spare *first = (struct Spare *)(slab + 1);
@@ -39,18 +36,18 @@ static struct Slab *makeSlab(struct Arena *arena, size_t units)
     return slab;
 }
 
-struct Spare *Slab_takeAll(struct Arena *arena, size_t units, int *count)
+size_t Slab_takeAll(struct Arena *arena, size_t units, struct Spare **list)
 {
     struct Slab *slab = arena->slabs[units];
     if (slab != NULL)
         detach(&arena->slabs[units], slab);
     else if ((slab = makeSlab(arena, units)) == NULL)
-        return NULL;
-    struct Spare *spares = slab->spares;
-    *count = slab->capacity - slab->used;
+        return 0;
+    size_t count = (size_t)(slab->capacity - slab->used);
+    *list = slab->spares;
     slab->spares = NULL;
     slab->used = slab->capacity;
-    return spares;
+    return count;
 }
 
 void Slab_put(struct Arena *arena, struct Spare *block)

@@ -10,7 +10,8 @@
 
 #include "arena.h"
 
-enum { SLAB_BYTES = 4096, SLAB_MAP_ENTRIES = 1 << 24 };
+enum { SLAB_BYTES = 4096, SLAB_UNITS = SLAB_BYTES / UNIT };
+enum { SLAB_MAP_ENTRIES = 1 << 24 };
 
 /* A free block in a slab, or in a thread's cache. */
 struct Spare {
@@ -44,8 +45,9 @@ static inline uintptr_t Spare_markFor(const struct Spare *block)
     return (uintptr_t)block ^ 0x9e3779b97f4a7c15;
 }
 
-/* Takes all the free blocks of one slab, as a list of `*count`; or NULL. */
-struct Spare *Slab_takeAll(struct Arena *arena, size_t units, int *count);
+/* Makes `*list` all the free blocks of one slab, and returns their number. That
+ * is 0 if the arena has no room for a new slab. */
+size_t Slab_takeAll(struct Arena *arena, size_t units, struct Spare **list);
 
 void Slab_put(struct Arena *arena, struct Spare *block);
 

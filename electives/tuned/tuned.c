@@ -1,6 +1,5 @@
 /* Tuned: a thread's cache in front, slabs for tiny blocks, and arenas of
- * merging chunks behind. This file chooses among them; README.md has the map.
- */
+ * merging chunks behind. This file chooses among them. See README.md. */
 #include "tuned.h"
 
 #include "cache.h"
@@ -13,47 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SLAB_MAX_BYTES = SLAB_MAX_UNITS * UNIT, FREES_PER_TICK = 128 };
-
 #define SLOW_PATH __attribute__((noinline))
-
-/* Up to SLAB_MAX_UNITS means a slab's block, and more means a chunk. */
-static size_t unitsFor(size_t bytes)
-{
-    return (bytes + (bytes > SLAB_MAX_BYTES ? HEADER_BYTES : 0) + UNIT - 1) /
-           UNIT;
-}
-
-/* No chunk in use is as short as a slab's block, so a length tells them apart.
- */
-static size_t chunkUnitsFor(size_t bytes)
-{
-    return bytes > SLAB_MAX_BYTES ? unitsFor(bytes) : SLAB_MAX_UNITS + 1;
-}
-
-/* 0 for a chunk that is free, which no shelf has room for. */
-static size_t unitsOf(void *block)
-{
-    size_t units = *Slab_unitsAt(block);
-    if (units != 0)
-        return units;
-    return Tag_of(block)->isFree ? 0 : Tag_of(block)->units;
-}
-
-static struct Arena *arenaOf(void *block, size_t units)
-{
-    bool isInSlab = units != 0 && units <= SLAB_MAX_UNITS;
-    struct Tag *chunk = Tag_of(isInSlab ? Slab_of(block) : block);
-    return &Arena_all[chunk->arena % ARENA_COUNT];
-}
-
-static struct Arena *enterMine(void)
-{
-    if (Cache_mine->arena == NULL)
-        Cache_adopt();
-    Lock_take(&Cache_mine->arena->lock);
-    return Cache_mine->arena;
-}
 
 static void leave(struct Arena *arena)
 {
@@ -61,111 +20,65 @@ static void leave(struct Arena *arena)
     Lock_drop(&arena->lock);
 }
 
+/*---- malloc ----*/
+
 static void *handOut(struct Spare *block)
 {
     block->mark = 0;
     return block;
 }
 
-static void *leaveWith(struct Arena *arena, struct Tag *chunk)
+/* A tiny block brings the rest of its slab's into the cache. */
+static struct Spare *take(struct Arena *arena, size_t units, size_t alignment)
 {
-    if (chunk != NULL)
-        Reclaim_took(arena, chunk->units);
+    if (units > SLAB_MAX_UNITS) {
+        struct Tag *chunk = Arena_take(arena, units, alignment);
+        return chunk == NULL ? NULL : Tag_block(chunk);
+    }
+    struct Spare **shelf = &Cache_mine->shelves[units];
+    if (*shelf == NULL) /* an adopted cache may come stocked */
+        Cache_mine->units += units * Slab_takeAll(arena, units, shelf);
+    return *shelf == NULL ? NULL : Cache_pop(units);
+}
+
+static bool grow(struct Arena *arena, size_t units, size_t alignment)
+{
+    return units <= SLAB_MAX_UNITS ? Arena_grow(arena, SLAB_UNITS, SLAB_BYTES)
+                                   : Arena_grow(arena, units, alignment);
+}
+
+/* Tries the arena; then again with the cache's blocks merged into it; and only
+ * then the system. */
+SLOW_PATH static void *mallocSlowly(size_t units, size_t alignment)
+{
+    struct Arena *arena = Cache_arena();
+    bool slabsServe = alignment == UNIT && Cache_mine->widest != 0;
+    if (units <= SLAB_MAX_UNITS && !slabsServe)
+        units = SLAB_MAX_UNITS + 1;
+
+    Lock_take(&arena->lock);
+    struct Spare *block = take(arena, units, alignment);
+    if (block == NULL && Cache_mine->units > 0) {
+        Lock_drop(&arena->lock);
+        Cache_empty();
+        Lock_take(&arena->lock);
+        block = take(arena, units, alignment);
+    }
+    if (block == NULL && grow(arena, units, alignment))
+        block = take(arena, units, alignment);
+    Reclaim_took(arena, block == NULL ? 0 : units);
     leave(arena);
-    return chunk == NULL ? NULL : handOut(Tag_block(chunk));
-}
-
-static void *pop(struct Shelf *shelf)
-{
-    struct Spare *block = shelf->top;
-    shelf->top = block->next;
-    shelf->room++;
-    return handOut(block);
-}
-
-static void push(struct Shelf *shelf, struct Spare *block)
-{
-    *block = (struct Spare){shelf->top, Spare_markFor(block)};
-    shelf->top = block;
-    shelf->room--;
-}
-
-static void putBack(struct Arena *arena, struct Spare *block, size_t units)
-{
-    if (units <= SLAB_MAX_UNITS) {
-        Slab_put(arena, block);
-        return;
-    }
-    if (units >= LARGE_UNITS)
-        Reclaim_freeingLarge(arena, Tag_of(block));
-    block->mark = Spare_markFor(block);
-    Arena_release(arena, Tag_of(block));
-}
-
-/*---- malloc ----*/
-
-/* Cached blocks keep free chunks apart, so they go back before the heap
- * grows. */
-static void emptyShelves(struct Arena *arena)
-{
-    for (size_t units = 1; units <= Cache_mine->widest; units++) {
-        struct Shelf *shelf = &Cache_mine->shelves[units];
-        while (shelf->top != NULL && arenaOf(shelf->top, units) == arena)
-            putBack(arena, pop(shelf), units);
-    }
-}
-
-/* Whether most of the arena has been freed since this was last true. What is
- * cached then lies scattered, and keeps the wilderness from taking the rest. */
-static bool startsAnew(const struct Arena *arena)
-{
-    size_t *busiest = &Cache_mine->busiest;
-    bool hasShrunk = arena->usedUnits + LARGE_UNITS < *busiest / 4;
-    if (hasShrunk || arena->usedUnits > *busiest)
-        *busiest = arena->usedUnits;
-    return hasShrunk;
-}
-
-SLOW_PATH static void *mallocTiny(size_t units)
-{
-    struct Arena *arena = enterMine();
-    struct Shelf *shelf = &Cache_mine->shelves[units];
-    int count = 0;
-    if (shelf->top == NULL) /* an adopted cache may come stocked */
-        shelf->top = Slab_takeAll(arena, units, &count);
-    shelf->room -= count;
-    void *block = shelf->top == NULL ? NULL : pop(shelf);
-    /* A thread without a cache keeps nothing. */
-    while (shelf->room < 0 && shelf->top != NULL)
-        Slab_put(arena, pop(shelf));
-    leave(arena);
-    return block;
-}
-
-SLOW_PATH static void *mallocChunk(size_t units)
-{
-    struct Arena *arena = enterMine();
-    if (startsAnew(arena))
-        emptyShelves(arena);
-    struct Tag *chunk = Arena_takeSpare(arena, units);
-    if (chunk == NULL) {
-        emptyShelves(arena);
-        chunk = Arena_take(arena, units);
-        if (arena->heldBytes >= CACHE_WIDEN_AT)
-            Cache_widen(CACHE_MAX_UNITS);
-    }
-    return leaveWith(arena, chunk);
+    return block == NULL ? NULL : handOut(block);
 }
 
 void *HeapMgr_malloc(size_t bytes)
 {
     if (bytes == 0 || bytes > PAGES_MAX_SPAN)
         return NULL;
-    size_t units = unitsFor(bytes);
-    struct Shelf *shelf = Cache_shelf(units);
-    if (shelf->top != NULL)
-        return pop(shelf);
-    return units <= SLAB_MAX_UNITS ? mallocTiny(units) : mallocChunk(units);
+    size_t units = Block_unitsFor(bytes);
+    if (units <= Cache_mine->widest && Cache_mine->shelves[units] != NULL)
+        return handOut(Cache_pop(units));
+    return mallocSlowly(units, UNIT);
 }
 
 void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
@@ -174,9 +87,7 @@ void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
         return HeapMgr_malloc(bytes);
     if (alignment > PAGES_MAX_SPAN || bytes > PAGES_MAX_SPAN - alignment)
         return NULL;
-    struct Arena *arena = enterMine();
-    return leaveWith(arena,
-                     Arena_takeAligned(arena, chunkUnitsFor(bytes), alignment));
+    return mallocSlowly(Block_unitsFor(bytes), alignment);
 }
 
 /*---- free ----*/
@@ -191,39 +102,29 @@ static bool isListed(const struct Spare *list, const struct Spare *block)
 /* The mark could be the client's own data, so it is only a reason to look. */
 static bool isFreeAlready(struct Spare *block, size_t units)
 {
-    if (units == 0 || (*Slab_unitsAt(block) == 0 && units <= SLAB_MAX_UNITS))
+    if (units <= SLAB_MAX_UNITS && *Slab_unitsAt(block) == 0)
         return true;
-    if (block->mark != Spare_markFor(block))
+    if (block->mark != Spare_markFor(block) || units >= LARGE_UNITS)
         return false;
-    return isListed(Cache_shelf(units)->top, block) ||
+    return isListed(Cache_mine->shelves[units], block) ||
            (units <= SLAB_MAX_UNITS && isListed(Slab_of(block)->spares, block));
 }
 
 SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
 {
-    if (Cache_mine->arena == NULL)
-        Cache_adopt();
-    struct Shelf *shelf = Cache_shelf(units);
-    struct Arena *arena = arenaOf(block, units);
+    struct Arena *arena = Block_arena(block);
     Lock_take(&arena->lock);
     if (isFreeAlready(block, units)) {
         Lock_drop(&arena->lock);
         fputs("tuned: double free, or not a block of this heap\n", stderr);
         abort();
     }
-    putBack(arena, block, units);
-
-    /* While the lock is held, and has a price, make room for the frees to come.
-     */
-    while (IS_THREADED && shelf->top != NULL &&
-           shelf->room < Cache_limit(units) / 2 &&
-           arenaOf(shelf->top, units) == arena)
-        putBack(arena, pop(shelf), units);
+    Block_release(arena, block, units);
     leave(arena);
-    if (++Cache_mine->frees >= FREES_PER_TICK) {
-        Cache_mine->frees = 0;
-        Reclaim_tick();
-    }
+    if (Cache_mine->freesLeft > 0)
+        Cache_mine->freesLeft--;
+    else
+        Cache_review();
 }
 
 void HeapMgr_free(void *block)
@@ -233,11 +134,10 @@ void HeapMgr_free(void *block)
     assert(TunedCheck_isLive(block) &&
            "double free, or not a block of this heap");
     struct Spare *spare = block;
-    size_t units = unitsOf(block);
-    struct Shelf *shelf = Cache_shelf(units);
-    if (shelf->room > 0 && spare->mark != Spare_markFor(spare) &&
-        ++Cache_mine->frees < FREES_PER_TICK)
-        push(shelf, spare);
+    size_t units = Block_units(block);
+    if (units != 0 && units <= Cache_mine->widest &&
+        spare->mark != Spare_markFor(spare) && --Cache_mine->freesLeft > 0)
+        Cache_push(spare, units);
     else
         freeSlowly(spare, units);
 }
@@ -246,19 +146,19 @@ void HeapMgr_free(void *block)
 
 size_t HeapMgr_usableSize(void *block)
 {
-    size_t units = unitsOf(block);
+    size_t units = Block_units(block);
     return units * UNIT - (units > SLAB_MAX_UNITS ? HEADER_BYTES : 0);
 }
 
 /* Uses the free chunks on either side, if that is enough; otherwise NULL. */
 static void *resize(void *block, size_t bytes)
 {
-    size_t units = unitsOf(block);
-    size_t wanted = unitsFor(bytes);
+    size_t units = Block_units(block);
+    size_t wanted = Block_unitsFor(bytes);
     if (units <= SLAB_MAX_UNITS || wanted <= SLAB_MAX_UNITS || wanted == units)
         return wanted <= units && units <= 2 * wanted + 1 ? block : NULL;
 
-    struct Arena *arena = arenaOf(block, units);
+    struct Arena *arena = Block_arena(block);
     struct Tag *chunk = Tag_of(block);
     Lock_take(&arena->lock);
     if (!Arena_resize(arena, chunk, wanted) &&

@@ -21,8 +21,7 @@ static struct Tag *firstOf(struct Segment *segment)
     return (struct Tag *)(segment + 1);
 }
 
-/* Whether a chunk's header could be at `chunk`: on a unit, among the segments.
- */
+/* Whether a header could be at `chunk`: on a unit, among the segments. */
 static bool isPlausible(const struct Arena *arena, const struct Segment *oldest,
                         const struct Tag *chunk)
 {

@@ -104,8 +104,7 @@ static void idleAreasGoBackLater(void)
     empty(COUNT - 1);
     for (int idle = 0; idle < 2; idle++) {
         EXPECT(residentBytes() > (size_t)50 * MIB);
-        arena->lastFull = time(NULL) + (idle ? -10 : 10);
-        Reclaim_now = 0;
+        arena->lastFull = Reclaim_now = Cache_mine->reviewed = time(NULL) + (idle ? -10 : 10);
         for (int i = 0; i < 300; i++)
             HeapMgr_free(HeapMgr_malloc(8));
     }
@@ -137,15 +136,71 @@ static void doubleFreeIsCaught(void)
         empty(2);
         EXPECT(Test_aborts(freeFirstBlock) && strstr(Test_stderr(), "double free") != NULL);
     }
+}
 
-    /* One that went past a full shelf into a bin, when the shelf has room again. */
-    fill(1000, 100);
-    int i = 0;
-    do
-        HeapMgr_free(blocks[0] = blocks[i += 2]);
-    while (!Tag_of(blocks[0])->isFree);
-    HeapMgr_malloc(100);
-    EXPECT(Test_aborts(freeFirstBlock));
+static void doubleFreeIsCaughtBeyondTheCache(void)
+{
+    static const size_t sizes[] = {8, 200};
+    for (size_t i = 0; i < sizeof sizes / sizeof sizes[0]; i++) {
+        fill(3, sizes[i]);
+        empty(2);
+        Cache_empty();
+        EXPECT(Test_aborts(freeFirstBlock) && strstr(Test_stderr(), "double free") != NULL);
+    }
+}
+
+static void bigHeapsCacheLongChunks(void)
+{
+    fill(COUNT, 3000);
+    empty(COUNT);
+    EXPECT(Cache_mine->widest > Block_unitsFor(3000));
+    size_t held = arena->heldBytes;
+    fill(COUNT / 2, 5000);
+    EXPECT(arena->heldBytes == held && TunedCheck_isValid(arena));
+}
+
+static void *freeMuch(void *unused)
+{
+    fill(COUNT, 3000);
+    empty(COUNT);
+    EXPECT(Cache_mine->units * UNIT < (size_t)3 * MIB);
+    return unused;
+}
+
+static void threadsDoNotHoard(void)
+{
+    pthread_t thread;
+    EXPECT(pthread_create(&thread, NULL, freeMuch, NULL) == 0 && pthread_join(thread, NULL) == 0);
+}
+
+static void *useAmongMany(void *allStarted)
+{
+    char *tiny = HeapMgr_malloc(8);
+    EXPECT(Cache_mine->widest != 0 || Cache_mine->units == 0);
+    pthread_barrier_wait(allStarted);
+    tiny = HeapMgr_realloc(memset(tiny, 5, 8), 100);
+    EXPECT(tiny[7] == 5);
+    HeapMgr_free(tiny);
+    return Cache_mine->widest == 0 ? allStarted : NULL;
+}
+
+static void threadsMayOutnumberCaches(void)
+{
+    enum { THREADS = 270 };
+    pthread_t threads[THREADS];
+    pthread_barrier_t allStarted;
+    int uncached = 0;
+    pthread_barrier_init(&allStarted, NULL, THREADS);
+    for (int i = 0; i < THREADS; i++)
+        EXPECT(pthread_create(&threads[i], NULL, useAmongMany, &allStarted) == 0);
+    for (int i = 0; i < THREADS; i++) {
+        void *hadNone = NULL;
+        pthread_join(threads[i], &hadNone);
+        uncached += hadNone != NULL;
+    }
+    EXPECT(uncached > 0);
+    for (size_t i = 0; i < Arena_count; i++)
+        EXPECT(TunedCheck_isValid(&Arena_all[i]));
 }
 
 /* Each block holds its own size, and is freed by whichever thread finds it. */
@@ -208,6 +263,7 @@ static void expectBroken(void *byte, const char *message)
 static void checkerNamesEachInvariant(void)
 {
     struct Slab *slab = Slab_of(HeapMgr_malloc(8));
+    Cache_empty();
     fill(4, 5000);
     HeapMgr_free(blocks[1]);
     struct Tag *hole = Tag_of(blocks[1]);
@@ -234,6 +290,10 @@ int main(void)
     RUN(idleAreasGoBackLater);
     RUN(interruptedGrowthStaysLinear);
     RUN(doubleFreeIsCaught);
+    RUN(doubleFreeIsCaughtBeyondTheCache);
+    RUN(bigHeapsCacheLongChunks);
+    RUN(threadsDoNotHoard);
+    RUN(threadsMayOutnumberCaches);
     RUN(threadsFreeEachOthersBlocks);
     RUN(endedThreadsLeaveNothingBehind);
     RUN(checkerNamesEachInvariant);
