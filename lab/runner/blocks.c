@@ -16,6 +16,13 @@ static bool isBelow(const struct Block *a, const struct Block *b)
     return (uintptr_t)a->start < (uintptr_t)b->start;
 }
 
+static void attach(struct Block **place, struct Block *block)
+{
+    *place = block;
+    if (block != NULL)
+        block->place = place;
+}
+
 void Blocks_add(struct Block *block)
 {
     struct Block **place = &root;
@@ -27,40 +34,37 @@ void Blocks_add(struct Block *block)
     struct Block **above = &block->above;
     for (struct Block *rest = *place; rest != NULL;) {
         if (isBelow(rest, block)) {
-            *below = rest;
+            attach(below, rest);
             below = &rest->above;
             rest = rest->above;
         } else {
-            *above = rest;
+            attach(above, rest);
             above = &rest->below;
             rest = rest->below;
         }
     }
     *below = *above = NULL;
-    *place = block;
+    attach(place, block);
 }
 
 void Blocks_remove(struct Block *block)
 {
-    struct Block **place = &root;
-    while (*place != block)
-        place = isBelow(block, *place) ? &(*place)->below : &(*place)->above;
-
     /* Zip its two subtrees into one. */
+    struct Block **place = block->place;
     struct Block *below = block->below;
     struct Block *above = block->above;
     while (below != NULL && above != NULL) {
         if (priority(below) > priority(above)) {
-            *place = below;
+            attach(place, below);
             place = &below->above;
             below = below->above;
         } else {
-            *place = above;
+            attach(place, above);
             place = &above->below;
             above = above->below;
         }
     }
-    *place = below != NULL ? below : above;
+    attach(place, below != NULL ? below : above);
 }
 
 const struct Block *Blocks_overlapping(const char *start, size_t bytes)

@@ -13,6 +13,7 @@ struct Block {
     bool isForeign; /* other code's piece of the break */
     struct Block *below;
     struct Block *above;
+    struct Block **place; /* the pointer that leads to it */
 };
 
 /* `block` must overlap no other. */
