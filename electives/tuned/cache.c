@@ -16,6 +16,7 @@ enum { SHARED_LIMIT = (2 << 20) / UNIT };
 enum { FIRST_WIDEST = 16, BIG_HEAP = 4 << 20 };
 
 static struct Cache caches[CACHE_COUNT];
+static size_t cachesUsed; /* the pages of the rest stay untouched */
 static struct Cache none; /* never written */
 static Lock cachesLock;
 
@@ -47,6 +48,8 @@ static void adopt(void)
         Cache_mine->owner = thisThread();
         if (Cache_mine->widest == 0)
             Cache_mine->widest = FIRST_WIDEST;
+        if (i == cachesUsed)
+            cachesUsed++;
     }
     myArena = &Arena_all[i % ARENA_COUNT];
     if (i == Arena_count && i < ARENA_COUNT)
@@ -108,8 +111,8 @@ static void afterFork(void)
 /* The other threads' caches may be half changed, so they start afresh. */
 static void inChild(void)
 {
-    for (struct Cache *c = caches; c < caches + CACHE_COUNT; c++)
-        if (c != Cache_mine && c->owner != 0)
+    for (struct Cache *c = caches; c < caches + cachesUsed; c++)
+        if (c != Cache_mine)
             *c = (struct Cache){0};
     if (Cache_mine != &none)
         Cache_mine->owner = thisThread();

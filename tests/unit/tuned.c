@@ -10,6 +10,7 @@
 #include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { COUNT = 20000, KIB = 1 << 10, MIB = 1 << 20 };
@@ -251,6 +252,29 @@ static void endedThreadsLeaveNothingBehind(void)
     EXPECT(used < (size_t)40 * SLAB_BYTES);
 }
 
+static void *stockCache(void *unused)
+{
+    EXPECT(HeapMgr_malloc(8) != NULL && Cache_mine->units > 0);
+    return unused;
+}
+
+/* Caches lie in one array, and this thread has the first. */
+static void forkResetsOnlyOtherCachesInUse(void)
+{
+    pthread_t thread;
+    int status = -1;
+    stockCache(NULL);
+    EXPECT(pthread_create(&thread, NULL, stockCache, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    EXPECT(Cache_mine[1].units > 0);
+    if (fork() == 0) {
+        char *unused = (char *)&Cache_mine[100];
+        unsigned char flag = 1;
+        mincore(unused - (uintptr_t)unused % (size_t)sysconf(_SC_PAGESIZE), 1, &flag);
+        _exit(Cache_mine[0].units == 0 || Cache_mine[1].units != 0 || (flag & 1));
+    }
+    EXPECT(wait(&status) > 0 && status == 0);
+}
+
 static void expectBroken(void *byte, const char *message)
 {
     *(char *)byte ^= 1;
@@ -296,6 +320,7 @@ int main(void)
     RUN(threadsMayOutnumberCaches);
     RUN(threadsFreeEachOthersBlocks);
     RUN(endedThreadsLeaveNothingBehind);
+    RUN(forkResetsOnlyOtherCachesInUse);
     RUN(checkerNamesEachInvariant);
     return 0;
 }
