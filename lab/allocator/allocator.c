@@ -5,7 +5,6 @@
 #include "allocator/gather.h"
 #include "base/path.h"
 #include "base/scratch.h"
-#include "sandbox/sandbox.h"
 
 #include <string.h>
 
@@ -92,7 +91,7 @@ struct Allocator *Allocator_openAny(const char *name)
 
 struct Allocator *Allocator_openUntrusted(const char *root, const char *relative)
 {
-    Sandbox_prepare(Path_ofProgram(Compile_command().items[0]));
+    Compile_prepareSandbox();
     return gather(relative, Path_join(root, relative), root);
 }
 

@@ -28,6 +28,11 @@ struct List Compile_command(void)
     return command;
 }
 
+void Compile_prepareSandbox(void)
+{
+    Sandbox_prepare(Path_ofProgram(Compile_command().items[0]));
+}
+
 bool Compile_runTool(const struct Allocator *allocator, struct Process *tool)
 {
     const struct Sandbox sandbox = {.folder = allocator->folder,

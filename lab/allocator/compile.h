@@ -8,6 +8,9 @@
 /* $CC if that is set, and otherwise the compiler that built heaplab. */
 struct List Compile_command(void);
 
+/* Sandbox_prepare, for that compiler. */
+void Compile_prepareSandbox(void);
+
 /* Runs a tool, such as the compiler, on the allocator's files: in the sandbox if
  * they are not trusted. */
 bool Compile_runTool(const struct Allocator *allocator, struct Process *tool);

@@ -49,6 +49,7 @@ struct Marker *Marker_new(const char *rubricPath)
 {
     struct Marker *marker = Memory_new(1, sizeof *marker);
     marker->rubric = Rubric_read(rubricPath);
+    Compile_prepareSandbox(); /* here, or each worker would repeat its warnings */
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (marker->rubric.stages[stage].counts)
             Yardstick_make(&marker->yardsticks[stage], stage, &marker->rubric.stages[stage]);

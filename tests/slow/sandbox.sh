@@ -88,6 +88,18 @@ needsNoRoot() {
     has out '^mallory: 40 of 40'
 }
 
+missingGuardsAreNamedOnce() {
+    $CC "$ROOT/tests/data/oldkernel.c" -o oldkernel
+    ./oldkernel true || skip "this kernel has no seccomp filters to hide its guards with"
+    submit ada heapmgr4.c
+    submit bob heapmgr4.c
+    rubric "$NO_CHECKER"
+    exits 0 ./oldkernel heaplab grade ada bob --rubric rubric.txt -o results/
+    same "$(grep -c 'this kernel has no Landlock' err)" 1
+    same "$(grep -c 'this kernel has no seccomp' err)" 1
+    same "$(cat results/*.csv | grep -Ec '^(ada|bob),40,40')" 2
+}
+
 it prevents 'creat("HERE/new", 0600) >= 0'
 it prevents 'truncate("HERE/target", 0) == 0'
 it prevents 'unlink("HERE/target") == 0'
@@ -117,3 +129,4 @@ it cannotInclude '#define PATH "/dev/zero"\n#include PATH'
 it linkedFileIsRefused
 it archiveStaysInItsFolder
 it needsNoRoot
+it missingGuardsAreNamedOnce
