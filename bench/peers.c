@@ -148,7 +148,7 @@ static void addWorkloads(struct Table *table, const char *mode, size_t runs)
             addReplay(
                 table,
                 String_format("%s:%d:%d", tests.items[t], COUNT, sizes[s]),
-                mode, runs > 1 && s == 0 ? 5 * runs : runs);
+                mode, runs > 1 && s == 0 ? MAX_RUNS : runs);
 }
 
 static void addTraces(struct Table *table, const char *mode, size_t runs)
@@ -163,7 +163,7 @@ static void addTraces(struct Table *table, const char *mode, size_t runs)
 static void workloads(struct Table *table)
 {
     const char *suffix = withoutHugePages ? ", without huge pages" : "";
-    addWorkloads(table, "first", 3);
+    addWorkloads(table, "first", 7);
     print(table, String_format("Workloads, cold%s", suffix), COLD, false);
     print(table, String_format("Workloads, warm%s", suffix), WARM, false);
 }
