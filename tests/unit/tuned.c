@@ -105,7 +105,9 @@ static void idleAreasGoBackLater(void)
     empty(COUNT - 1);
     for (int idle = 0; idle < 2; idle++) {
         EXPECT(residentBytes() > (size_t)50 * MIB);
-        arena->lastFull = Reclaim_now = Cache_mine->reviewed = time(NULL) + (idle ? -10 : 10);
+        time_t then = time(NULL) + (idle ? -10 : 10);
+        arena->lastFull = Cache_mine->reviewed = then;
+        Reclaim_now = then;
         for (int i = 0; i < 300; i++)
             HeapMgr_free(HeapMgr_malloc(8));
     }
