@@ -41,7 +41,7 @@ static bool isSlotOf(const struct Slab *slab, const struct Spare *block)
 static bool checkSlab(const struct Slab *slab)
 {
     int count = slab->used;
-    if (count < 1 || slab->capacity > SLAB_BYTES / UNIT)
+    if (count < 1 || slab->capacity > SLAB_UNITS)
         return broken(6, "a slab's counts are impossible", slab);
     for (const struct Spare *s = slab->spares; s != NULL; s = s->next)
         if (!isSlotOf(slab, s) || ++count > slab->capacity)
