@@ -1,5 +1,6 @@
 /* tuned beside glibc and the production allocators, as Markdown tables.
  * usage: peers BUILD [SECTION...], from the project's root; see `sections`. */
+#include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "base/process.h"

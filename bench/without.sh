@@ -14,7 +14,7 @@ without() {
         exit 1
     fi
     ${CC:-cc} -O2 -DNDEBUG -w -fPIC -fvisibility=hidden -shared -Wl,-z,now -I. -Ichunk "$copy"/*.c \
-        chunk/break.c "$build/runner/native.o" -o "$build/bench/without/$1.so"
+        chunk/break.c "$build/subject/native.o" -o "$build/bench/without/$1.so"
     rm -r "$copy"
 }
 

@@ -1,17 +1,20 @@
 #include "catalogue.h"
 
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Most specimens start from this layout. Chunks 1, 3 and 5 are free, and since
  * their lengths are equal they share a list in every stage. */
-#define THREE_FREE "u3 f6 u12 f6 u4 f6 u3"
+#define THREE_FREE "* u3 f6 u12 f6 u4 f6 u3"
 
 static struct TestHeap heap;
+static int padding; /* the chunks that stand for the layout's "*" */
 
 static Chunk_T chunk(int index)
 {
-    return TestHeap_chunk(&heap, index);
+    return TestHeap_chunk(&heap, padding + index);
 }
 
 static Chunk_T *theList(void)
@@ -26,11 +29,11 @@ static Chunk_T shift(Chunk_T from, ptrdiff_t bytes)
 
 /*---- Valid, but awkward ----*/
 
-/* Leaves what looks like a free chunk of 6 units in the payload of chunk 2. */
+/* Leaves what looks like a free chunk in the payload of chunk 2. */
 static Chunk_T forge(void)
 {
     Chunk_T forgery = shift(chunk(2), 32);
-    TestHeap_put(forgery, 6, 1);
+    TestHeap_put(forgery, Chunk_getUnits(chunk(1)), 1);
     return forgery;
 }
 
@@ -146,7 +149,7 @@ static void loopOnSelf(void)
 }
 static void loopToHead(void)
 {
-    TestHeap_link(chunk(5), chunk(1));
+    TestHeap_link(chunk(5), *theList());
 }
 static void loopToMiddle(void)
 {
@@ -191,7 +194,7 @@ static void markListedInUse(void)
 }
 static void markHeadInUse(void)
 {
-    Chunk_setStatus(chunk(1), CHUNK_INUSE);
+    Chunk_setStatus(*theList(), CHUNK_INUSE);
 }
 static void dropLast(void)
 {
@@ -224,7 +227,7 @@ static void prevOnSelf(void)
 }
 static void prevLoopsToTail(void)
 {
-    Chunk_setPrevInList(chunk(1), chunk(5));
+    Chunk_setPrevInList(*theList(), chunk(5));
 }
 static void prevSkipsOne(void)
 {
@@ -236,52 +239,48 @@ static void prevMissing(void)
 }
 static void headIsSecond(void)
 {
-    *theList() = chunk(3);
+    *theList() = Chunk_getNextInList(*theList());
 }
 
 #endif
 #if STAGE == 5 /*---- What needs bins ----*/
 
-static void moveList(int from, int to)
+static void copyList(Chunk_T *to)
 {
-    heap.bins[to] = heap.bins[from];
-    heap.bins[from] = NULL;
+    *to = *theList();
+}
+
+static void moveList(Chunk_T *to)
+{
+    copyList(to);
+    dropList();
 }
 
 static void binTooLow(void)
 {
-    moveList(6, 5);
+    moveList(theList() - 1);
 }
 static void binTooHigh(void)
 {
-    moveList(6, 7);
+    moveList(theList() + 1);
 }
 static void binZero(void)
 {
-    moveList(6, 0);
-}
-static void smallInLastBin(void)
-{
-    moveList(1022, 1023);
-}
-static void largeBelowLastBin(void)
-{
-    moveList(1023, 1022);
+    moveList(&heap.bins[0]);
 }
 static void inTwoBins(void)
 {
-    heap.bins[9] = heap.bins[6];
+    copyList(theList() + 3);
 }
-
 static void alsoInBinZero(void)
 {
-    heap.bins[0] = heap.bins[6];
+    copyList(&heap.bins[0]);
 }
 
 static void strangerInBin(void)
 {
     TestHeap_link(chunk(1), chunk(3));
-    heap.bins[7] = NULL;
+    theList()[1] = NULL;
 }
 
 static void useEightBins(void)
@@ -316,8 +315,8 @@ static const struct Specimen specimens[] = {
     {2, "a chunk has too few units", THREE_FREE, shortenHeader},
     {2, "a header is all ones", THREE_FREE, smashHeader},
     {3, "the first two chunks are free", "f4 f5 u3", NULL},
-    {3, "two free chunks touch in the middle", "u3 f4 f4 u3", NULL},
-    {3, "the last two chunks are free", "f4 u3 f5 f6", NULL},
+    {3, "two free chunks touch in the middle", "* u3 f4 F4 u3", NULL},
+    {3, "the last two chunks are free", "* f4 u3 f5 F6", NULL},
     {4, "a next link leads below the heap", THREE_FREE, linkBelowHeap},
     {4, "a next link leads to the heap's end", THREE_FREE, linkToEnd},
     {4, "a next link leads to unmapped memory", THREE_FREE, linkNowhere},
@@ -338,7 +337,7 @@ static const struct Specimen specimens[] = {
     {4, "a previous link leads to unmapped memory", THREE_FREE, prevNowhere},
     {5, "a listed chunk is in use", THREE_FREE, markListedInUse},
     {5, "a list's head is in use", THREE_FREE, markHeadInUse},
-    {5, "a chunk in use is listed in place of a free one", "u3 f6 u3 u6 u3",
+    {5, "a chunk in use is listed in place of a free one", "* u3 f6 u3 u6 u3",
      swapStatuses},
     {5, "the last free chunk is not listed", THREE_FREE, dropLast},
     {5, "a list skips a free chunk", THREE_FREE, dropMiddle},
@@ -358,12 +357,10 @@ static const struct Specimen specimens[] = {
     {8, "a list is in bin 0", THREE_FREE, binZero},
     {8, "a list is in its own bin and in bin 0", THREE_FREE, alsoInBinZero},
     {8, "a list is in two bins", THREE_FREE, inTwoBins},
-    {8, "a bin's second chunk is too long for it", "u3 f6 u3 f7",
+    {8, "a bin's second chunk is too long for it", "* u3 f6 u3 f7",
      strangerInBin},
-    {8, "the last bin holds a chunk that has its own", "u3 f1022",
-     smallInLastBin},
-    {8, "a very long chunk is not in the last bin", "u3 f1500",
-     largeBelowLastBin},
+    {8, "the last bin holds a chunk that has its own", "u3 f1022", binTooHigh},
+    {8, "a very long chunk is not in the last bin", "u3 f1500", binTooLow},
 #endif
 };
 
@@ -377,10 +374,52 @@ const struct Specimen *Catalogue_get(size_t index)
     return index < Catalogue_count() ? &specimens[index] : NULL;
 }
 
-struct TestHeap *Catalogue_build(const struct Specimen *specimen)
+static size_t draw(uint64_t *state, size_t limit)
 {
-    TestHeap_build(&heap, specimen->layout, TESTHEAP_BINS);
-    if (specimen->alter != NULL)
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return (*state >> 33) % limit;
+}
+
+static char *addChunk(char *layout, char status, size_t units)
+{
+    return layout + sprintf(layout, "%c%zu ", status, units);
+}
+
+/* Some free chunks as long as the specimen's own, among others in use. */
+static char *addPadding(char *layout, size_t extra, uint64_t *state)
+{
+    int mayBeFree = 0;
+    padding = 1 + (int)draw(state, 16);
+    for (int i = 1; i <= padding; i++) {
+        int isFree = mayBeFree && i < padding && draw(state, 2) == 0;
+        layout = addChunk(layout, isFree ? 'f' : 'u',
+                          isFree ? 6 + extra : 3 + draw(state, 40));
+        mayBeFree = !isFree;
+    }
+    return layout;
+}
+
+struct TestHeap *Catalogue_build(const struct Specimen *specimen, uint64_t seed,
+                                 int isTwin)
+{
+    char layout[256] = "";
+    char *end = layout;
+    uint64_t state = seed << 8 | (uint64_t)(specimen - specimens);
+    size_t extra = draw(&state, 30);
+    const char *item = specimen->layout;
+    padding = 0;
+    if (*item == '*')
+        end = addPadding(end, extra, &state);
+    for (char *next; *(item += strspn(item, "* ")) != '\0'; item = next) {
+        size_t units = strtoul(item + 1, &next, 10);
+        int isFree = *item == 'f' || (*item == 'F' && !isTwin);
+        /* The shortest and the longest chunks test limits, and stay. */
+        if (units > 3 && units < 1000)
+            units += extra;
+        end = addChunk(end, isFree ? 'f' : 'u', units);
+    }
+    TestHeap_build(&heap, layout, TESTHEAP_BINS);
+    if (specimen->alter != NULL && !isTwin)
         specimen->alter();
     return &heap;
 }

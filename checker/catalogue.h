@@ -5,10 +5,14 @@
 
 #include "testheap.h"
 
+#include <stdint.h>
+
+/* A layout is as TestHeap_build takes it. A "*" at its start stands for some
+ * more chunks, and an "F" for a chunk that is free, but in use in the twin. */
 struct Specimen {
     int invariant; /* the one that it breaks, or 0 for a valid heap */
     const char *name;
-    const char *layout;  /* as TestHeap_build takes it */
+    const char *layout;
     void (*alter)(void); /* what is then done to that heap, or NULL */
 };
 
@@ -17,7 +21,10 @@ size_t Catalogue_count(void);
 /* The specimen at `index`, counting from 0, or NULL past the last one. */
 const struct Specimen *Catalogue_get(size_t index);
 
-/* Builds the specimen's heap, which lasts until the next call. */
-struct TestHeap *Catalogue_build(const struct Specimen *specimen);
+/* Builds the specimen's heap, which lasts until the next call. The seed varies
+ * the lengths and the number of chunks. A broken heap's twin is the same heap
+ * without the damage. */
+struct TestHeap *Catalogue_build(const struct Specimen *specimen, uint64_t seed,
+                                 int isTwin);
 
 #endif

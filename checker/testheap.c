@@ -35,8 +35,11 @@ void TestHeap_build(struct TestHeap *heap, const char *layout, int binCount)
     for (const char *item = layout; *item != '\0';)
         bytes += Chunk_unitsToBytes(readUnits(&item));
     char *next = mapBetweenGuards(bytes);
-    *heap = (struct TestHeap){
-        (Chunk_T)next, (Chunk_T)(next + bytes), {NULL}, binCount};
+    *heap = (struct TestHeap){.start = (Chunk_T)next,
+                              .end = (Chunk_T)(next + bytes),
+                              .binCount = binCount,
+                              .memory = next,
+                              .bytes = bytes};
 
     Chunk_T tails[TESTHEAP_BINS] = {NULL};
     while (*layout != '\0') {
@@ -89,14 +92,5 @@ void TestHeap_put(Chunk_T chunk, size_t units, int isFree)
     Chunk_setStatus(chunk, isFree ? CHUNK_FREE : CHUNK_INUSE);
 #else
     (void)isFree;
-#endif
-}
-
-int TestHeap_check(struct TestHeap *heap)
-{
-#if STAGE == 5
-    return Checker_isValid(heap->start, heap->end, heap->bins, heap->binCount);
-#else
-    return Checker_isValid(heap->start, heap->end, heap->bins[0]);
 #endif
 }

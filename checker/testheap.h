@@ -17,6 +17,8 @@ struct TestHeap {
     Chunk_T end;
     Chunk_T bins[TESTHEAP_BINS]; /* before stage 5, the one free list */
     int binCount;
+    const void *memory; /* where it is, whatever becomes of `start` and `end` */
+    size_t bytes;
 };
 
 /* Makes a valid heap from a layout such as "u3 f4 u3": a chunk of 3 units in
@@ -35,8 +37,5 @@ void TestHeap_link(Chunk_T chunk, Chunk_T next);
 
 /* Writes a chunk with no links at `chunk`. */
 void TestHeap_put(Chunk_T chunk, size_t units, int isFree);
-
-/* What the linked checker says of the heap. */
-int TestHeap_check(struct TestHeap *heap);
 
 #endif

@@ -38,7 +38,7 @@ $(BUILD)/shared/%.o: %.c $(BUILD)/settings
 
 # What makes an allocator the process's malloc; mk/lab.mk builds these. gnu is that already.
 # -z initfirst registers its fork handlers first, so that other libraries' may allocate.
-adapter = $(if $(filter gnu,$1),,$(BUILD)/runner/$(if $(filter tuned,$1),native,shim).o)
+adapter = $(if $(filter gnu,$1),,$(BUILD)/subject/$(if $(filter tuned,$1),native,shim).o)
 
 # $1 is the allocator and $2 its harness.
 define ALLOCATOR_RULES

@@ -17,10 +17,10 @@ DIST := $(BUILD)/heaplab-$(VERSION).tar.gz
 
 # Laid out as a clone is, so that the program finds its files in the same way.
 install: all
-	mkdir -p "$(HOME_DIR)/build/runner" "$(BIN_DIR)" "$(MAN_DIR)"
+	mkdir -p "$(HOME_DIR)/build" "$(BIN_DIR)" "$(MAN_DIR)"
 	cp -R $(PRODUCT) "$(HOME_DIR)"
 	cp -f $(BUILD)/heaplab $(BUILD)/lib*.* "$(HOME_DIR)/build"
-	cp $(RUNNERS) "$(HOME_DIR)/build/runner"
+	cp -R $(BUILD)/subject "$(HOME_DIR)/build"
 	cp docs/heaplab.1 "$(MAN_DIR)"
 	ln -sf ../lib/heaplab/build/heaplab "$(BIN_DIR)/heaplab"
 

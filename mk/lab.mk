@@ -1,53 +1,74 @@
-# The heaplab command, and the runner that it links allocators with.
+# The heaplab command, and what it links into other processes.
 
 ## make matrix       build, then print the timing matrix; ARGS='...' passes options
 
-LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"'
-RUNNER_SOURCES := $(wildcard lab/runner/*.c)
-LAB_SOURCES := $(filter-out lab/runner/% lab/preload/%,$(wildcard lab/*.c lab/*/*.c))
-LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o)
+# How heaplab compiles an allocator. CFLAGS does not reach these, since they decide marks.
+# The first two undo defaults in which distributions differ, and -fno-builtin keeps calls of
+# memcpy as calls, which can be charged for.
+ALLOCATOR_FLAGS := -fno-stack-protector -U_FORTIFY_SOURCE -std=gnu17 -fno-strict-aliasing -fno-common -fPIE
+DEBUG_FLAGS := $(ALLOCATOR_FLAGS) -O0 -gdwarf-4
+RELEASE_FLAGS := $(ALLOCATOR_FLAGS) -O2 -gdwarf-4 -DNDEBUG
+COUNTING_FLAGS := -fno-builtin -fsanitize-coverage=trace-pc
 
-RUNNERS := $(patsubst %,$(BUILD)/runner/%.o,runner trial3 trial4 trial5 native shim) $(BUILD)/runner/recorder.so
+LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
+             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS,-D$(name)='"$($(name))"')
+LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
+LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
 
+# The modules and the references, compiled ahead so that no command has to.
+MODULES := chunk/break.c chunk/chunk3.c chunk/chunk4.c
+REFERENCES := $(wildcard heapmgr[345]/heapmgr?.c)
+ready = $(patsubst %,$(BUILD)/subject/$1/%.o,$(notdir $2))
+SUBJECT_FILES := $(addprefix $(BUILD)/subject/,subject.o native.o shim.o recorder.so) \
+    $(call ready,debug,$(MODULES)) $(foreach flavour,counted timed,$(call ready,$(flavour),$(MODULES) $(REFERENCES)))
+
 all: $(BUILD)/heaplab
-$(BUILD)/heaplab: $(LAB_OBJECTS) | $(RUNNERS)
+$(BUILD)/heaplab: $(LAB_OBJECTS) | $(SUBJECT_FILES)
 	$(STEP) $(LINK) $^ -o $@
-$(BUILD)/lab/%.o: lab/%.c $(BUILD)/settings
+$(BUILD)/lab/%.o: lab/%.c $(BUILD)/settings mk/lab.mk
 	$(STEP) $(COMPILE) $(LAB_FLAGS) -c $< -o $@
 
-# The runner is part of what is measured, so CFLAGS does not reach it.
-COMPILE_RUNNER = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
-runner = $(patsubst %.c,$(BUILD)/runner/%.o,$1)
-$(BUILD)/runner/%.o: %.c $(BUILD)/settings
-	$(STEP) $(COMPILE_RUNNER) -c $< -o $@
-
-# It is joined into one object that hides its names, so none can clash with a student's.
-SHOWN_NAMES := main '__*' brk sbrk Checker_isValid
-JOIN = $(CC) -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$(SHOWN_NAMES)) $@
-$(BUILD)/runner/runner.o: $(call runner,$(RUNNER_SOURCES) chunk/sbrk.c)
-	$(STEP) $(JOIN)
-
-# The runner that tries a stage $1 checker on the catalogue.
-define TRIAL_RULES
-$(BUILD)/runner/trial$1.o: $(call runner,$(patsubst %,lab/runner/%.c,session steps arena footprint)\
-    chunk/sbrk.c $(addprefix stage$1/,lab/runner/trial/trial.c checker/catalogue.c checker/testheap.c))
-	$$(STEP) $$(JOIN)
-$(BUILD)/runner/stage$1/%.o: %.c $(BUILD)/settings
-	$$(STEP) $$(COMPILE_RUNNER) -O0 -DSTAGE=$1 -c $$< -o $$@
+# $1 is the flavour, $2 its flags and $3 the source.
+define READY_RULES
+$(call ready,$1,$3): $3 $(wildcard heapmgr.h chunk/*.h checker/checker?.h) $(BUILD)/settings mk/lab.mk
+	$$(STEP) $$(CC) $2 -I. -Ichunk -Ichecker -c $$< -o $$@
 endef
-$(foreach n,3 4 5,$(eval $(call TRIAL_RULES,$n)))
+$(foreach source,$(MODULES) $(REFERENCES),\
+  $(eval $(call READY_RULES,debug,$(DEBUG_FLAGS) $(COUNTING_FLAGS),$(source)))\
+  $(eval $(call READY_RULES,counted,$(RELEASE_FLAGS) $(COUNTING_FLAGS),$(source)))\
+  $(eval $(call READY_RULES,timed,$(RELEASE_FLAGS),$(source))))
+
+# Joins objects into one that hides all its names but $1, so that none can clash.
+join-showing = $(CC) -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$1) $@
+
+# The subject is part of what is measured, so CFLAGS does not reach it either.
+COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
+$(BUILD)/fixed/%.o: %.c $(BUILD)/settings
+	$(STEP) $(COMPILE_FIXED) -c $< -o $@
+$(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(wildcard lab/subject/*.c) chunk/sbrk.c)
+	$(STEP) $(call join-showing,main '__*' brk sbrk Checker_isValid)
+
+# The catalogue of stage $1, with that stage's chunks.
+define SPECIMEN_RULES
+$(BUILD)/lab/specimens$1.o: $(patsubst %.c,$(BUILD)/fixed/stage$1/%.o,\
+    lab/judge/specimens.c checker/catalogue.c checker/testheap.c chunk/chunk$1.c)
+	$$(STEP) $$(call join-showing,Specimens_ofStage$1)
+$(BUILD)/fixed/stage$1/%.o: %.c $(BUILD)/settings
+	$$(STEP) $$(COMPILE_FIXED) -O1 -DSTAGE=$1 -c $$< -o $$@
+endef
+$(foreach n,3 4 5,$(eval $(call SPECIMEN_RULES,$n)))
 
 # What is preloaded into real programs. Without -fno-builtin, the compiler would
 # turn calloc's own malloc and memset into a call of calloc.
-COMPILE_PRELOAD = $(COMPILE_RUNNER) -fPIC -fno-builtin -fvisibility=hidden
-$(BUILD)/preload/%.o: lab/preload/%.c $(BUILD)/settings
+COMPILE_PRELOAD = $(COMPILE_FIXED) -fPIC -fno-builtin -fvisibility=hidden
+$(BUILD)/preload/%.o: lab/subject/preload/%.c $(BUILD)/settings
 	$(STEP) $(COMPILE_PRELOAD) -c $< -o $@
-$(BUILD)/runner/native.o: lab/preload/libc.c $(BUILD)/settings
+$(BUILD)/subject/native.o: lab/subject/preload/libc.c $(BUILD)/settings
 	$(STEP) $(COMPILE_PRELOAD) -DNATIVE -c $< -o $@
-$(BUILD)/runner/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o
+$(BUILD)/subject/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o
 	$(STEP) $(CC) -r -nostdlib $^ -o $@
-$(BUILD)/runner/recorder.so: $(BUILD)/preload/libc.o $(BUILD)/preload/recorder.o
+$(BUILD)/subject/recorder.so: $(BUILD)/preload/libc.o $(BUILD)/preload/recorder.o
 	$(STEP) $(CC) -shared -pthread -Wl,-z,initfirst $^ -ldl -o $@
 
 matrix: all

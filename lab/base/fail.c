@@ -1,9 +1,7 @@
 #include "base/fail.h"
 
 #include "base/escape.h"
-#include "base/text.h"
 
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -31,23 +29,4 @@ void Fail_exit(const char *format, ...)
     report(format, arguments);
     va_end(arguments);
     exit(EXIT_USAGE);
-}
-
-static void *orExit(void *memory)
-{
-    if (memory == NULL) {
-        fputs("heaplab: out of memory\n", stderr);
-        exit(EXIT_USAGE);
-    }
-    return memory;
-}
-
-void *Memory_new(size_t count, size_t size)
-{
-    return orExit(calloc(count == 0 ? 1 : count, size));
-}
-
-void *Memory_resize(void *memory, size_t count, size_t size)
-{
-    return orExit(count > SIZE_MAX / size ? NULL : realloc(memory, count * size));
 }

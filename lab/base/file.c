@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/fail.h"
 #include "base/path.h"
 
 #include <errno.h>

@@ -7,7 +7,7 @@
 
 void List_add(struct List *list, const char *item)
 {
-    list->items = Memory_resize(list->items, list->count + 2, sizeof *list->items);
+    list->items = Memory_grow(list->items, list->count, 2 * sizeof item); /* and the NULL */
     list->items[list->count++] = item;
     list->items[list->count] = NULL;
 }
@@ -25,6 +25,13 @@ void List_addSplit(struct List *list, const char *string, const char *separators
         List_add(list, String_format("%.*s", (int)length, string));
         string += length;
     }
+}
+
+struct List List_ofWords(const char *string)
+{
+    struct List words = {0};
+    List_addSplit(&words, string, " \t");
+    return words;
 }
 
 bool List_has(const struct List *list, const char *item)

@@ -1,5 +1,6 @@
 #include "base/options.h"
 
+#include "base/fail.h"
 #include "base/text.h"
 
 #include <stdio.h>
@@ -59,8 +60,7 @@ size_t Options_number(const char *name, const char *text, size_t min, size_t max
 
 size_t Options_choice(const char *name, const char *text, const char *choices)
 {
-    struct List list = {0};
-    List_addSplit(&list, choices, " ");
+    struct List list = List_ofWords(choices);
     for (size_t i = 0; i < list.count; i++)
         if (String_equals(text, list.items[i]))
             return i;

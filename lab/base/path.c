@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include "base/fail.h"
 #include "base/text.h"
 
 #include <dirent.h>

@@ -1,8 +1,11 @@
 #include "base/process.h"
 
+#include "base/fail.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -21,14 +24,6 @@ enum {
     WALL_EXTRA_SECONDS = 30
 };
 
-void Process_become(const struct List *argv)
-{
-    execvp(argv->items[0], (char *const *)argv->items);
-    int cause = errno;
-    Fail_warn("cannot run %s: %s", argv->items[0], strerror(cause));
-    _exit(cause == ENOENT ? 127 : 126);
-}
-
 static void limitTime(double seconds)
 {
     time_t whole = (time_t)seconds;
@@ -37,8 +32,15 @@ static void limitTime(double seconds)
     setrlimit(RLIMIT_CPU, &(struct rlimit){(rlim_t)whole + 2, (rlim_t)whole + 2});
 }
 
-_Noreturn static void startChild(const struct Process *process, int output)
+struct Start {
+    const struct Process *process;
+    int output;
+};
+
+static int startChild(void *context)
 {
+    const struct Process *process = ((const struct Start *)context)->process;
+    int output = ((const struct Start *)context)->output;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (!process->isInteractive) {
         setsid();
@@ -53,7 +55,19 @@ _Noreturn static void startChild(const struct Process *process, int output)
         limitTime(process->cpuSeconds);
     if (process->prepare != NULL)
         process->prepare(process->context);
-    Process_become(&process->argv);
+    execvpe(process->argv.items[0], (char *const *)process->argv.items,
+            process->environment != NULL ? (char *const *)process->environment->items : environ);
+    int cause = errno;
+    Fail_warn("cannot run %s: %s", process->argv.items[0], strerror(cause));
+    _exit(cause == ENOENT ? 127 : 126); /* as a shell would */
+}
+
+/* As vfork: fork would copy our page tables, which takes longer than most children run. */
+static pid_t start(const struct Process *process, int output)
+{
+    static _Alignas(16) char stack[1 << 18];
+    return clone(startChild, stack + sizeof stack, CLONE_VM | CLONE_VFORK | SIGCHLD,
+                 &(struct Start){process, output});
 }
 
 /* Asleep or stopped, which a process that only waits for a CPU is not. */
@@ -133,10 +147,8 @@ bool Process_run(struct Process *process)
     pid_t child;
     struct rusage usage = {0};
     fflush(NULL);
-    if (pipe2(ends, O_CLOEXEC) != 0 || (child = fork()) < 0)
+    if (pipe2(ends, O_CLOEXEC) != 0 || (child = start(process, ends[1])) < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
-    if (child == 0)
-        startChild(process, ends[1]);
     close(ends[1]);
 
     if (process->isInteractive) {
@@ -149,6 +161,7 @@ bool Process_run(struct Process *process)
     }
     close(ends[0]);
 
+    process->userSeconds = (double)usage.ru_utime.tv_sec + (double)usage.ru_utime.tv_usec / 1e6;
     int cause = WIFSIGNALED(process->status) ? WTERMSIG(process->status) : 0;
     double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec + 1);
     process->timedOut |= cause == SIGPROF || (cause == SIGKILL && process->cpuSeconds > 0 &&

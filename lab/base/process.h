@@ -7,16 +7,20 @@
 
 struct Process {
     struct List argv;
-    const char *folder;                   /* where it runs, or NULL for here */
-    double cpuSeconds;                    /* when it gets SIGPROF, or 0 for never */
-    bool neverSleeps;                     /* so one that sleeps for long is stuck, and is killed */
-    bool isInteractive;                   /* it shares our terminal, and nothing is captured */
-    void (*prepare)(const void *context); /* if set, called in the child before exec */
+    const char *folder;             /* where it runs, or NULL for here */
+    double cpuSeconds;              /* when it gets SIGPROF, or 0 for never */
+    bool neverSleeps;               /* so one that sleeps for long is stuck, and is killed */
+    bool isInteractive;             /* it shares our terminal, and nothing is captured */
+    const struct List *environment; /* or NULL for ours */
+
+    /* If set, called in the child, which shares our memory until it starts the program. */
+    void (*prepare)(const void *context);
     const void *context;
 
     /* How it ended. */
     int status; /* as from waitpid */
     bool timedOut;
+    double userSeconds;
     struct Text output; /* the start of its standard output and error, merged */
 };
 
@@ -24,8 +28,5 @@ enum { PROCESS_OUTPUT_BYTES = 1 << 18 };
 
 /* True if the program exited with 0. No process of its group outlives it. */
 bool Process_run(struct Process *process);
-
-/* Replaces this process with the program. Exits as a shell would if it cannot. */
-_Noreturn void Process_become(const struct List *argv);
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/scratch.h"
 
+#include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
 

@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <fnmatch.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -106,6 +107,15 @@ bool String_endsWith(const char *string, const char *suffix)
 {
     size_t length = strlen(string);
     return length >= strlen(suffix) && strcasecmp(string + length - strlen(suffix), suffix) == 0;
+}
+
+bool String_matches(const char *string, const char *patterns)
+{
+    char pattern[64];
+    for (int length; sscanf(patterns, "%63s%n", pattern, &length) == 1; patterns += length)
+        if (fnmatch(pattern, string, 0) == 0)
+            return true;
+    return false;
 }
 
 const char *String_count(size_t count, const char *noun)

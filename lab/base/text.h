@@ -6,7 +6,7 @@
 #ifndef TEXT_H
 #define TEXT_H
 
-#include "base/fail.h"
+#include "base/memory.h"
 
 #include <stdarg.h>
 #include <stdbool.h>
@@ -41,6 +41,9 @@ bool String_startsWith(const char *string, const char *prefix);
 
 /* Ignores letter case, as suits the ending of a file's name. */
 bool String_endsWith(const char *string, const char *suffix);
+
+/* Whether it fits one of the space-separated `patterns`, which have a shell's wildcards. */
+bool String_matches(const char *string, const char *patterns);
 
 /* As "1 call" or "2 calls". */
 const char *String_count(size_t count, const char *noun);

@@ -1,4 +1,4 @@
-/* One step of a trace. Both heaplab and the runner read these. */
+/* One step of a trace. Both the judge and the subject read these. */
 #ifndef CALL_H
 #define CALL_H
 
@@ -18,7 +18,7 @@ enum CallKind {
 };
 
 struct Call {
-    size_t bytes;
+    uint64_t bytes;
     uint32_t line;      /* in the trace's file, or 0 */
     unsigned slot : 28; /* holds the block; slots are few and are reused */
     unsigned kind : 4;

@@ -1,6 +1,6 @@
 #include "trace/idmap.h"
 
-#include "base/fail.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

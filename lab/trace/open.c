@@ -1,4 +1,5 @@
 /* Trace_open: tells the three kinds of TRACE argument apart. */
+#include "base/fail.h"
 #include "base/path.h"
 #include "trace/reader.h"
 #include "trace/workload.h"

@@ -1,5 +1,6 @@
 #include "trace/reader.h"
 
+#include "base/fail.h"
 #include "base/lines.h"
 #include "trace/idmap.h"
 

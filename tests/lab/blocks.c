@@ -1,53 +1,40 @@
-/* The runner's tree of live blocks, against a plain search. */
-#include "runner/blocks.c" /* NOLINT(bugprone-suspicious-include) */
+/* The judge's set of live blocks, against a plain search. */
+#include "judge/blocks.h"
 
 #include "tests/unit/test.h"
 
-enum { COUNT = 300, SPACE = 20000 };
+#include <stdbool.h>
 
-static struct Block blocks[COUNT];
-static char space[SPACE];
+enum { COUNT = 900, SPACE = 60000 };
 
 static void agreesWithPlainSearch(void)
 {
-    for (uint32_t call = 1; call < 50000; call++) {
-        struct Block *block = &blocks[Test_random(COUNT)];
-        if (block->start != NULL)
-            Blocks_remove(block);
-        block->start = NULL;
-        char *start = space + Test_random(SPACE - 200);
-        size_t bytes = 1 + Test_random(200);
+    static struct Extent all[COUNT];
+    struct Blocks blocks = {0};
+    for (int call = 0; call < 60000; call++) {
+        struct Extent *slot = &all[Test_random(COUNT)];
+        if (slot->end > slot->start)
+            Blocks_remove(&blocks, slot->start);
+        *slot = (struct Extent){0, 0};
+        struct Extent block = {.start = (int64_t)Test_random(SPACE) - SPACE / 2};
+        block.end = block.start + 1 + (int64_t)Test_random(call % 50 == 0 ? 5000 : 60);
         bool overlaps = false;
-        for (const struct Block *b = blocks; b < blocks + COUNT; b++)
-            overlaps |= b->start != NULL && b->start < start + bytes && start < b->start + b->bytes;
-        EXPECT((Blocks_overlapping(start, bytes) != NULL) == overlaps);
-        if (!overlaps) {
-            *block = (struct Block){.start = start, .bytes = bytes, .call = call};
-            Blocks_add(block);
-        }
+        for (const struct Extent *b = all; b < all + COUNT; b++)
+            overlaps |= b->end > b->start && b->start < block.end && block.start < b->end;
+        EXPECT((Blocks_overlapping(&blocks, block) != NULL) == overlaps);
+        if (call / 10000 % 2 == 1) /* the set drains, and its pages empty */
+            continue;
+        const struct Extent *other = Blocks_add(&blocks, block);
+        EXPECT(overlaps ? other != NULL && other->start < block.end && block.start < other->end
+                        : other == NULL);
+        if (!overlaps)
+            *slot = block;
     }
-}
-
-static int depthOf(const struct Block *block)
-{
-    int below = block == NULL ? -1 : depthOf(block->below);
-    int above = block == NULL ? -1 : depthOf(block->above);
-    return 1 + (below > above ? below : above);
-}
-
-static void staysShallowInAddressOrder(void)
-{
-    static struct Block ascending[SPACE];
-    for (uint32_t i = 0; i < SPACE; i++) {
-        ascending[i] = (struct Block){.start = space + i, .bytes = 1, .call = i + 1};
-        Blocks_add(&ascending[i]);
-    }
-    EXPECT(depthOf(root) < 50);
+    EXPECT(blocks.count == 0);
 }
 
 int main(void)
 {
     RUN(agreesWithPlainSearch);
-    RUN(staysShallowInAddressOrder);
     return 0;
 }

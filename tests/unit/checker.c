@@ -8,9 +8,20 @@
 
 static const struct Specimen *specimen;
 
-static void judgeSpecimen(void)
+static int check(struct TestHeap *heap)
 {
-    EXPECT(TestHeap_check(Catalogue_build(specimen)) == (specimen->invariant == 0));
+#if STAGE == 5
+    return Checker_isValid(heap->start, heap->end, heap->bins, heap->binCount);
+#else
+    return Checker_isValid(heap->start, heap->end, heap->bins[0]);
+#endif
+}
+
+static void judgeVariant(uint64_t seed)
+{
+    if (specimen->layout[0] == '*')
+        EXPECT(check(Catalogue_build(specimen, seed, 1)));
+    EXPECT(check(Catalogue_build(specimen, seed, 0)) == (specimen->invariant == 0));
     char expected[TEST_TEXT_BYTES] = "";
     Test_append(expected, "invariant %d is broken at heap+", specimen->invariant);
     const char *said = Test_stderr();
@@ -18,17 +29,23 @@ static void judgeSpecimen(void)
         EXPECT_TEXT(said, specimen->invariant == 0 ? "" : expected);
 }
 
+static void judgeSpecimen(void)
+{
+    for (uint64_t seed = 1; seed <= 40; seed++)
+        judgeVariant(seed);
+}
+
 static void messageGivesTheOffset(void)
 {
     struct TestHeap heap;
     TestHeap_build(&heap, "u3 f4 f5", TESTHEAP_BINS);
-    EXPECT(!TestHeap_check(&heap));
+    EXPECT(!check(&heap));
     EXPECT(strstr(Test_stderr(), "heap+112: two free chunks touch") != NULL);
 
     if (STAGE > 3) {
         TestHeap_build(&heap, "f4 u3 f4 u3 f4", TESTHEAP_BINS);
         TestHeap_link(TestHeap_chunk(&heap, 0), TestHeap_chunk(&heap, 4));
-        EXPECT(!TestHeap_check(&heap));
+        EXPECT(!check(&heap));
         EXPECT(strstr(Test_stderr(), "heap+112: a free chunk is not listed") != NULL);
     }
 }
@@ -42,7 +59,7 @@ static void longListIsAccepted(void)
         memcpy(layout + 6 * i, "f3 u3 ", 7);
     struct TestHeap heap;
     TestHeap_build(&heap, layout, TESTHEAP_BINS);
-    EXPECT(TestHeap_check(&heap));
+    EXPECT(check(&heap));
 }
 
 static size_t randomWord(const struct TestHeap *heap, size_t words)
@@ -75,7 +92,7 @@ static void randomDamageIsSurvived(void)
         for (size_t n = 1 + Test_random(round % 8 ? 4 : WORDS); n > 0; n--)
             words[Test_random(WORDS)] = randomWord(&heap, WORDS);
         memcpy(damaged, words, sizeof damaged);
-        int valid = TestHeap_check(&heap);
+        int valid = check(&heap);
         EXPECT(valid == (*Test_stderr() == '\0'));
         EXPECT(memcmp(damaged, words, sizeof damaged) == 0);
         rejected += !valid;

@@ -1,0 +1,189 @@
+/* heaplab check */
+#include "commands/commands.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/options.h"
+#include "base/path.h"
+#include "course/score.h"
+#include "report/explain.h"
+#include "report/finding.h"
+#include "report/trial.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+static const char help[] =
+    "usage: heaplab check ALLOC|CHECKER.c|DIR... [--save FILE] [--seed N]\n"
+    "Finds what is wrong with an allocator, and the shortest trace that shows it. A checker\n"
+    "is run on the catalogue of heaps. DIR stands for its heapmgrN.c and checkerN.c files.\n"
+    "\n"
+    "  --save FILE  write the first failure's trace to FILE\n"
+    "  --force      replace FILE if it exists\n"
+    "  --seed N     for the random traces and heaps (default: the rubric's)\n"
+    "  --rubric FILE  to say what memory and cost would earn (default: the handout's)\n"
+    "  --gdb HEAP   open gdb on a checker, at that heap of the catalogue\n"
+    "\n"
+    "example: heaplab check heapmgr4.c --save bug.trace\n";
+
+struct Request {
+    const char *save; /* NULL once that is done */
+    struct Rubric rubric;
+};
+
+static void save(const struct Finding *finding, const char *path)
+{
+    struct Text text = {0};
+    Text_add(&text, "# %s: %s\n", Escape_line(finding->replay.allocator->name),
+             Explain_headline(&finding->replay.outcome));
+    Trace_write(&finding->trace, "\n", &text);
+    Text_add(&text, "\n");
+    File_write(path, &text);
+    Text_free(&text);
+}
+
+enum Standing { PASSES, FAILS, BLOCKED, SKIPPED, STANDINGS };
+
+static enum Standing standingOf(const struct Audit *audit, int group)
+{
+    const struct Finding *failure = audit->failures[group];
+    if (failure == NULL)
+        return audit->skipped[group] ? SKIPPED : PASSES;
+    return group >= FIRST_EDGE && failure->group < FIRST_EDGE ? BLOCKED : FAILS;
+}
+
+static void addSummary(const struct Audit *audit, const struct Allocator *allocator,
+                       struct Text *text)
+{
+    const char *name = Escape_line(allocator->name);
+    static const char *const titles[STANDINGS] = {
+        "passes", "fails", "cannot be judged yet",
+        "not tested, because its own assignment does not require them"};
+    struct List groups[STANDINGS] = {{0}};
+    for (int group = 0; group < GROUP_COUNT; group++)
+        List_add(&groups[standingOf(audit, group)], Group_name(group));
+    if (audit->findingCount == 0)
+        Text_add(text, "%s: %sno failure in %zu calls\n", name,
+                 audit->wrongStage == NULL && allocator->refusals.count == 0
+                     ? "ok: "
+                     : "not done, though there is ",
+                 audit->calls);
+    else
+        Text_add(text, "%s: %s%s\n", name, String_count(audit->findingCount, "failure"),
+                 Audit_isSound(audit) ? ", only at the contract's edges; it is otherwise sound"
+                                      : "");
+    for (size_t i = 0; i < STANDINGS; i++) {
+        if (groups[i].count > 0 && (i != PASSES || audit->findingCount > 0))
+            Text_addWrapped(text, 2,
+                            String_format("%s: %s", titles[i], List_join(&groups[i], ", ")));
+        List_free(&groups[i]);
+    }
+}
+
+static bool checkAllocator(struct Allocator *allocator, struct Request *request, struct Text *text)
+{
+    struct Audit audit = Audit_run(allocator, request->rubric.seed);
+    const char *estimate = Score_estimate(&request->rubric, allocator, &audit);
+    for (size_t i = 0; i < audit.findingCount; i++) {
+        if (request->save != NULL)
+            save(audit.findings[i], request->save);
+        Finding_describe(audit.findings[i], (struct Showing){request->save, true, false}, text);
+        Text_add(text, "\n");
+        request->save = NULL;
+    }
+    Finding_addWrongStage(allocator, &audit, text);
+    addSummary(&audit, allocator, text);
+    Text_addIndented(text, 2, estimate);
+    return audit.findingCount == 0 && audit.wrongStage == NULL;
+}
+
+static bool checkChecker(struct Allocator *checker, size_t seed, struct Text *text)
+{
+    struct Trial trial = Trial_run(checker, seed);
+    Trial_describe(&trial, false, text);
+    return Trial_isPerfect(&trial);
+}
+
+static int checkFile(const char *name, struct Request *request)
+{
+    struct Allocator *subject = Allocator_open(name);
+    if (subject->isBuiltIn && Path_isFile(String_format("%s.c", name)))
+        Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
+    subject->isVetted = subject->stage != 0 && !subject->isBuiltIn;
+    struct Text text = {0};
+    bool isBuilt = Allocator_show(subject, FLAVOUR_DEBUG) &&
+                   (subject->interface->isChecker || Allocator_show(subject, FLAVOUR_COUNTED));
+    Finding_addRefusals(subject, &text);
+    bool passed = isBuilt && (subject->interface->isChecker
+                                  ? checkChecker(subject, request->rubric.seed, &text)
+                                  : checkAllocator(subject, request, &text));
+    File_output(NULL, &text);
+    Text_free(&text);
+    return !isBuilt                                 ? EXIT_USAGE
+           : passed && subject->refusals.count == 0 ? EXIT_SUCCESS
+                                                    : EXIT_WRONG;
+}
+
+static int debugChecker(const char *name, const char *heap, size_t seed)
+{
+    struct Allocator *checker = Allocator_open(name);
+    if (!Allocator_show(checker, FLAVOUR_DEBUG))
+        return EXIT_USAGE;
+    if (!checker->interface->isChecker)
+        Options_misused(help, "--gdb is for a checker; for an allocator, see heaplab run --gdb");
+    struct Trial trial = Trial_run(checker, seed);
+    Trial_runOne(&trial, Options_number("--gdb", heap, 1, trial.count) - 1, true);
+    return EXIT_SUCCESS;
+}
+
+/* In the order of the assignment. */
+static void addFolder(const char *folder, struct List *files)
+{
+    struct List names = Path_list(folder);
+    size_t before = files->count;
+    const char *const wanted[] = {"checker3.c", "heapmgr3.c", "checker4.c", "heapmgr4.c",
+                                  "checker5.c", "heapmgr5.c", "mm.c"};
+    for (size_t w = 0; w < COUNT_OF(wanted); w++)
+        for (size_t i = 0; i < names.count; i++)
+            if (strcasecmp(names.items[i], wanted[w]) == 0)
+                List_add(files, Path_join(folder, names.items[i]));
+    if (files->count == before)
+        Fail_exit("%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5", folder);
+}
+
+int Command_check(char *argv[])
+{
+    struct Request request = {0};
+    const char *seed = NULL;
+    const char *rubric = NULL;
+    const char *heap = NULL;
+    bool force = false;
+    const struct Option options[] = {{"--save", &request.save, NULL}, {"--seed", &seed, NULL},
+                                     {"--rubric", &rubric, NULL},     {"--gdb", &heap, NULL},
+                                     {"--force", NULL, &force},       {0}};
+    struct List operands = Options_parse(argv, options, help);
+    if (operands.count == 0)
+        Options_misused(help, "check takes an allocator, a checker or a folder");
+    request.rubric = Rubric_read(rubric);
+    if (seed != NULL)
+        request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
+    File_claim(request.save, force);
+    if (heap != NULL)
+        return debugChecker(operands.items[0], heap, request.rubric.seed);
+
+    struct List files = {0};
+    for (size_t i = 0; i < operands.count; i++)
+        if (Path_isFolder(operands.items[i]) && !Allocator_isBuiltIn(operands.items[i]))
+            addFolder(operands.items[i], &files);
+        else
+            List_add(&files, operands.items[i]);
+    int worst = EXIT_SUCCESS;
+    for (size_t i = 0, last = EXIT_SUCCESS; i < files.count; i++) {
+        printf("%s", last != EXIT_SUCCESS ? "\n" : "");
+        last = (size_t)checkFile(files.items[i], &request);
+        worst = (int)last > worst ? (int)last : worst;
+    }
+    return worst;
+}

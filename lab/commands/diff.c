@@ -1,0 +1,202 @@
+/* heaplab diff */
+#include "commands/commands.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/options.h"
+#include "base/path.h"
+#include "course/score.h"
+#include "course/submission.h"
+#include "report/behaviour.h"
+#include "report/cost.h"
+#include "report/finding.h"
+#include "report/source.h"
+#include "report/trial.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char help[] =
+    "usage: heaplab diff FILE.c|DIR [TRACE...] [--against ALLOC] [--source]\n"
+    "Compares a submission with the reference: where it first places a block differently and\n"
+    "why, whether that is wrong or only different, and its cost. It runs in the sandbox.\n"
+    "Cost is compared on each TRACE, or else on the seven workloads.\n"
+    "\n"
+    "  --against ALLOC  compare with this allocator instead; FILE.c may be a built-in name too\n"
+    "  --rubric FILE    to say what memory and cost would earn (default: the handout's)\n"
+    "  --source         also show a unified diff of the source\n"
+    "\n"
+    "example: heaplab diff heapmgr4 --against tailsplit\n";
+
+struct Request {
+    const char *against;
+    bool source;
+    struct List traces;
+    struct Rubric rubric;
+};
+
+static void addSource(const char *path, const struct Allocator *subject, struct Text *text)
+{
+    struct Text lines = {0};
+    if (!Path_isFile(path) || !String_endsWith(path, ".c")) {
+        Text_add(text, "\nSource: a students' kit does not hold the reference's source\n");
+        return;
+    }
+    Source_compare(path, Path_name(path), subject->path, subject->name, &lines);
+    Text_add(text, "\nSource:%s\n%s", lines.length == 0 ? " the same" : "", Text_string(&lines));
+    Text_free(&lines);
+}
+
+static int diffChecker(struct Allocator *checker, const struct Request *request, struct Text *text)
+{
+    struct Trial trial = Trial_run(checker, request->rubric.seed);
+    bool isPerfect = Trial_isPerfect(&trial);
+    Text_add(
+        text, "== %s against the reference checker\n\nBehaviour: %s\n", Escape_line(checker->name),
+        isPerfect ? "the same answer for every heap of the catalogue" : "different, and wrong");
+    if (!isPerfect)
+        Trial_describe(&trial, false, text);
+    if (request->source)
+        addSource(Path_own(String_format("checker/checker%d.c", checker->layout)), checker, text);
+    return isPerfect ? EXIT_SUCCESS : EXIT_WRONG;
+}
+
+static void addJudgement(const struct Audit *audit, const struct Allocator *subject, bool differs,
+                         struct Text *text)
+{
+    struct Text details = {0};
+    for (size_t i = 0; i < audit->findingCount; i++)
+        Finding_describe(audit->findings[i], (struct Showing){0}, &details);
+    if (audit->findingCount > 0)
+        Text_add(&details, "with pictures: heaplab check %s\n", Escape_shell(subject->name));
+    Finding_addWrongStage(subject, audit, &details);
+    Text_add(text, "\nVerdict: %s\n",
+             !Audit_isSound(audit)         ? "wrong"
+             : audit->wrongStage != NULL   ? "sound, but another stage"
+             : audit->findingCount > 0     ? "sound, but wrong at the contract's edges"
+             : subject->refusals.count > 0 ? "sound, but marking will refuse it"
+             : differs                     ? "different, but not wrong: it passes heaplab check"
+                                           : "the same, and it passes heaplab check");
+    Text_addIndented(text, 2, Text_string(&details));
+    Text_free(&details);
+}
+
+static struct Allocator *referenceFor(const struct Allocator *subject, const char *against)
+{
+    if (against != NULL)
+        return Allocator_open(against);
+    const char *named = strcasestr(Path_name(subject->name), "heapmgr");
+    int stage = named != NULL ? named[strlen("heapmgr")] - '0' : 0;
+    stage = stage >= 1 && stage <= 5 ? stage : subject->layout;
+    if (stage == 0)
+        Fail_exit("%s: cannot tell which stage this is; say --against heapmgr4, for example",
+                  subject->name);
+    struct Allocator *reference = Allocator_openReference(stage);
+    if (reference == NULL)
+        Fail_exit("%s", ALLOCATOR_NO_REFERENCE);
+    return reference;
+}
+
+static int diffAllocator(struct Allocator *subject, const struct Request *request,
+                         struct Text *text)
+{
+    struct Allocator *reference = referenceFor(subject, request->against);
+    Allocator_require(reference, FLAVOUR_DEBUG);
+    Allocator_require(reference, FLAVOUR_COUNTED);
+    if (!Allocator_show(subject, FLAVOUR_COUNTED))
+        return EXIT_USAGE;
+    Text_add(text, "== %s against %s\n\n", Escape_line(subject->name),
+             Escape_line(reference->name));
+    struct Audit audit = Audit_run(subject, request->rubric.seed);
+    const char *estimate = Score_estimate(&request->rubric, subject, &audit);
+    bool differs = Behaviour_compare(subject, reference, text);
+    addJudgement(&audit, subject, differs, text);
+    Text_addIndented(text, 2, estimate);
+    Text_add(text, "\n");
+    if (Audit_isSound(&audit))
+        Cost_compare(subject, reference, &request->traces, text);
+    else
+        Text_add(text, "Cost: not compared, since it is wrong\n");
+    if (request->source)
+        addSource(reference->path, subject, text);
+    return differs || audit.findingCount > 0 || audit.wrongStage != NULL ? EXIT_WRONG
+                                                                         : EXIT_SUCCESS;
+}
+
+static int diffOne(struct Allocator *subject, const struct Request *request, const char *separator)
+{
+    struct Text text = {0};
+    if (subject->diagnostics.length > 0) {
+        Fail_warn("%s", subject->diagnostics.bytes);
+        return EXIT_USAGE;
+    }
+    if (!Allocator_show(subject, FLAVOUR_DEBUG))
+        return EXIT_USAGE;
+    Text_add(&text, "%s", separator);
+    int status = subject->interface->isChecker ? diffChecker(subject, request, &text)
+                                               : diffAllocator(subject, request, &text);
+    Finding_addRefusals(subject, &text);
+    File_output(NULL, &text);
+    Text_free(&text);
+    return subject->refusals.count > 0 ? MAX(status, EXIT_WRONG) : status;
+}
+
+static int diffSubmission(const char *path, const struct Request *request)
+{
+    static const char *const wanted[] = {"heapmgr3.c", "checker3.c", "heapmgr4.c",
+                                         "checker4.c", "heapmgr5.c", "checker5.c"};
+    struct Submission submission = Submission_open(path);
+    int worst = -1;
+    for (size_t i = 0; i < COUNT_OF(wanted); i++) {
+        struct Text why = {0};
+        const char *file = Submission_find(&submission, wanted[i], &why);
+        if (file == NULL && !String_equals(why.bytes, String_format("%s is missing", wanted[i])))
+            Fail_warn("%s", why.bytes);
+        /* A kit holds the given stages, each in its folder. */
+        if (file != NULL &&
+            !(Path_isWithin(Path_own("."), submission.root) && strchr(file, '/') != NULL)) {
+            int status = diffOne(Allocator_openUntrusted(submission.root, file), request,
+                                 worst < 0 ? "" : "\n");
+            worst = status > worst ? status : worst;
+        }
+        Text_free(&why);
+    }
+    if (worst < 0)
+        Fail_exit("%s%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5",
+                  Text_string(&submission.notes), path);
+    return worst;
+}
+
+int Command_diff(char *argv[])
+{
+    struct Request request = {0};
+    const char *rubric = NULL;
+    const struct Option options[] = {{"--rubric", &rubric, NULL},
+                                     {"--against", &request.against, NULL},
+                                     {"--source", NULL, &request.source},
+                                     {0}};
+    struct List operands = Options_parse(argv, options, help);
+    if (operands.count == 0)
+        Options_misused(help, "diff takes a file or a folder");
+    const char *name = operands.items[0];
+    request.rubric = Rubric_read(rubric);
+    for (size_t i = 1; i < operands.count; i++) {
+        struct Trace trace =
+            Trace_open(operands.items[i]); /* a mistake shows now, and not after the wait */
+        Trace_free(&trace);
+        List_add(&request.traces, operands.items[i]);
+    }
+
+    if (Allocator_isBuiltIn(name) || !Path_exists(name))
+        return diffOne(Allocator_open(name), &request, "");
+    if (Path_isFolder(name) || !String_endsWith(name, ".c"))
+        return diffSubmission(name, &request);
+    const char *resolved = Path_resolve(name);
+    if (resolved == NULL)
+        Fail_exit("%s: there is no such file", name);
+    struct Allocator *subject = Allocator_openUntrusted(Path_folder(resolved), Path_name(resolved));
+    subject->name = name;
+    subject->isVetted = subject->stage != 0;
+    return diffOne(subject, &request, "");
+}

@@ -1,0 +1,101 @@
+/* heaplab kit */
+#include "commands/commands.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/options.h"
+#include "base/path.h"
+#include "course/gradebook/report.h"
+#include "course/kit/contents.h"
+#include "course/seed.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char help[] =
+    "usage: heaplab kit DIR [--rubric FILE] [--gradescope | --autolab]\n"
+    "Writes the students' kit to DIR, which must be new or empty. It stands alone, and holds\n"
+    "no source of the stages that the rubric assigns.\n"
+    "\n"
+    "  --rubric FILE  default: the handout's rubric.txt\n"
+    "  --gradescope   write an autograder instead: upload DIR/autograder.zip\n"
+    "  --autolab      write an autograder instead: DIR/autograde.tar and autograde-Makefile\n"
+    "  --seed N       that the autograder marks with (default: a new secret one)\n"
+    "\n"
+    "example: heaplab kit malloc-lab --rubric our-rubric.txt\n";
+
+static void addScript(struct Bundle *bundle, const char *path)
+{
+    Bundle_copy(bundle, Path_name(path), Path_own(path))->isExecutable = true;
+}
+
+static void addGradescope(const struct Rubric *rubric, struct Bundle *bundle)
+{
+    struct Bundle source = {0};
+    struct Text zip = {0};
+    Contents_addSource(rubric, &source);
+    Bundle_addTar(&source, &Bundle_member(bundle, "heaplab.tar")->text);
+    addScript(bundle, "handout/autograder/setup.sh");
+    addScript(bundle, "handout/autograder/run_autograder");
+    Bundle_addZip(bundle, &zip);
+    Bundle_member(bundle, "autograder.zip")->text = zip;
+}
+
+static void addAutolab(const struct Rubric *rubric, struct Bundle *bundle)
+{
+    struct Bundle source = {0};
+    Contents_addSource(rubric, &source);
+    Bundle_addTar(&source, &Bundle_member(bundle, "autograde.tar")->text);
+    Bundle_copy(bundle, "autograde-Makefile", Path_own("handout/autograder/autograde-Makefile"));
+    struct Text *problems = &Bundle_member(bundle, "problems.txt")->text;
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        for (int part = 0; rubric->stages[stage].counts && part < PART_COUNT; part++)
+            Text_add(problems, "%s %s\n", Report_itemName(stage, part),
+                     Points_text(rubric->stages[stage].points[part]));
+}
+
+int Command_kit(char *argv[])
+{
+    const char *rubricPath = NULL;
+    const char *seed = NULL;
+    bool gradescope = false;
+    bool autolab = false;
+    const struct Option options[] = {{"--rubric", &rubricPath, NULL},
+                                     {"--seed", &seed, NULL},
+                                     {"--gradescope", NULL, &gradescope},
+                                     {"--autolab", NULL, &autolab},
+                                     {0}};
+    struct List operands = Options_parse(argv, options, help);
+    if (operands.count != 1 || (gradescope && autolab) || operands.items[0][0] == '\0')
+        Options_misused(help, "kit writes one thing to one folder");
+    const char *folder = operands.items[0];
+    if (Path_isFolder(Path_own("reference")))
+        Fail_exit("this is a students' kit; only the instructor's heaplab can make another");
+    if (Path_exists(folder) && (!Path_isFolder(folder) || Path_list(folder).count > 0))
+        Fail_exit("%s already holds something, which may be someone's work; choose a new folder",
+                  folder);
+
+    struct Rubric rubric = Rubric_read(rubricPath);
+    if (gradescope || autolab)
+        rubric.seed = Seed_parse(seed != NULL ? seed : "secret");
+    else if (seed != NULL)
+        Options_misused(help, "--seed is for an autograder; a students' kit has the rubric's");
+    struct Bundle bundle = {0};
+    (gradescope ? addGradescope : autolab ? addAutolab : Contents_addKit)(&rubric, &bundle);
+    if (gradescope || autolab)
+        Text_add(&Bundle_member(&bundle, "seed.txt")->text, "%zu\n", rubric.seed);
+    Bundle_write(&bundle, folder);
+    folder = Escape_line(folder);
+    if (gradescope)
+        printf("Upload %s. It holds the answers: do not hand it out.\n",
+               Path_join(folder, "autograder.zip"));
+    else if (autolab)
+        printf("Upload autograde.tar and autograde-Makefile from %s, and add the problems in "
+               "problems.txt.\n"
+               "They hold the answers: do not hand them out.\n",
+               folder);
+    else
+        printf("The students' kit is in %s. They start with its README.md.\n", folder);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,215 @@
+/* heaplab matrix */
+#include "commands/commands.h"
+
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/options.h"
+#include "base/terminal.h"
+#include "judge/timing.h"
+#include "report/explain.h"
+#include "report/matrix.h"
+
+#include <stdlib.h>
+
+static const char help[] =
+    "usage: heaplab matrix [OPTION...] [ALLOC...]\n"
+    "Times allocators on workloads, with the system malloc (gnu) beside them.\n"
+    "With no ALLOC, runs every built-in allocator. A LIST is separated by commas.\n"
+    "\n"
+    "  --workloads LIST  of LifoFixed, FifoFixed, LifoRandom, FifoRandom, RandomFixed,\n"
+    "                    RandomRandom and Worst (default: all)\n"
+    "  --counts LIST     blocks allocated (default: 5000)\n"
+    "  --sizes LIST      largest block, in bytes (default: 64,3000)\n"
+    "  --seed N          of the random workloads (default: 1, as in the harness)\n"
+    "  --traces LIST     trace files: alone, or after any --workloads\n"
+    "  --all             every built-in allocator, as well as those named\n"
+    "  --timeout N       CPU seconds for one run (default: 5)\n"
+    "  --course          the published matrix, in the harness's line format (takes minutes)\n"
+    "  --format FORMAT   text, csv or json\n"
+    "  -o FILE           write that format to FILE, and still show the table\n"
+    "  --force           replace FILE if it exists\n"
+    "\n"
+    "example: heaplab matrix heapmgr5 mine.c --workloads Worst --sizes 2000,20000\n";
+
+enum { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON };
+enum { RUNS = 7 };
+
+struct Request {
+    const char *workloads, *counts, *sizes, *seed, *traces, *timeout, *format, *output;
+    bool course, all, force;
+};
+
+static struct List itemsOf(const char *name, const char *given, const char *otherwise)
+{
+    struct List items = {0};
+    List_addSplit(&items, given != NULL ? given : otherwise, ",");
+    if (items.count == 0)
+        Fail_exit("%s needs at least one item", name);
+    return items;
+}
+
+static void addColumn(struct Matrix *matrix, struct Column column)
+{
+    matrix->columns = Memory_resize(matrix->columns, matrix->columnCount + 1, sizeof column);
+    matrix->columns[matrix->columnCount++] = column;
+}
+
+static void addWorkloads(struct Matrix *matrix, const struct Request *request)
+{
+    struct List all = Workload_tests();
+    bool course = request->course;
+    struct List tests = itemsOf("--workloads", request->workloads,
+                                course ? "RandomRandom,Worst" : List_join(&all, ","));
+    struct List counts = itemsOf("--counts", request->counts, course ? "100000" : "5000");
+    struct List sizes = itemsOf("--sizes", request->sizes, course ? "2000,20000" : "64,3000");
+    struct Workload workload = {.seed =
+                                    Options_number("--seed", request->seed, 1, WORKLOAD_MAX_SEED)};
+    for (size_t c = 0; c < counts.count; c++)
+        for (size_t s = 0; s < sizes.count; s++)
+            for (size_t t = 0; t < tests.count; t++) {
+                workload.count = Options_number("a count", counts.items[c], 1, WORKLOAD_MAX_COUNT);
+                workload.size = Options_number("a size", sizes.items[s], 1, WORKLOAD_MAX_SIZE);
+                if ((workload.test = Workload_find(tests.items[t])) == NULL)
+                    Fail_exit("a workload must be one of %s; not \"%s\"", List_join(&all, ", "),
+                              tests.items[t]);
+                addColumn(matrix, (struct Column){.workload = workload});
+            }
+}
+
+/* Reads each now, so that a mistake in the last does not waste a long run. */
+static void addTraces(struct Matrix *matrix, const char *list)
+{
+    struct List paths = itemsOf("--traces", list, "");
+    for (size_t i = 0; i < paths.count; i++) {
+        struct Trace trace = Trace_open(paths.items[i]);
+        Trace_free(&trace);
+        addColumn(matrix, (struct Column){.trace = paths.items[i]});
+    }
+}
+
+static struct List chooseAllocators(const struct List *named, const struct Request *request)
+{
+    struct List builtIns =
+        named->count == 0 || request->all ? Allocator_builtIns() : (struct List){0};
+    struct List names = {0};
+    for (size_t i = 0; i < builtIns.count; i++) {
+        const char *name = builtIns.items[i];
+        if (!List_has(named, name) && !String_equals(name, "gnu") &&
+            (!request->course || String_startsWith(name, "heapmgr")))
+            List_add(&names, name);
+    }
+    List_addAll(&names, named);
+    if (!request->course && !List_has(&names, "gnu"))
+        List_add(&names, "gnu");
+    return names;
+}
+
+/* The course ran each cell once, unverified, and so does --course. */
+static struct Outcome measure(struct Allocator *allocator, const struct Trace *trace,
+                              double seconds, bool once)
+{
+    struct Replay replay = {
+        .allocator = allocator,
+        .flavour = FLAVOUR_TIMED,
+        .trace = trace,
+        .cpuSeconds = seconds,
+        .settings = {.mode = once ? MODE_TIME : MODE_VERIFY, .onRealBreak = once}};
+    if (Replay_run(&replay) && !once)
+        Timing_add(&replay, RUNS);
+    if (replay.outcome.verdict != VERDICT_PASSED) {
+        Terminal_endProgress();
+        Fail_warn("%s on %s: %s", allocator->name, trace->name, Explain_headline(&replay.outcome));
+    }
+    Replay_free(&replay);
+    return replay.outcome;
+}
+
+static void fill(struct Matrix *matrix, double seconds, bool printsLines)
+{
+    size_t rows = matrix->allocators.count;
+    struct Allocator **allocators = Memory_new(rows, sizeof(struct Allocator *));
+    for (size_t row = 0; row < rows; row++) {
+        allocators[row] = Allocator_open(matrix->allocators.items[row]);
+        Allocator_require(allocators[row], FLAVOUR_TIMED);
+    }
+    matrix->cells = Memory_new(rows * matrix->columnCount, sizeof *matrix->cells);
+    for (size_t c = 0; c < matrix->columnCount; c++) {
+        const struct Column *column = &matrix->columns[c];
+        struct Trace trace =
+            column->trace != NULL ? Trace_open(column->trace) : Workload_trace(&column->workload);
+        for (size_t row = 0; row < rows; row++) {
+            Terminal_progress(c * rows + row, rows * matrix->columnCount,
+                              String_format("%s on %s", allocators[row]->name, trace.name));
+            *Matrix_cell(matrix, row, c) = measure(allocators[row], &trace, seconds, printsLines);
+            Terminal_endProgress();
+            struct Text line = {0};
+            if (printsLines)
+                Matrix_addLine(matrix, row, c, &line);
+            File_output(NULL, &line);
+            Text_free(&line);
+        }
+        Trace_free(&trace);
+    }
+    free(allocators);
+}
+
+static void output(const struct Matrix *matrix, size_t format, const char *path)
+{
+    static void (*const writers[])(const struct Matrix *, struct Text *) = {
+        Matrix_addTable, Matrix_addCsv, Matrix_addJson};
+    struct Text text = {0};
+    writers[format](matrix, &text);
+    File_output(path, &text);
+    Text_free(&text);
+}
+
+/* Running out of time is slow, which is not wrong. */
+static bool isAnyWrong(const struct Matrix *matrix)
+{
+    for (size_t i = 0; i < matrix->columnCount * matrix->allocators.count; i++)
+        if (matrix->cells[i].verdict != VERDICT_PASSED &&
+            matrix->cells[i].verdict != VERDICT_TIMEOUT)
+            return true;
+    return false;
+}
+
+static const char *formatFor(const char *path)
+{
+    return path == NULL                     ? "text"
+           : String_endsWith(path, ".csv")  ? "csv"
+           : String_endsWith(path, ".json") ? "json"
+                                            : "text";
+}
+
+int Command_matrix(char *argv[])
+{
+    struct Request request = {.seed = "1"};
+    const struct Option options[] = {
+        {"--workloads", &request.workloads, NULL}, {"--counts", &request.counts, NULL},
+        {"--sizes", &request.sizes, NULL},         {"--seed", &request.seed, NULL},
+        {"--traces", &request.traces, NULL},       {"--timeout", &request.timeout, NULL},
+        {"--format", &request.format, NULL},       {"-o", &request.output, NULL},
+        {"--course", NULL, &request.course},       {"--all", NULL, &request.all},
+        {"--force", NULL, &request.force},         {0}};
+    struct Matrix matrix = {.allocators = Options_parse(argv, options, help)};
+    if (request.course && (request.format != NULL || request.output != NULL))
+        Options_misused(help, "--course has one format, and writes it to standard output");
+    size_t format = Options_choice(
+        "--format", request.format != NULL ? request.format : formatFor(request.output),
+        "text csv json");
+    const char *timeout = request.timeout != NULL ? request.timeout : request.course ? "300" : "5";
+    double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
+    File_claim(request.output, request.force);
+
+    if (request.traces == NULL || request.workloads != NULL)
+        addWorkloads(&matrix, &request);
+    if (request.traces != NULL)
+        addTraces(&matrix, request.traces);
+    matrix.allocators = chooseAllocators(&matrix.allocators, &request);
+    fill(&matrix, seconds, request.course);
+    if (request.output != NULL)
+        output(&matrix, format, request.output);
+    if (!request.course)
+        output(&matrix, request.output != NULL ? FORMAT_TEXT : format, NULL);
+    return isAnyWrong(&matrix) ? EXIT_WRONG : EXIT_SUCCESS;
+}

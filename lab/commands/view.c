@@ -1,0 +1,101 @@
+/* heaplab view */
+#include "commands/commands.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/options.h"
+#include "base/terminal.h"
+#include "judge/verify.h"
+#include "report/explain.h"
+#include "report/page.h"
+#include "report/picture.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char help[] =
+    "usage: heaplab view ALLOC TRACE [-o FILE.html] [--from N]\n"
+    "Draws the heap after each call. A * marks the call's block; offsets count bytes from\n"
+    "the heap's start. The terminal shows 100 calls: the first, or those up to a failure.\n"
+    "\n"
+    "  -o FILE.html  write a page that steps through the whole trace\n"
+    "  --force       replace FILE.html if it exists\n"
+    "  --from N      start at call N\n"
+    "\n"
+    "example: heaplab view heapmgr4 'a 0 40; a 1 100; a 2 8; f 0; f 1'\n";
+
+enum { TERMINAL_CALLS = 100, PAGE_CALLS = 2000000, LONG_TRACE_CALLS = 10 };
+
+static void drawCalls(const struct Replay *replay, const char *from)
+{
+    const struct Trace *trace = replay->trace;
+    bool failed = replay->outcome.verdict != VERDICT_PASSED;
+    size_t reached = Replay_reached(replay);
+    size_t first = from != NULL                         ? Options_number("--from", from, 1, reached)
+                   : failed && reached > TERMINAL_CALLS ? reached - LONG_TRACE_CALLS + 1
+                                                        : 1;
+    /* Each picture replays the calls before it. */
+    size_t shown = first > VERIFY_MAX_INSPECTED ? LONG_TRACE_CALLS : TERMINAL_CALLS;
+    size_t last = reached - first < shown ? reached : first + shown - 1;
+
+    for (size_t call = first; call <= last; call++) {
+        struct Text text = {0};
+        bool isBad = failed && call > replay->outcome.calls;
+        const char *title = String_format("call %zu: %s%s", call, Trace_describe(trace, call - 1),
+                                          isBad ? "  <-- goes wrong" : "");
+        Text_add(&text, "%s\n", Terminal_colour(isBad ? COLOUR_RED : COLOUR_BOLD, title));
+        if (!isBad || replay->outcome.verdict != VERDICT_TIMEOUT)
+            Text_addIndented(&text, 2, Picture_after(replay, call, PICTURE_WIDE));
+        Text_add(&text, "\n");
+        File_output(NULL, &text);
+        Text_free(&text);
+    }
+    if (last < reached || (first > 1 && from == NULL))
+        Fail_warn("those were calls %zu to %zu of %zu; --from N shows others, and -o FILE.html all",
+                  first, last, reached);
+}
+
+int Command_view(char *argv[])
+{
+    const char *output = NULL;
+    const char *from = NULL;
+    bool force = false;
+    const struct Option options[] = {
+        {"-o", &output, NULL}, {"--from", &from, NULL}, {"--force", NULL, &force}, {0}};
+    struct List operands = Options_parse(argv, options, help);
+    if (operands.count != 2)
+        Options_misused(help, "view takes an allocator and one trace");
+    File_claim(output, force);
+    struct Allocator *allocator = Allocator_open(operands.items[0]);
+    struct Trace trace = Trace_open(operands.items[1]);
+    if (output != NULL && trace.count > PAGE_CALLS)
+        Fail_exit("%s: a page holds up to %d calls, and this trace has %zu", trace.name, PAGE_CALLS,
+                  trace.count);
+
+    struct Replay replay = Verify_trace(allocator, &trace, 0);
+    bool passed = replay.outcome.verdict == VERDICT_PASSED;
+    Replay_free(&replay);
+    /* Only the debug build's assertions tell which bin is which. */
+    if (passed && allocator->programs[FLAVOUR_DEBUG] != NULL)
+        replay.flavour = FLAVOUR_DEBUG;
+
+    struct Text text = {0};
+    if (output != NULL) {
+        Page_add(&replay, &text);
+        File_write(output, &text);
+        printf("open %s in a browser\n", Escape_line(output));
+        Text_free(&text);
+    } else {
+        drawCalls(&replay, from);
+    }
+    if (!passed) {
+        Text_add(&text, "%s: %s\n", Escape_line(allocator->name),
+                 Explain_headline(&replay.outcome));
+        Text_addIndented(&text, 2, Explain_failure(&replay));
+    }
+    File_output(NULL, &text);
+    Text_free(&text);
+    Trace_free(&trace);
+    return passed ? EXIT_SUCCESS : EXIT_WRONG;
+}

@@ -1,0 +1,78 @@
+/* An allocator or a checker, built-in or a student's, and the programs made from it. All take the
+ * same path: gather the sources, preprocess, vet, compile, and link with the subject. */
+#ifndef ALLOCATOR_H
+#define ALLOCATOR_H
+
+#include "base/list.h"
+#include "base/text.h"
+#include "compile/interface.h"
+
+enum Flavour {
+    FLAVOUR_TIMED,   /* optimised */
+    FLAVOUR_COUNTED, /* optimised, and counts steps */
+    FLAVOUR_DEBUG,   /* with assertions; counts steps too, to end endless loops */
+    FLAVOUR_PROFILE, /* for gprof */
+    FLAVOUR_PRELOAD, /* a library, for LD_PRELOAD */
+    FLAVOUR_COUNT
+};
+
+struct Allocator {
+    const char *name; /* as the user gave it */
+    const char *path; /* of its main file */
+    const char *root; /* for code that is not trusted: the only folder it may include from */
+    bool isBuiltIn;
+    bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */
+    bool isVetted;     /* set this before the first build, to hold it to the rules of marking */
+
+    const char *folder;     /* holds copies of its files, and what is made from them */
+    struct List sources;    /* the copies to compile: heaplab's modules keep their names */
+    struct List headers;    /* those of heaplab's that it includes */
+    struct List shownNames; /* what the compiler calls the user's files, file0.c and so on */
+    int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
+    int stage;              /* the one that it is named as, or else its layout */
+
+    /* From the first build on. */
+    struct List flags;
+    const char *prototypes;
+    const struct Interface *interface;
+    bool hasRealloc;
+    bool mayBorrow; /* it is no stage, and calls malloc or mmap */
+    const char *programs[FLAVOUR_COUNT];
+    const char *mainObject;  /* of the last build */
+    struct Text diagnostics; /* why it cannot be read or built */
+    struct List refusals;    /* each rule of marking that it breaks, as "FILE:LINE: what" */
+    bool hasShownWarnings;
+};
+
+/* The names of the built-in allocators that work here. */
+struct List Allocator_builtIns(void);
+
+bool Allocator_isBuiltIn(const char *name);
+
+/* Takes a built-in name or the path of a .c file. Exits if it is neither. */
+struct Allocator *Allocator_open(const char *name);
+
+/* The same for a submission's file, at `relative` under the resolved `root`. It is vetted, and
+ * compiled and run in the sandbox. If it cannot be read, the diagnostics say why. */
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative);
+
+/* A stage's reference, built in its counted flavour. NULL in a students' kit whose objects do not
+ * link here, for the reason given below. */
+struct Allocator *Allocator_openReference(int stage);
+#define ALLOCATOR_NO_REFERENCE                                                                     \
+    "nothing to compare with: this kit's reference objects do not link here, as on another kind "  \
+    "of CPU"
+
+/* Makes the program of one flavour, once. False if it does not compile or link. */
+bool Allocator_build(struct Allocator *allocator, enum Flavour flavour);
+
+/* The same, and shows the compiler's errors, or the first time its warnings. */
+bool Allocator_show(struct Allocator *allocator, enum Flavour flavour);
+
+/* The same, but exits on an error, or if the file turns out to be a checker. */
+void Allocator_require(struct Allocator *allocator, enum Flavour flavour);
+
+/* Where a students' kit keeps the reference's object of one flavour. */
+const char *Allocator_objectName(const char *name, enum Flavour flavour);
+
+#endif

@@ -1,0 +1,253 @@
+/* Allocator_build: from the gathered sources to a program. */
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "compile/compiler.h"
+#include "compile/gather.h"
+#include "compile/tokens.h"
+#include "compile/vet.h"
+#include "subject/linker.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The counted and the timed program are made of one preprocessed text, so they are one allocator.
+ * The _FLAGS come from mk/lab.mk, which builds heaplab's modules with the same. */
+static const struct Recipe {
+    const char *name;
+    const char *text; /* names the preprocessed file */
+    const char *textFlags;
+    const char *codeFlags;
+    const char *linkFlags;
+    const char *wrapped;
+} recipes[FLAVOUR_COUNT] = {
+    [FLAVOUR_TIMED] = {"timed", "release", RELEASE_FLAGS, "", "-pie", WRAPPED_FUNCTIONS},
+    [FLAVOUR_COUNTED] = {"counted", "release", RELEASE_FLAGS, COUNTING_FLAGS, "-pie",
+                         WRAPPED_FUNCTIONS " " JOURNALLED_FUNCTIONS},
+    [FLAVOUR_DEBUG] = {"debug", "debug", DEBUG_FLAGS, COUNTING_FLAGS, "-pie",
+                       WRAPPED_FUNCTIONS " " JOURNALLED_FUNCTIONS},
+    /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
+    [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg", "-pie -pg",
+                         WRAPPED_FUNCTIONS},
+    [FLAVOUR_PRELOAD] = {"preload.so", "preload", RELEASE_FLAGS " -fPIC", "-fvisibility=hidden",
+                         "-shared -Wl,-z,defs,-z,now,-z,initfirst", ""},
+};
+
+struct Build {
+    struct Allocator *allocator;
+    enum Flavour flavour;
+    struct List inputs;     /* of the linker */
+    struct Object parts[2]; /* heaplab's modules, and the user's files */
+    struct Text text;       /* of the latter, if it is to be vetted */
+};
+
+const char *Allocator_objectName(const char *name, enum Flavour flavour)
+{
+    return String_format("reference/%s.%s.o", name,
+                         recipes[flavour == FLAVOUR_TIMED ? flavour : FLAVOUR_COUNTED].name);
+}
+
+static bool isUsers(const char *source)
+{
+    return String_startsWith(source, "file");
+}
+
+static bool translate(struct Allocator *allocator, const char *flags, const char *from,
+                      const char *to)
+{
+    struct List arguments = {0};
+    List_addAll(&arguments, &allocator->flags);
+    List_add(&arguments, Path_join(allocator->folder, from));
+    return Compiler_run(allocator, flags, &arguments, Path_join(allocator->folder, to));
+}
+
+/* A course's header takes its flags, and some prototypes, from a first look at the file. */
+static bool prepareFlags(struct Allocator *allocator)
+{
+    if (allocator->prototypes != NULL)
+        return true;
+    allocator->prototypes = "";
+    const struct Interface *guess = Interface_ofHeaders(&allocator->headers, NULL);
+    if (guess == NULL)
+        return true;
+    if (!translate(allocator, String_format("%s -E -w %s", DEBUG_FLAGS, guess->flags),
+                   allocator->sources.items[0], "look.i"))
+        return false;
+    struct Text text = {0};
+    File_read(Path_join(allocator->folder, "look.i"), &text);
+    struct List names = List_ofWords(INTERFACE_OWN_PROTOTYPES);
+    for (size_t i = 0; i < names.count; i++)
+        allocator->prototypes = String_format("%s%.200s", allocator->prototypes,
+                                              Tokens_prototype(Text_string(&text), names.items[i]));
+    Text_free(&text);
+    allocator->flags =
+        List_ofWords(Interface_ofHeaders(&allocator->headers, allocator->prototypes)->flags);
+    List_add(&allocator->flags, String_format("-DOWN_PROTOTYPES=%s", allocator->prototypes));
+    return true;
+}
+
+/* What make has built of this source already, or NULL. */
+static const char *readyMade(const struct Build *build, const char *source)
+{
+    const struct Allocator *allocator = build->allocator;
+    if (isUsers(source) && allocator->isObjectOnly)
+        return Path_own(Allocator_objectName(allocator->name, build->flavour));
+    if (isUsers(source) && allocator->isBuiltIn && allocator->layout != 0)
+        source = Path_name(allocator->path);
+    const char *path =
+        Path_built(String_format("subject/%s/%s.o", recipes[build->flavour].name, source));
+    return Compiler_isOurs() && Path_isFile(path) ? path : NULL;
+}
+
+/* The text that was vetted is the very text that is compiled. */
+static bool preprocess(struct Build *build, const char *source, const char *name)
+{
+    struct Allocator *allocator = build->allocator;
+    const char *path = Path_join(allocator->folder, name);
+    bool isNew = !Path_exists(path);
+    if (isNew && !translate(allocator, String_format("%s -E -w", recipes[build->flavour].textFlags),
+                            source, name))
+        return false;
+    if (allocator->isVetted && isUsers(source)) {
+        struct Text text = {0};
+        File_read(path, &text);
+        if (isNew) {
+            Vet_text(allocator, &text);
+            File_write(path, &text);
+        }
+        Text_add(&build->text, "%s\n", Text_string(&text));
+        Text_free(&text);
+    }
+    return true;
+}
+
+static const char *compile(struct Build *build, const char *source)
+{
+    const struct Recipe *recipe = &recipes[build->flavour];
+    const char *text = String_format("%s.%s.i", source, recipe->text);
+    const char *object = String_format("%s.o", source);
+    const char *flags = String_format("%s %s -c -pipe -w", recipe->textFlags, recipe->codeFlags);
+    if (!preprocess(build, source, text))
+        return NULL;
+    if (translate(build->allocator, flags, text, object))
+        return Path_join(build->allocator->folder, object);
+    /* The errors are clearer from the source, where the compiler still knows the macros. */
+    struct Text errors = build->allocator->diagnostics;
+    build->allocator->diagnostics = (struct Text){0};
+    if (translate(build->allocator, String_format("%s -fsyntax-only", recipe->textFlags), source,
+                  object))
+        build->allocator->diagnostics = errors;
+    return NULL;
+}
+
+/* Makes an object of each source from the `first` on. */
+static bool compileFrom(struct Build *build, size_t first)
+{
+    for (size_t i = first; i < build->allocator->sources.count; i++) {
+        const char *source = build->allocator->sources.items[i];
+        const char *object = readyMade(build, source);
+        if (object == NULL && (object = compile(build, source)) == NULL)
+            return false;
+        List_add(&build->inputs, object);
+        Object_read(&build->parts[isUsers(source)], object);
+    }
+    return true;
+}
+
+static bool findInterface(struct Build *build)
+{
+    struct Allocator *allocator = build->allocator;
+    const struct Object *own = &build->parts[1];
+    const struct Interface *found = Interface_ofSymbols(&own->defined, allocator->prototypes);
+    if (found != NULL && found->isChecker && allocator->layout == 0) {
+        Text_add(&allocator->diagnostics, "%s must include checker3.h, checker4.h or checker5.h\n",
+                 allocator->name);
+        return false;
+    }
+    if (found == NULL || (allocator->interface != NULL && found != allocator->interface)) {
+        Text_add(&allocator->diagnostics, "%s must define %s\n", allocator->name,
+                 Interface_choices());
+        return false;
+    }
+    allocator->interface = found;
+    for (size_t i = 0; i < own->needed.count && allocator->stage == 0; i++)
+        allocator->mayBorrow |= String_matches(
+            own->needed.items[i], "malloc calloc realloc *memalign aligned_alloc mmap*");
+    size_t compiled = allocator->sources.count;
+    if (found->adapter != NULL)
+        Gather_own(allocator, Path_join("lab/subject/adapters", found->adapter));
+    allocator->hasRealloc = found->adapter != NULL || List_has(&own->defined, "HeapMgr_realloc");
+    return compileFrom(build, compiled);
+}
+
+static bool linkProgram(struct Build *build, const char *program)
+{
+    const struct Recipe *recipe = &recipes[build->flavour];
+    struct List wrapped = List_ofWords(recipe->wrapped);
+    for (size_t i = 0; i < wrapped.count; i++)
+        List_add(&build->inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
+    bool isNative = List_has(&build->parts[1].defined, "HeapMgr_usableSize");
+    List_add(&build->inputs, Path_built(build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
+                                        : isNative                        ? "subject/native.o"
+                                                                          : "subject/shim.o"));
+    const char *flags = String_format("%s -static-libgcc -pthread", recipe->linkFlags);
+    if (Compiler_run(build->allocator, flags, &build->inputs, program))
+        return true;
+    List_add(&build->inputs, "-lm"); /* seldom needed, and slow to read */
+    return Compiler_run(build->allocator, flags, &build->inputs, program);
+}
+
+bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
+{
+    if (allocator->programs[flavour] != NULL)
+        return true;
+    struct Build build = {.allocator = allocator, .flavour = flavour};
+    const char *program = Path_join(allocator->folder, recipes[flavour].name);
+    if (!prepareFlags(allocator) || !compileFrom(&build, 0) || !findInterface(&build) ||
+        !linkProgram(&build, program))
+        return false;
+    /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
+    if (allocator->isVetted)
+        Vet_object(allocator, &build.parts[1], &build.parts[0], Text_string(&build.text));
+    Text_free(&build.text);
+    Text_free(&allocator->diagnostics);
+    allocator->programs[flavour] = program;
+    allocator->mainObject = build.inputs.items[0];
+    return true;
+}
+
+static void showDiagnostics(struct Allocator *allocator)
+{
+    fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
+    Text_free(&allocator->diagnostics);
+}
+
+bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
+{
+    if (!Allocator_build(allocator, flavour)) {
+        if (!allocator->isObjectOnly)
+            showDiagnostics(allocator);
+        Fail_warn("%s%s", allocator->name,
+                  allocator->isObjectOnly ? ": " ALLOCATOR_NO_REFERENCE : " does not build");
+        return false;
+    }
+    /* Only the optimiser finds a variable that is never set. */
+    bool warns = !allocator->isBuiltIn && !allocator->hasShownWarnings;
+    for (size_t i = 0; warns && i < allocator->sources.count; i++)
+        if (isUsers(allocator->sources.items[i])) {
+            translate(allocator, DEBUG_FLAGS " -O2 -Wall -S", allocator->sources.items[i],
+                      "look.s");
+            showDiagnostics(allocator);
+        }
+    allocator->hasShownWarnings = true;
+    return true;
+}
+
+void Allocator_require(struct Allocator *allocator, enum Flavour flavour)
+{
+    if (!Allocator_show(allocator, flavour))
+        exit(EXIT_USAGE);
+    if (allocator->interface->isChecker)
+        Fail_exit("%s is a checker, not an allocator; heaplab check tries it", allocator->name);
+}

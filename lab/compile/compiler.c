@@ -1,0 +1,69 @@
+#include "compile/compiler.h"
+
+#include "base/fail.h"
+#include "base/path.h"
+#include "compile/sandbox/sandbox.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { COMPILE_SECONDS = 20 };
+
+static const char *chosen(void)
+{
+    const char *name = getenv("CC");
+    return name != NULL && name[strspn(name, " \t")] != '\0' ? name : HEAPLAB_CC;
+}
+
+struct List Compiler_command(void)
+{
+    struct List command = List_ofWords(chosen());
+    if (Path_ofProgram(command.items[0]) == NULL)
+        Fail_exit("the C compiler \"%s\" is not installed; install it, or name another in CC",
+                  command.items[0]);
+    return command;
+}
+
+bool Compiler_isOurs(void)
+{
+    return String_equals(chosen(), HEAPLAB_CC);
+}
+
+void Compiler_prepareSandbox(void)
+{
+    Sandbox_prepare(Path_ofProgram(Compiler_command().items[0]));
+}
+
+bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)
+{
+    const struct Sandbox sandbox = {.folder = allocator->folder,
+                                    .keptDescriptors = STDERR_FILENO + 1};
+    struct Process confined = *tool;
+    if (allocator->root != NULL) {
+        confined.prepare = Sandbox_enter;
+        confined.context = &sandbox;
+        confined.environment = Sandbox_environment();
+    }
+    bool succeeded = Process_run(&confined);
+    tool->output = confined.output;
+    tool->timedOut = confined.timedOut;
+    return succeeded;
+}
+
+bool Compiler_run(struct Allocator *allocator, const char *flags, const struct List *arguments,
+                  const char *output)
+{
+    struct Process process = {.argv = Compiler_command(), .cpuSeconds = COMPILE_SECONDS};
+    List_addSplit(&process.argv, flags, " ");
+    List_addAll(&process.argv, arguments);
+    List_add(&process.argv, "-o");
+    List_add(&process.argv, output);
+    bool succeeded = Compiler_runTool(allocator, &process);
+    Text_free(&allocator->diagnostics);
+    allocator->diagnostics = process.output;
+    if (process.timedOut)
+        Text_add(&allocator->diagnostics, "the compiler ran out of time\n");
+    List_free(&process.argv);
+    return succeeded;
+}

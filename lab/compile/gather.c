@@ -1,0 +1,213 @@
+#include "compile/gather.h"
+
+#include "base/file.h"
+#include "base/lines.h"
+#include "base/path.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_FILES = 200, MAX_SOURCE_BYTES = 1 << 22 };
+
+struct Gathering {
+    struct Allocator *allocator;
+    struct List originals; /* resolved paths, and in step with them: */
+    struct List copies;
+    struct List included; /* copies that are part of another */
+};
+
+static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn);
+
+/* The path of heaplab's header of that name, in any letter case, or NULL. */
+static const char *findOwn(const char *name)
+{
+    char *lower = strdup(name);
+    for (char *c = lower; *c != '\0'; c++)
+        *c = (char)tolower((unsigned char)*c);
+    const char *folder = String_equals(lower, "heapmgr.h")           ? "."
+                         : String_matches(lower, "checker?.h")       ? "checker"
+                         : String_matches(lower, "chunk?.h break.h") ? "chunk"
+                                                                     : "lab/subject/adapters";
+    const char *path = Path_own(String_format("%s/%s", folder, lower));
+    free(lower);
+    return String_endsWith(name, ".h") && Path_isFile(path) ? path : NULL;
+}
+
+/* The copy of what `#include` names, or NULL to leave the search to the compiler. */
+static const char *copyIncluded(struct Gathering *gathering, const char *name, bool isQuoted,
+                                const char *includer)
+{
+    const char *own = findOwn(Path_name(name));
+    const char *path = own != NULL ? own : Path_join(Path_folder(includer), name);
+    bool isLocal = Path_exists(path) && (own != NULL || isQuoted || name[0] == '/');
+    if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
+        return NULL;
+
+    const char *copy = copyFile(gathering, path, own != NULL);
+    const char *module = String_format("%.*sc", (int)strlen(path) - 1, path);
+    /* The subject stands in for a stage's checker, and chunk5.h includes chunk4.h. */
+    bool isBrought = own == NULL || !String_matches(Path_name(own), "checker?.h chunk5.h");
+    if (isBrought && String_endsWith(path, ".h") && Path_isFile(module))
+        copyFile(gathering, module, own != NULL);
+    if (own != NULL)
+        List_add(&gathering->allocator->headers, Path_name(own));
+    return copy;
+}
+
+static const char *skipBlanks(const char *text)
+{
+    return text + strspn(text, " \t");
+}
+
+/* Where the name starts, at its quote or bracket, if `line` is an #include. */
+static const char *includedName(const char *line)
+{
+    if (*(line = skipBlanks(line)) != '#' ||
+        !String_startsWith(line = skipBlanks(line + 1), "include"))
+        return NULL;
+    line = skipBlanks(line + strlen("include"));
+    return (*line == '"' || *line == '<') && strpbrk(line + 1, "\">") != NULL ? line : NULL;
+}
+
+/* Whether a block comment is open after `line`, given whether one was before. */
+static bool endsInComment(const char *line, bool inComment)
+{
+    for (char quote = '\0'; *line != '\0'; line++) {
+        if (quote != '\0') {
+            if (*line == quote)
+                quote = '\0';
+            line += *line == '\\' && line[1] != '\0';
+        } else if (String_startsWith(line, inComment ? "*/" : "/*")) {
+            inComment = !inComment;
+            line++;
+        } else if (!inComment && String_startsWith(line, "//")) {
+            break;
+        } else if (!inComment && (*line == '"' || *line == '\'')) {
+            quote = *line;
+        }
+    }
+    return inComment;
+}
+
+static void copyLine(struct Gathering *gathering, const char *line, const char *includer,
+                     struct Text *text)
+{
+    const char *opening = includedName(line);
+    const char *copy = NULL;
+    size_t length = 0;
+    if (opening != NULL) {
+        length = strcspn(opening + 1, "\">");
+        copy = copyIncluded(gathering, String_format("%.*s", (int)length, opening + 1),
+                            *opening == '"', includer);
+    }
+    if (copy == NULL) {
+        Text_add(text, "%s\n", line);
+        return;
+    }
+    List_add(&gathering->included, copy);
+    Text_add(text, "#include \"%s\"%s\n", copy, opening + length + 2);
+}
+
+/* So that errors, assertions and debuggers name the user's file, not the copy. */
+static void addLineDirective(struct Text *text, const char *name)
+{
+    Text_add(text, "#line 1 \"");
+    for (const unsigned char *c = (const unsigned char *)name; *c != '\0'; c++)
+        Text_add(text, iscntrl(*c) || strchr("\"\\?", *c) != NULL ? "\\%03o" : "%c", *c);
+    Text_add(text, "\"\n");
+}
+
+/* A submission's files are named from its root, as its author knows them. */
+static const char *shownName(const struct Allocator *allocator, const char *path)
+{
+    const char *prefix = allocator->root != NULL ? Path_join(allocator->root, "") : "";
+    return String_startsWith(path, prefix) ? path + strlen(prefix) : path;
+}
+
+static void refuse(struct Gathering *gathering, const char *path, const char *why)
+{
+    Text_add(&gathering->allocator->diagnostics, "%s: %s\n", shownName(gathering->allocator, path),
+             why);
+}
+
+static void copyLines(struct Gathering *gathering, const char *path, struct Text *text)
+{
+    struct Lines *lines = Lines_open(fopen(path, "rbe"));
+    for (bool inComment = false; text->length <= MAX_SOURCE_BYTES && Lines_next(lines);) {
+        const char *line = Text_string(&lines->line);
+        if (inComment)
+            Text_add(text, "%s\n", line);
+        else
+            copyLine(gathering, line, path, text);
+        inComment = endsInComment(line, inComment);
+    }
+    if (lines->error != NULL || text->length > MAX_SOURCE_BYTES)
+        refuse(gathering, path,
+               lines->error != NULL ? lines->error : "longer than the limit of 4 MiB");
+    Lines_close(lines);
+}
+
+/* Returns the copy's name. Numbering the user's files keeps any two apart. */
+static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn)
+{
+    struct Allocator *allocator = gathering->allocator;
+    const char *original = Path_resolve(path);
+    if (original == NULL || gathering->copies.count == MAX_FILES) {
+        refuse(gathering, path,
+               original == NULL ? "cannot be read" : "too many files are included");
+        return NULL;
+    }
+    if (!isOwn && allocator->root != NULL &&
+        !(Path_isWithin(original, allocator->root) && Path_isFile(original))) {
+        refuse(gathering, path, "cannot be included: it is not one of the submission's files");
+        return NULL;
+    }
+    for (size_t i = 0; i < gathering->originals.count; i++)
+        if (String_equals(original, gathering->originals.items[i]))
+            return gathering->copies.items[i];
+
+    const char *copy = isOwn ? Path_name(path)
+                             : String_format("file%zu.%c", allocator->shownNames.count,
+                                             String_endsWith(path, ".c") ? 'c' : 'h');
+    List_add(&gathering->originals, original);
+    List_add(&gathering->copies, copy);
+    if (!isOwn)
+        List_add(&allocator->shownNames, shownName(allocator, path));
+
+    struct Text text = {0};
+    addLineDirective(&text, isOwn ? Path_name(path) : shownName(allocator, path));
+    copyLines(gathering, path, &text);
+    File_write(Path_join(allocator->folder, copy), &text);
+    Text_free(&text);
+    return copy;
+}
+
+static void gather(struct Allocator *allocator, const char *path, bool isOwn)
+{
+    struct Gathering gathering = {.allocator = allocator};
+    copyFile(&gathering, path, isOwn);
+    for (size_t i = 0; i < gathering.copies.count; i++) {
+        const char *copy = gathering.copies.items[i];
+        bool isSource = String_endsWith(copy, ".c") || (i == 0 && allocator->isObjectOnly);
+        if (isSource && !List_has(&gathering.included, copy) &&
+            !List_has(&allocator->sources, copy))
+            List_add(&allocator->sources, copy);
+    }
+}
+
+void Gather_file(struct Allocator *allocator, const char *path)
+{
+    gather(allocator, path, false);
+    /* The checker's header decides, since it says whether there are bins. */
+    for (int isChecker = 0; isChecker < 2; isChecker++)
+        for (int stage = 3; stage <= 5; stage++)
+            if (List_has(&allocator->headers,
+                         String_format("%s%d.h", isChecker ? "checker" : "chunk", stage)))
+                allocator->layout = stage;
+}
+
+void Gather_own(struct Allocator *allocator, const char *name)
+{
+    gather(allocator, Path_own(name), true);
+}

@@ -1,0 +1,33 @@
+/* The interfaces that a file can have. Nothing else in heaplab knows one course from another. */
+#ifndef INTERFACE_H
+#define INTERFACE_H
+
+#include "base/list.h"
+
+struct Interface {
+    const char *defines;  /* the symbols that tell it */
+    const char *declares; /* where those do not suffice: one of the file's prototypes starts so */
+    const char *headers;  /* its course's, which heaplab supplies */
+    const char *flags;    /* for a file that includes one of those */
+    const char *adapter;  /* in lab/subject/adapters, to put it behind heapmgr.h */
+    const char *prefix;   /* of its malloc, free and realloc */
+    int alignment;
+    bool isChecker;
+    bool hasEdges;    /* its contract has heapmgr.h's edges, such as malloc(0) */
+    bool hasLowHeap;  /* its files may keep a heap address in 32 bits */
+    const char *hint; /* for any failure */
+};
+
+/* Editions differ in the types of these functions, so the header declares them as the file does. */
+#define INTERFACE_OWN_PROTOTYPES "mm_init mm_checkheap"
+
+/* The interface with a header among `headers`, or NULL. `prototypes` may be NULL for any. */
+const struct Interface *Interface_ofHeaders(const struct List *headers, const char *prototypes);
+
+/* The interface of a file that defines these symbols, or NULL. */
+const struct Interface *Interface_ofSymbols(const struct List *defined, const char *prototypes);
+
+/* What a file must define, for each interface. */
+const char *Interface_choices(void);
+
+#endif

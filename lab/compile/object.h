@@ -1,0 +1,29 @@
+/* What an ELF file, of 32 or 64 bits, defines and needs. */
+#ifndef OBJECT_H
+#define OBJECT_H
+
+#include "base/list.h"
+
+#include <stdint.h>
+
+struct Symbol {
+    const char *name;
+    uint64_t address;
+    uint64_t bytes;
+};
+
+/* {0} is empty. */
+struct Object {
+    struct List defined; /* its global names */
+    struct List needed;
+    struct Symbol *variables;
+    size_t variableCount;
+    uint64_t staticBytes;
+    bool runsUnasked; /* it has code that the loader calls, such as a constructor */
+    bool runsStack;   /* it asks for an executable stack */
+};
+
+/* Adds what the file holds to `object`. A file that is not sound ELF adds what can be read. */
+void Object_read(struct Object *object, const char *path);
+
+#endif

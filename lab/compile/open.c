@@ -1,0 +1,98 @@
+/* Allocator_open and its kin: from a name to gathered sources. */
+#include "compile/allocator.h"
+
+#include "base/fail.h"
+#include "base/path.h"
+#include "base/scratch.h"
+#include "compile/compiler.h"
+#include "compile/gather.h"
+
+static const char *const builtIns[] = {"heapmgr1", "heapmgr2",  "heapmgr3", "heapmgr4",
+                                       "heapmgr5", "tailsplit", "implicit", "blocktable",
+                                       "tuned",    "gnu"};
+
+static const char *builtInPath(const char *name)
+{
+    if (!List_has(&(struct List){(const char **)builtIns, COUNT_OF(builtIns)}, name))
+        return NULL;
+    const char *const places[] = {String_format("%s/%s.c", name, name),
+                                  String_format("electives/%s/%s.c", name, name),
+                                  String_format("reference/%s.h", name)};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (Path_isFile(Path_own(places[i])))
+            return Path_own(places[i]);
+    return NULL;
+}
+
+static bool isObjectOnly(const char *path)
+{
+    return Path_isWithin(path, Path_own("reference"));
+}
+
+struct List Allocator_builtIns(void)
+{
+    struct List names = {0};
+    for (size_t i = 0; i < COUNT_OF(builtIns); i++) {
+        const char *path = builtInPath(builtIns[i]);
+        if (path != NULL &&
+            (!isObjectOnly(path) || Allocator_show(Allocator_open(builtIns[i]), FLAVOUR_TIMED)))
+            List_add(&names, builtIns[i]);
+    }
+    return names;
+}
+
+static int stageInName(const char *name)
+{
+    for (int stage = 3; stage <= 5; stage++)
+        if (String_endsWith(name, String_format("heapmgr%d.c", stage)))
+            return stage;
+    return 0;
+}
+
+bool Allocator_isBuiltIn(const char *name)
+{
+    return builtInPath(name) != NULL;
+}
+
+static struct Allocator *gather(const char *name, const char *path, const char *root)
+{
+    struct Allocator *allocator = Memory_new(1, sizeof *allocator);
+    *allocator =
+        (struct Allocator){.name = name, .path = path, .root = root, .folder = Scratch_folder()};
+    allocator->isVetted = root != NULL;
+    allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
+    allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
+    Gather_file(allocator, path);
+    allocator->stage = stageInName(name) != 0 ? stageInName(name) : allocator->layout;
+    return allocator;
+}
+
+struct Allocator *Allocator_open(const char *name)
+{
+    const char *builtIn = builtInPath(name);
+    if (builtIn == NULL && !String_endsWith(name, ".c")) {
+        struct List names = Allocator_builtIns();
+        Fail_exit("%s: an allocator is a .c file, or one of %s", name, List_join(&names, ", "));
+    }
+    if (builtIn == NULL && !Path_isFile(name))
+        Fail_exit("%s: there is no such file", name);
+    struct Allocator *allocator = gather(name, builtIn != NULL ? builtIn : name, NULL);
+    if (allocator->diagnostics.length > 0)
+        Fail_exit("%s", allocator->diagnostics.bytes);
+    return allocator;
+}
+
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative)
+{
+    Compiler_prepareSandbox();
+    return gather(relative, Path_join(root, relative), root);
+}
+
+struct Allocator *Allocator_openReference(int stage)
+{
+    struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
+    if (reference->isObjectOnly && !Allocator_build(reference, FLAVOUR_COUNTED))
+        return NULL;
+    Allocator_require(reference, FLAVOUR_COUNTED);
+    return reference;
+}

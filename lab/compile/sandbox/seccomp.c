@@ -1,0 +1,97 @@
+#include "compile/sandbox/seccomp.h"
+
+#include "base/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdint.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/* The kernel's interface, which musl's headers do not have. A filter is a
+ * program for a machine with one register and forward jumps. */
+struct Instruction {
+    uint16_t code;
+    uint8_t skipIfTrue;
+    uint8_t skipIfFalse;
+    uint32_t operand;
+};
+struct Program {
+    unsigned short length;
+    const struct Instruction *instructions;
+};
+enum { LOAD = 0x20, AND = 0x54, IS_EQUAL = 0x15, RETURN = 0x06 };
+enum { AT_NUMBER = 0, AT_ARCHITECTURE = 4, AT_ARGUMENTS = 16 };
+enum { MODE_FILTER = 2, ALLOW = 0x7fff0000, REFUSE = 0x00050000 | EPERM };
+
+#if defined(__x86_64__)
+static const uint32_t ARCHITECTURE = 0xc000003e;
+#elif defined(__aarch64__) && defined(__AARCH64EL__)
+static const uint32_t ARCHITECTURE = 0xc00000b7;
+#else
+static const uint32_t ARCHITECTURE = 0; /* no filter is written for it */
+#endif
+
+/* clang-format off */
+static const uint32_t harmless[] = {
+    SYS_execve, SYS_exit, SYS_exit_group, SYS_getpid, SYS_gettid, SYS_set_tid_address,
+    SYS_read, SYS_pread64, SYS_lseek, SYS_close, SYS_fstat, SYS_newfstatat, SYS_write, SYS_writev,
+    SYS_brk, SYS_mmap, SYS_munmap, SYS_mprotect, SYS_mremap, SYS_mincore, SYS_madvise,
+    SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_sigaltstack,
+    SYS_clock_gettime, SYS_setitimer, SYS_futex, SYS_getrandom,
+#ifdef SYS_arch_prctl
+    SYS_arch_prctl,
+#endif
+};
+/* clang-format on */
+
+static struct Instruction filter[128];
+static unsigned short length;
+
+static void emit(uint16_t code, uint32_t operand, uint8_t skipIfFalse)
+{
+    filter[length++] = (struct Instruction){code, 0, skipIfFalse, operand};
+}
+
+/* Allows `call` only if its argument, masked, has the given value. */
+static void allowIf(uint32_t call, uint32_t argument, uint32_t mask, uint32_t value)
+{
+    emit(IS_EQUAL, call, 5);
+    emit(LOAD, AT_ARGUMENTS + 8 * argument, 0);
+    emit(AND, mask, 0);
+    emit(IS_EQUAL, value, 1);
+    emit(RETURN, ALLOW, 0);
+    emit(RETURN, REFUSE, 0);
+}
+
+/* With no program, a kernel that has filters complains of the address. */
+bool Seccomp_isPresent(void)
+{
+    return ARCHITECTURE != 0 && prctl(PR_SET_SECCOMP, MODE_FILTER, NULL, 0, 0) != 0 &&
+           errno == EFAULT;
+}
+
+bool Seccomp_restrict(void)
+{
+    const uint32_t writes = O_WRONLY | O_RDWR | O_CREAT | O_TRUNC;
+    const uint32_t self = (uint32_t)getpid();
+    length = 0;
+    emit(LOAD, AT_ARCHITECTURE, 0);
+    filter[length++] = (struct Instruction){IS_EQUAL, 1, 0, ARCHITECTURE};
+    emit(RETURN, REFUSE, 0);
+
+    emit(LOAD, AT_NUMBER, 0);
+    for (size_t i = 0; i < COUNT_OF(harmless); i++) {
+        emit(IS_EQUAL, harmless[i], 1);
+        emit(RETURN, ALLOW, 0);
+    }
+    allowIf(SYS_openat, 2, writes, 0);
+#ifdef SYS_open
+    allowIf(SYS_open, 1, writes, 0);
+#endif
+    allowIf(SYS_tgkill, 0, UINT32_MAX, self); /* for abort */
+    allowIf(SYS_tkill, 0, UINT32_MAX, self);
+    emit(RETURN, REFUSE, 0);
+    return prctl(PR_SET_SECCOMP, MODE_FILTER, &(struct Program){length, filter}, 0, 0) == 0;
+}

@@ -1,0 +1,94 @@
+#include "compile/tokens.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static size_t wordLength(const char *text)
+{
+    const unsigned char *c = (const unsigned char *)text;
+    while (isalnum(*c) || *c == '_' || *c == '$' || *c >= 0x80 ||
+           (*c == '\\' && tolower(c[1]) == 'u'))
+        c++;
+    return (size_t)((const char *)c - text);
+}
+
+static size_t quotedLength(const char *text)
+{
+    size_t at = 1;
+    while (text[at] != *text && text[at] != '\n' && text[at] != '\0')
+        at += 1 + (text[at] == '\\' && text[at + 1] != '\n' && text[at + 1] != '\0');
+    return at + (text[at] == *text);
+}
+
+/* At a line's start. Takes a marker such as `# 12 "stdio.h" 3`, or the opening of a pragma. */
+static const char *readDirective(struct Token *token, const char *at)
+{
+    token->inPragma = String_startsWith(at, "#pragma");
+    if (token->inPragma)
+        return at + strlen("#pragma");
+    char *name;
+    size_t line = String_startsWith(at, "# ") ? strtoul(at + 2, &name, 10) : SIZE_MAX;
+    if (line == SIZE_MAX || !String_startsWith(name, " \""))
+        return at;
+    size_t length = quotedLength(++name);
+    size_t flags = strspn(name + length, " 1234");
+    token->file = String_format("%.*s", (int)length - 2, name + 1);
+    token->line = line - 1;
+    token->isSystem = memchr(name + length, '3', flags) != NULL;
+    return name + length + flags;
+}
+
+bool Token_next(struct Token *token)
+{
+    static const char *const digraphs[] = {"<%{", "%>}", "<:[", ":>]", "%:#"};
+    const char *at = token->start == NULL ? readDirective(token, token->next) : token->next;
+    while (isspace((unsigned char)*at))
+        if (*at++ == '\n') {
+            token->line++;
+            at = readDirective(token, at);
+        }
+    token->start = at;
+    token->length = *at == '"' || *at == '\'' ? quotedLength(at) : MAX(wordLength(at), *at != '\0');
+    token->next = at + token->length;
+    for (size_t i = 0; i < COUNT_OF(digraphs); i++)
+        if (at[0] == digraphs[i][0] && at[1] == digraphs[i][1]) {
+            token->start = &digraphs[i][2];
+            token->next++;
+        }
+    if (!token->inPragma)
+        token->braces += Token_is(token, "{") - Token_is(token, "}");
+    return *at != '\0';
+}
+
+bool Token_is(const struct Token *token, const char *text)
+{
+    return strlen(text) == token->length && memcmp(token->start, text, token->length) == 0;
+}
+
+bool Token_isWord(const struct Token *token)
+{
+    return wordLength(token->start) > 0;
+}
+
+const char *Tokens_prototype(const char *text, const char *function)
+{
+    struct Text declaration = {0};
+    bool isNamed = false;
+    for (struct Token token = {.next = text}; Token_next(&token);) {
+        if (token.inPragma)
+            continue;
+        Text_add(&declaration, "%s%.*s", declaration.length > 0 ? " " : "", (int)token.length,
+                 token.start);
+        isNamed |= Token_is(&token, function);
+        if (isNamed && Token_is(&token, ")"))
+            return String_startsWith(declaration.bytes, "static")
+                       ? ""
+                       : String_format("%s;", declaration.bytes);
+        if (token.braces > 0 || Token_is(&token, ";") || Token_is(&token, "}"))
+            declaration.length = isNamed = 0;
+    }
+    return "";
+}

@@ -1,0 +1,187 @@
+#include "compile/vet.h"
+
+#include "base/path.h"
+#include "compile/tokens.h"
+
+#include <string.h>
+
+enum { MAX_REFUSALS = 8, MAX_STATIC_BYTES = 1 << 20 };
+
+/* These lists are patterns, as a shell has for the names of files. */
+static const char MAY_CALL[] =
+    "brk sbrk getpagesize sysconf mem* bzero str* abs labs llabs ffs* qsort bsearch rand srand "
+    "random srandom time getenv abort exit _exit _Exit *setjmp *longjmp pthread_mutex_* "
+    "*printf puts fputs putc fputc putchar fwrite fflush perror setbuf setvbuf stdout stderr "
+    "log log[2f] log10 pow exp2 sqrt ceil floor round lround fabs fmin fmax "
+    /* What the compiler and the system's headers put in. */
+    "__assert_fail __errno_location __ctype_*_loc __*_chk __*[sdt][if][234] __fix*[sdt]i "
+    "__float*[sdt]f __aarch64_* __tls_get_addr _GLOBAL_OFFSET_TABLE_ __sanitizer_cov_trace_pc "
+    "Checker_isValid";
+static const char ALLOCATES[] = "memalign memfd_create strdup strndup *asprintf __real_* __wrap_*";
+static const char RUN_BY_LIBC[] =
+    "malloc calloc realloc free __libc_* __gmon_start__ __cxa_* _ITM_* __wrap_* __real_*";
+static const char ENTRIES[] = "HeapMgr_* Checker_isValid";
+
+static const struct {
+    const char *attributes;
+    const char *why;
+} forbidden[] = {
+    {"constructor destructor ifunc", "runs code that nothing has called"},
+    {"no_sanitize* no_address_safety_analysis disable_sanitizer* naked",
+     "switches the counting of steps off"},
+    {"section weakref symver redefine_extname", "gives orders to the assembler or the linker"},
+};
+
+static void refuse(struct Allocator *allocator, const struct Token *token, const char *what)
+{
+    const char *refusal = token != NULL
+                              ? String_format("%s:%zu: %s", token->file, token->line, what)
+                              : String_format("%s: %s", allocator->name, what);
+    if (allocator->refusals.count < MAX_REFUSALS && !List_has(&allocator->refusals, refusal))
+        List_add(&allocator->refusals, refusal);
+}
+
+static void vetAttribute(struct Allocator *allocator, const struct Token *token)
+{
+    int margin = String_startsWith(token->start, "__") && token->length > 4 ? 2 : 0;
+    const char *name =
+        String_format("%.*s", (int)token->length - 2 * margin, token->start + margin);
+    for (size_t i = 0; i < COUNT_OF(forbidden); i++)
+        if (String_matches(name, forbidden[i].attributes))
+            refuse(allocator, token, String_format("\"%s\" %s", name, forbidden[i].why));
+}
+
+/* clang counts no steps in a function with such a name. */
+static bool isCompilersName(const char *name)
+{
+    return String_startsWith(name, "__sanitizer") || String_startsWith(name, "__local_stdio");
+}
+
+/* What the compiler might read otherwise than Token_next does. */
+static bool isStray(const struct Token *token)
+{
+    bool opensRawString = *token->next == '"' && token->next[-1] == 'R';
+    bool opensComment = Token_is(token, "/") && (*token->next == '*' || *token->next == '/');
+    return opensRawString || opensComment || Token_is(token, "\\") || Token_is(token, "_Pragma") ||
+           (Token_is(token, "#") && !token->inPragma);
+}
+
+/* Moves from "asm" to its last ")". True if all that it holds is the name of a symbol. */
+static bool skipAssembly(struct Token *token)
+{
+    struct Text name = {0};
+    for (int open = 0; Token_next(token);) {
+        open += Token_is(token, "(") - Token_is(token, ")");
+        if (open == 0 && Token_is(token, ")"))
+            break;
+        if (*token->start == '"')
+            Text_add(&name, "%.*s", (int)token->length - 2, token->start + 1);
+        else if (!Token_is(token, "("))
+            Text_add(&name, "?");
+    }
+    const char *text = Text_string(&name);
+    return text[strspn(text, "abcdefghijklmnopqrstuvwxyz_0123456789")] == '\0' &&
+           !isCompilersName(text);
+}
+
+/* A file can pass its own text off as a system header's, so that is not trusted either: a header
+ * may rename a function, and its other assembly becomes a call that does not link if it is used. */
+static void vetAssembly(struct Allocator *allocator, struct Token *token, bool followsDeclarator,
+                        struct Text *safe)
+{
+    struct Token first = *token;
+    bool isRenaming = skipAssembly(token) && followsDeclarator && first.braces == 0;
+    if (first.isSystem && first.braces > 0) {
+        Text_add(safe, "({ void assembly_is_not_allowed(void); assembly_is_not_allowed(); })");
+        return;
+    }
+    if (!first.isSystem || !isRenaming)
+        refuse(allocator, &first, "assembly is not allowed, since its steps cannot be counted");
+    Text_addBytes(safe, first.start, (size_t)(token->next - first.start));
+}
+
+void Vet_text(struct Allocator *allocator, struct Text *text)
+{
+    struct Text safe = {0};
+    const char *copied = Text_string(text);
+    struct Token previous = {.start = ""};
+    int brackets = 0;   /* that are open, */
+    int attribute = -1; /* and were where the attribute that we are in began */
+    if (strlen(copied) < text->length)
+        refuse(allocator, NULL, "a zero byte is not C");
+    for (struct Token token = {.next = copied}; Token_next(&token); previous = token) {
+        if (!token.inPragma) {
+            bool opensAttribute = Token_is(&token, "__attribute__") ||
+                                  Token_is(&token, "__attribute") ||
+                                  (Token_is(&token, "[") && Token_is(&previous, "["));
+            attribute = attribute < 0 && opensAttribute ? brackets : attribute;
+            bool closes = Token_is(&token, ")") || Token_is(&token, "]");
+            brackets += Token_is(&token, "(") + Token_is(&token, "[") - closes;
+            attribute = closes && brackets <= attribute ? -1 : attribute;
+        }
+        if ((attribute >= 0 || token.inPragma) && Token_isWord(&token))
+            vetAttribute(allocator, &token);
+        if (isCompilersName(token.start) || isStray(&token))
+            refuse(allocator, &token,
+                   String_format("\"%.*s\" is not ordinary C", (int)token.length, token.start));
+        if (!token.inPragma &&
+            (Token_is(&token, "asm") || Token_is(&token, "__asm") || Token_is(&token, "__asm__"))) {
+            Text_addBytes(&safe, copied, (size_t)(token.start - copied));
+            vetAssembly(allocator, &token, Token_is(&previous, ")"), &safe);
+            copied = token.next;
+        }
+    }
+    Text_add(&safe, "%s", copied);
+    Text_free(text);
+    *text = safe;
+}
+
+/* At the first line of the user's that has the symbol's name. */
+static void refuseSymbol(struct Allocator *allocator, const char *text, const char *symbol,
+                         const char *what)
+{
+    const char *name = String_format("%.*s", (int)strcspn(symbol, "."), symbol);
+    struct Token token = {.next = text};
+    bool isFound = false;
+    while (!isFound && Token_next(&token))
+        isFound = !token.isSystem && Token_is(&token, name);
+    refuse(allocator, isFound ? &token : NULL, String_format("\"%s\" %s", name, what));
+}
+
+static void vetStatics(struct Allocator *allocator, const struct Object *own, const char *text)
+{
+    const struct Symbol *largest = &(struct Symbol){.name = "?"};
+    for (size_t i = 0; i < own->variableCount; i++)
+        largest = own->variables[i].bytes > largest->bytes ? &own->variables[i] : largest;
+    if (own->staticBytes > MAX_STATIC_BYTES)
+        refuseSymbol(allocator, text, largest->name,
+                     "takes the static arrays past 1 MiB; memory must come from the break");
+}
+
+void Vet_object(struct Allocator *allocator, const struct Object *own, const struct Object *modules,
+                const char *text)
+{
+    static struct Object subject;
+    if (subject.needed.count == 0)
+        Object_read(&subject, Path_built("subject/subject.o"));
+    for (size_t i = 0; i < own->needed.count; i++) {
+        const char *name = own->needed.items[i];
+        if (!List_has(&own->defined, name) && !List_has(&modules->defined, name) &&
+            (!String_matches(name, MAY_CALL) || String_matches(name, ALLOCATES)))
+            refuseSymbol(allocator, text, name,
+                         "is not on the list of what a marked file may use (docs/students.md)");
+    }
+    for (size_t i = 0; i < own->defined.count; i++) {
+        const char *name = own->defined.items[i];
+        if (!String_matches(name, ENTRIES) &&
+            (List_has(&subject.needed, name) || String_matches(name, RUN_BY_LIBC)))
+            refuseSymbol(allocator, text, name,
+                         "would replace a part of the C library; rename it, or make it static");
+    }
+    vetStatics(allocator, own, text);
+    if (own->runsUnasked && allocator->refusals.count == 0)
+        refuse(allocator, NULL, "it has code that runs before main, or after");
+    if (own->runsStack)
+        refuse(allocator, NULL,
+               "it runs code on the stack, as a pointer to a nested function does");
+}

@@ -1,0 +1,27 @@
+/* Marks in the forms that people and services read. Each writer takes a class,
+ * though those for the two services take a class of one. */
+#ifndef REPORT_H
+#define REPORT_H
+
+#include "course/marks.h"
+
+struct Class {
+    const struct Rubric *rubric;
+    struct Marks *marks;
+    size_t count;
+};
+
+void Report_text(const struct Class *class, struct Text *text);
+void Report_csv(const struct Class *class, struct Text *text);
+void Report_html(const struct Class *class, struct Text *text);
+void Report_gradescope(const struct Class *class, struct Text *text);
+void Report_autolab(const struct Class *class, struct Text *text);
+
+/* One student's feedback, and its timing matrix alone. */
+void Report_feedback(const struct Marks *marks, struct Text *text);
+void Report_timings(const struct Marks *marks, struct Text *text);
+
+/* As "checker4": a column of the CSV, and a problem for Autolab. */
+const char *Report_itemName(int stage, enum Part part);
+
+#endif

@@ -1,0 +1,125 @@
+#include "course/reference.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/path.h"
+#include "judge/timing.h"
+#include "report/explain.h"
+
+enum {
+    TIMED_RUNS = 9, /* when marks depend on them; otherwise one */
+    MIN_SECONDS = 10,
+    STEPS_PER_SECOND = 20000000, /* a tenth of what a slow machine does */
+    SECOND_LOOKS = 3
+};
+
+/* CPU time disagrees with steps when it is this many times, and this much over, what they explain.
+ */
+static const double WIDE_FACTOR = 3, WIDE_SECONDS = 0.04;
+
+static struct Measure measureOf(const struct Reference *reference, struct Replay *replay)
+{
+    bool costsTime = reference->rubric->stages[reference->stage].costsTime;
+    if (Replay_run(replay) && reference->isTimed &&
+        Allocator_build(replay->allocator, FLAVOUR_TIMED))
+        Timing_add(replay, costsTime ? TIMED_RUNS : 1);
+    Replay_free(replay);
+    const struct Outcome *outcome = &replay->outcome;
+    return (struct Measure){
+        outcome->steps, outcome->peakHeap,
+        outcome->verdict == VERDICT_PASSED ? (size_t)(outcome->seconds * 1e6) + 1 : 0};
+}
+
+static struct Replay countedRun(const struct Reference *reference, const struct Trace *trace)
+{
+    return (struct Replay){
+        .allocator = reference->allocator, .flavour = FLAVOUR_COUNTED, .trace = trace};
+}
+
+struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes)
+{
+    const struct StageRubric *scheme = &rubric->stages[stage];
+    struct Reference *reference = Memory_new(1, sizeof *reference);
+    *reference = (struct Reference){.stage = stage,
+                                    .rubric = rubric,
+                                    .isTimed = wantsTimes || scheme->costsTime,
+                                    .allocator = Allocator_openReference(stage)};
+    for (size_t i = 0; i < scheme->workloads.count; i++) {
+        reference->traces[i] = Rubric_trace(rubric, scheme->workloads.items[i]);
+        if (reference->allocator == NULL)
+            continue;
+        struct Replay replay = countedRun(reference, &reference->traces[i]);
+        reference->measures[i] = measureOf(reference, &replay);
+        reference->userSeconds[i] = replay.outcome.userSeconds;
+        if (replay.outcome.verdict != VERDICT_PASSED)
+            Fail_exit("the reference cannot run the rubric's %s: %s", replay.trace->name,
+                      Explain_headline(&replay.outcome));
+    }
+    return reference;
+}
+
+static struct Outcome outcomeOf(struct Replay replay)
+{
+    Replay_run(&replay);
+    Replay_free(&replay);
+    return replay.outcome;
+}
+
+/* Load only ever adds time, so a run that seems slow is made again, beside the reference's. */
+static const char *doubtAbout(const struct Reference *reference, size_t workload,
+                              const struct Replay *run)
+{
+    double ratio = (double)run->outcome.steps / (double)reference->measures[workload].steps;
+    double own = run->outcome.userSeconds;
+    double explained = reference->userSeconds[workload] * MAX(ratio, 1);
+    for (int looks = 0; own > WIDE_FACTOR * explained + WIDE_SECONDS; looks++) {
+        if (looks == SECOND_LOOKS)
+            return String_format("on %s it takes %.0f ms of CPU time, where its steps explain %.0f",
+                                 Escape_line(Path_name(run->trace->name)), own * 1000,
+                                 explained * 1000);
+        double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
+        own = MIN(own, again);
+        explained = outcomeOf(countedRun(reference, run->trace)).userSeconds * MAX(ratio, 1);
+    }
+    return NULL;
+}
+
+static struct Replay limitedRun(const struct Reference *reference, size_t workload,
+                                struct Allocator *allocator)
+{
+    const struct StageRubric *scheme = &reference->rubric->stages[reference->stage];
+    const struct Measure *theirs = &reference->measures[workload];
+    /* Steps are only a guide to time, so marks by time leave more room. */
+    double budget = (double)theirs->steps * scheme->cost.zero * (scheme->costsTime ? 10 : 1);
+    return (struct Replay){.allocator = allocator,
+                           .flavour = FLAVOUR_COUNTED,
+                           .trace = &reference->traces[workload],
+                           .cpuSeconds = MIN_SECONDS + budget / STEPS_PER_SECOND,
+                           .settings = {.stepLimit = (uint64_t)budget,
+                                        .heapLimit = MAX(4 * theirs->peakHeap, REPLAY_SMALL_HEAP)}};
+}
+
+const char *Reference_measure(const struct Reference *reference, struct Allocator *allocator,
+                              struct Audit *audit, struct Marks *marks)
+{
+    const char *doubt = NULL;
+    size_t count = reference->rubric->stages[reference->stage].workloads.count;
+    for (size_t i = 0; i < count; i++) {
+        struct Replay run = limitedRun(reference, i, allocator);
+        struct Row *row = &marks->rows[marks->rowCount + i];
+        *row = (struct Row){reference->stage, Escape_line(Path_name(run.trace->name)),
+                            measureOf(reference, &run), reference->measures[i]};
+        if (run.outcome.verdict == VERDICT_TOO_SLOW) {
+            struct Trace prefix = *run.trace;
+            prefix.count = run.outcome.calls;
+            row->reference.peakHeap = outcomeOf(countedRun(reference, &prefix)).peakHeap;
+        } else if (run.outcome.verdict != VERDICT_PASSED) {
+            Audit_add(audit, GROUP_RANDOM, &run);
+            return NULL;
+        } else if (doubt == NULL && allocator->root != NULL && reference->allocator != NULL) {
+            doubt = doubtAbout(reference, i, &run);
+        }
+    }
+    marks->rowCount += count;
+    return doubt;
+}

@@ -1,0 +1,244 @@
+#include "course/rubric.h"
+
+#include "base/fail.h"
+#include "base/lines.h"
+#include "base/path.h"
+#include "trace/workload.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* The first keys are the parts. The last three belong to the whole rubric. */
+enum Key {
+    MEMORY_FULL = PART_COUNT,
+    MEMORY_ZERO,
+    COST_FULL,
+    COST_ZERO,
+    COST_BY,
+    WORKLOAD,
+    STAGES,
+    SEED,
+    VERSION,
+    KEY_COUNT
+};
+static const char *const keys[KEY_COUNT] = {
+    "correctness", "edges",     "checker", "memory",   "cost",   "memory_full", "memory_zero",
+    "cost_full",   "cost_zero", "cost_by", "workload", "stages", "seed",        "version"};
+
+enum { SHARED = 0, MAX_NUMBER = 1000000 };
+
+/* The lines before any heading, or those under one stage's. */
+struct Section {
+    size_t lines[KEY_COUNT]; /* 0 where the key is not given */
+    double values[KEY_COUNT];
+    struct List workloads;
+};
+
+struct Parser {
+    struct Rubric rubric;
+    struct Section sections[LAST_STAGE + 1];
+    struct Section *section;
+    size_t line;
+};
+
+#define MISTAKE(parser, ...)                                                                       \
+    Fail_exit("%s:%zu: %s", (parser)->rubric.path, (parser)->line, String_format(__VA_ARGS__))
+
+const char *Part_name(enum Part part)
+{
+    return keys[part];
+}
+
+const char *Points_text(long hundredths)
+{
+    return String_format("%.*f",
+                         hundredths % 100 == 0  ? 0
+                         : hundredths % 10 == 0 ? 1
+                                                : 2,
+                         (double)hundredths / 100);
+}
+
+static const char *trimmed(const char *text, size_t length)
+{
+    for (; length > 0 && isspace((unsigned char)*text); length--)
+        text++;
+    while (length > 0 && isspace((unsigned char)text[length - 1]))
+        length--;
+    return String_format("%.*s", (int)length, text);
+}
+
+static double readNumber(const struct Parser *parser, int key, const char *value)
+{
+    char *end;
+    double number = strtod(value, &end);
+    if (value[strspn(value, "0123456789.")] != '\0' || *end != '\0' || number > MAX_NUMBER)
+        MISTAKE(parser, "%s must be a number from 0 to %d, such as 10 or 1.5; not \"%s\"",
+                keys[key], MAX_NUMBER, value);
+    return number;
+}
+
+static int readStage(const struct Parser *parser, const char *word)
+{
+    size_t stage;
+    if (!String_toNumber(word, &stage) || stage < FIRST_STAGE || stage > LAST_STAGE)
+        MISTAKE(parser, "a stage is 3, 4 or 5; not \"%s\"", word);
+    return (int)stage;
+}
+
+/* A trace file lies beside the rubric, or else in heaplab's own handout/. */
+static const char *readWorkload(const struct Parser *parser, const char *value)
+{
+    const char *const places[] = {Path_folder(parser->rubric.path), Path_own("handout")};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (Path_isFile(Path_join(places[i], value)))
+            return Path_resolve(Path_join(places[i], value));
+    const char *mistake =
+        strchr(value, ':') == NULL
+            ? "there is no such trace file, and a workload is written TEST:COUNT:SIZE"
+            : Workload_parse(value, &(struct Workload){0});
+    if (mistake != NULL)
+        MISTAKE(parser, "%s: %s", value, mistake);
+    return value;
+}
+
+static void readValue(struct Parser *parser, int key, const char *value)
+{
+    struct Section *section = parser->section;
+    struct List words = {0};
+    if (key == WORKLOAD) {
+        if (section->workloads.count == RUBRIC_MAX_WORKLOADS)
+            MISTAKE(parser, "a stage has at most %d workloads", RUBRIC_MAX_WORKLOADS);
+        List_add(&section->workloads, readWorkload(parser, value));
+    } else if (key == STAGES) {
+        List_addSplit(&words, value, " \t,");
+        for (size_t i = 0; i < words.count || i == 0; i++)
+            parser->rubric.stages[readStage(parser, words.count > 0 ? words.items[i] : value)]
+                .counts = true;
+    } else if (key == COST_BY) {
+        section->values[key] = strcasecmp(value, "time") == 0;
+        if (strcasecmp(value, "time") != 0 && strcasecmp(value, "steps") != 0)
+            MISTAKE(parser, "cost_by is steps or time; not \"%s\"", value);
+    } else if (key == SEED) {
+        size_t *seed = &parser->rubric.seed;
+        if (!String_toNumber(value, seed) || *seed < 1 || *seed > WORKLOAD_MAX_SEED)
+            MISTAKE(parser, "seed must be a whole number from 1 to %d; not \"%s\"",
+                    WORKLOAD_MAX_SEED, value);
+    } else if (key == VERSION && !String_equals(value, "1")) {
+        MISTAKE(parser, "this heaplab reads rubrics of version 1, and not \"%s\"", value);
+    } else {
+        section->values[key] = readNumber(parser, key, value);
+    }
+}
+
+static void readSetting(struct Parser *parser, const char *line)
+{
+    const char *equals = strchr(line, '=');
+    if (equals == NULL)
+        MISTAKE(parser, "expected NAME = VALUE or [stage N]; not \"%.60s\"", line);
+    const char *name = trimmed(line, (size_t)(equals - line));
+    const char *value = trimmed(equals + 1, strlen(equals + 1));
+    int key = 0;
+    while (key < KEY_COUNT && strcasecmp(name, keys[key]) != 0)
+        key++;
+    if (key == KEY_COUNT)
+        MISTAKE(parser, "\"%.60s\" is not a setting; they are\n%s", name,
+                List_join(&(struct List){(const char **)keys, KEY_COUNT}, ", "));
+    if (*value == '\0')
+        MISTAKE(parser, "%s has no value", keys[key]);
+    if (key >= STAGES && parser->section != &parser->sections[SHARED])
+        MISTAKE(parser, "%s belongs above the first [stage N]", keys[key]);
+    if (key != WORKLOAD && parser->section->lines[key] != 0)
+        MISTAKE(parser, "%s was already set on line %zu", keys[key], parser->section->lines[key]);
+    parser->section->lines[key] = parser->line;
+    readValue(parser, key, value);
+}
+
+static void readLine(struct Parser *parser, const struct Text *text)
+{
+    size_t length = strcspn(Text_string(text), "#");
+    if (length < text->length && text->bytes[length] == '\0')
+        MISTAKE(parser, "this is not text: it holds a zero byte");
+    const char *line = trimmed(Text_string(text), length);
+    if (line[0] == '[') {
+        const char *heading = trimmed(line + 1, strcspn(line + 1, "]"));
+        if (strncasecmp(heading, "stage", strlen("stage")) != 0 || !String_endsWith(line, "]"))
+            MISTAKE(parser, "a heading is [stage 3], [stage 4] or [stage 5]; not \"%.60s\"", line);
+        heading += strlen("stage");
+        parser->section = &parser->sections[readStage(parser, trimmed(heading, strlen(heading)))];
+    } else if (line[0] != '\0') {
+        readSetting(parser, line);
+    }
+}
+
+/* The section that sets `key` for a stage. Also points the parser at that line. */
+static const struct Section *setterOf(struct Parser *parser, int stage, int key)
+{
+    const struct Section *section =
+        &parser->sections[parser->sections[stage].lines[key] != 0 ? stage : SHARED];
+    if (section->lines[key] == 0) {
+        parser->line = parser->sections[SHARED].lines[STAGES];
+        MISTAKE(parser, "stage %d counts, but \"%s\" is not set for it", stage, keys[key]);
+    }
+    parser->line = section->lines[key];
+    return section;
+}
+
+static double valueOf(struct Parser *parser, int stage, int key)
+{
+    return setterOf(parser, stage, key)->values[key];
+}
+
+static struct Scale scaleOf(struct Parser *parser, int stage, int fullKey)
+{
+    double full = valueOf(parser, stage, fullKey);
+    double zero = valueOf(parser, stage, fullKey + 1);
+    if (zero <= full)
+        MISTAKE(parser, "%s must be more than %s, which is %g", keys[fullKey + 1], keys[fullKey],
+                full);
+    return (struct Scale){full, zero};
+}
+
+static void settleStage(struct Parser *parser, int stage)
+{
+    struct StageRubric *rubric = &parser->rubric.stages[stage];
+    for (int part = 0; part < PART_COUNT; part++)
+        rubric->points[part] = (long)(valueOf(parser, stage, part) * 100 + 0.5);
+    rubric->memory = scaleOf(parser, stage, MEMORY_FULL);
+    rubric->cost = scaleOf(parser, stage, COST_FULL);
+    rubric->costsTime = valueOf(parser, stage, COST_BY) != 0;
+    rubric->workloads = setterOf(parser, stage, WORKLOAD)->workloads;
+}
+
+struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload)
+{
+    struct Workload parsed = {.seed = rubric->seed};
+    if (workload[0] == '/' || Workload_parse(workload, &parsed) != NULL)
+        return Trace_open(workload);
+    struct Trace trace = Workload_trace(&parsed);
+    trace.name = rubric->hidesSeed ? workload : trace.name;
+    return trace;
+}
+
+struct Rubric Rubric_read(const char *path)
+{
+    struct Parser parser = {
+        .rubric = {.path = path != NULL ? path : Path_own("handout/rubric.txt"), .seed = 1}};
+    parser.section = &parser.sections[SHARED];
+    struct Lines *lines = Lines_open(fopen(parser.rubric.path, "rbe"));
+    while (Lines_next(lines)) {
+        parser.line = lines->number;
+        readLine(&parser, &lines->line);
+    }
+    if (lines->error != NULL)
+        Fail_exit("%s: %s", parser.rubric.path, lines->error);
+    Lines_close(lines);
+    if (parser.sections[SHARED].lines[STAGES] == 0)
+        Fail_exit("%s:1: no line says which stages count, as in \"stages = 4 5\"",
+                  parser.rubric.path);
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        if (parser.rubric.stages[stage].counts)
+            settleStage(&parser, stage);
+    return parser.rubric;
+}

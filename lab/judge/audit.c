@@ -1,0 +1,199 @@
+#include "judge/audit.h"
+
+#include "judge/growth.h"
+#include "judge/shrink.h"
+
+enum {
+    CASE_SECONDS = 5,         /* a case takes hundredths */
+    MARKED_CASE_SECONDS = 20, /* so that even a slow machine runs out of steps first */
+    MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
+    CASE_STEPS = 1000000000,
+    LONG_CASE_STEPS = 200000000
+};
+
+static struct Replay runLike(const struct Replay *model, const struct Trace *trace)
+{
+    struct Replay replay = Replay_like(model, trace);
+    Replay_run(&replay);
+    Replay_free(&replay);
+    return replay;
+}
+
+static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
+{
+    return a->verdict == b->verdict && a->invariant == b->invariant;
+}
+
+static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
+{
+    const struct Replay *failure = context;
+    struct Replay replay = runLike(failure, trace);
+    /* What the clock stops is too slow to try often; and inspection has its own cost. */
+    *steps += replay.outcome.steps + 2000 * replay.outcome.calls +
+              (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0);
+    return isSameFailure(&replay.outcome, &failure->outcome) ? Replay_reached(&replay) : 0;
+}
+
+static size_t failsNever(const struct Trace *trace, void *context, uint64_t *steps)
+{
+    (void)trace, (void)context;
+    *steps += CASE_STEPS;
+    return 0;
+}
+
+static struct Finding *makeFinding(enum Group group, struct Replay *failure)
+{
+    enum Verdict verdict = failure->outcome.verdict;
+    bool isSlow = verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW;
+    struct Finding *finding = Memory_new(1, sizeof *finding);
+    finding->group = group;
+    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure),
+                                  isSlow ? failsNever : failsAlike, failure);
+    finding->replay = isSlow ? *failure : runLike(failure, &finding->trace);
+    bool isFickle = finding->replay.outcome.verdict == VERDICT_PASSED;
+    if (isFickle) {
+        Trace_free(&finding->trace);
+        finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), failsNever, NULL);
+        finding->replay = *failure;
+    }
+    finding->replay.trace = &finding->trace;
+    return finding;
+}
+
+/* Whether an edge's case fails just the same with its odd calls left out. */
+static bool failsWithoutEdge(const struct Replay *failure)
+{
+    struct Trace plain = {0};
+    for (size_t i = 0; i < failure->trace->count; i++)
+        if (Call_usesSlot(&failure->trace->calls[i]))
+            Trace_add(&plain, failure->trace->calls[i]);
+    struct Replay replay = runLike(failure, &plain);
+    Trace_free(&plain);
+    return isSameFailure(&replay.outcome, &failure->outcome);
+}
+
+/* Lower is worse. A mistake in ordinary calls is worse than any at an edge. */
+static int rankOf(const struct Finding *finding)
+{
+    return (int)finding->replay.outcome.verdict +
+           (finding->group >= FIRST_EDGE ? VERDICT_PASSED : 0);
+}
+
+static void addFinding(struct Audit *audit, struct Finding *finding)
+{
+    size_t at = audit->findingCount++;
+    for (; at > 0 && rankOf(audit->findings[at - 1]) > rankOf(finding); at--)
+        audit->findings[at] = audit->findings[at - 1];
+    audit->findings[at] = finding;
+}
+
+static const struct Finding *findingFor(struct Audit *audit, enum Group group,
+                                        struct Replay *failure)
+{
+    bool isKnownUnsound = !Audit_isSound(audit);
+    if (group >= FIRST_EDGE && isKnownUnsound && failsWithoutEdge(failure))
+        return audit->findings[0];
+    for (size_t i = 0; group < FIRST_EDGE && i < audit->findingCount; i++)
+        if (isSameFailure(&audit->findings[i]->replay.outcome, &failure->outcome))
+            return audit->findings[i];
+    if (group < FIRST_EDGE && audit->findingCount == MAX_CORE_FINDINGS)
+        return audit->findings[0];
+    struct Finding *finding = makeFinding(group, failure);
+    finding->seed = audit->seed;
+    addFinding(audit, finding);
+    return finding;
+}
+
+void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure)
+{
+    audit->failures[group] = findingFor(audit, group, failure);
+}
+
+/* A failure that every further case would have to wait for. */
+static const struct Finding *slowFinding(const struct Audit *audit)
+{
+    for (size_t i = 0; i < audit->findingCount; i++) {
+        enum Verdict verdict = audit->findings[i]->replay.outcome.verdict;
+        if (audit->findings[i]->group < FIRST_EDGE &&
+            (verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW))
+            return audit->findings[i];
+    }
+    return NULL;
+}
+
+/* Once the heap is known to go wrong in ordinary calls, an edge is judged by its blocks alone. */
+static enum Mode modeFor(const struct Audit *audit, const struct Case *next)
+{
+    bool inspects =
+        next->flavour == FLAVOUR_DEBUG && (next->group < FIRST_EDGE || Audit_isSound(audit));
+    return inspects ? MODE_INSPECT : MODE_VERIFY;
+}
+
+static struct Replay modelOf(struct Allocator *allocator, enum Flavour flavour, bool isLong)
+{
+    return (struct Replay){.allocator = allocator,
+                           .flavour = flavour,
+                           .cpuSeconds =
+                               allocator->root != NULL ? MARKED_CASE_SECONDS : CASE_SECONDS,
+                           .settings = {.stepLimit = isLong ? LONG_CASE_STEPS : CASE_STEPS,
+                                        .heapLimit = REPLAY_SMALL_HEAP}};
+}
+
+static void runCase(struct Audit *audit, struct Allocator *allocator, const struct Case *next)
+{
+    const struct Finding **failure = &audit->failures[next->group];
+    audit->skipped[next->group] = next->group >= FIRST_EDGE && !allocator->interface->hasEdges;
+    if (*failure == NULL && !audit->skipped[next->group])
+        *failure = slowFinding(audit);
+    if (*failure != NULL || audit->skipped[next->group] ||
+        (next->needsRealloc && !allocator->hasRealloc))
+        return;
+
+    struct Replay model = modelOf(allocator, next->flavour, next->isLong);
+    model.settings.mode = modeFor(audit, next);
+    struct Replay replay = runLike(&model, &next->trace);
+    audit->calls += replay.outcome.calls;
+    if (replay.outcome.verdict != VERDICT_PASSED &&
+        !(next->isLong && replay.outcome.verdict == VERDICT_TOO_SLOW))
+        Audit_add(audit, next->group, &replay);
+}
+
+/* A wrong allocator is examined too, or a bug would hide that it is the wrong stage. */
+static void examineStage(struct Audit *audit, struct Allocator *allocator)
+{
+    const struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, true);
+    struct Replay failure = {0};
+    if (slowFinding(audit) == NULL)
+        audit->wrongStage = Growth_examine(&model, audit->seed, &failure);
+    if (failure.trace != NULL && Audit_isSound(audit))
+        Audit_add(audit, GROUP_RANDOM, &failure);
+}
+
+struct Audit Audit_run(struct Allocator *allocator, size_t seed)
+{
+    struct Audit audit = {.seed = seed};
+    const struct Cases *cases = Cases_get(seed);
+    /* Without its assertions, a broken allocator would only show the same mistake later. */
+    for (const struct Case *next = cases->items; next < cases->items + cases->count; next++)
+        if (next->flavour == FLAVOUR_DEBUG || Audit_isSound(&audit))
+            runCase(&audit, allocator, next);
+
+    /* If it is the optimised build that fails, see how much that build gets right. */
+    const struct Finding *random = audit.failures[GROUP_RANDOM];
+    for (const struct Case *next = cases->items;
+         random != NULL && random->replay.flavour != FLAVOUR_DEBUG && next->group < GROUP_RANDOM;
+         next++)
+        runCase(
+            &audit, allocator,
+            &(struct Case){.group = next->group, .flavour = FLAVOUR_COUNTED, .trace = next->trace});
+    examineStage(&audit, allocator);
+    return audit;
+}
+
+bool Audit_isSound(const struct Audit *audit)
+{
+    for (int group = 0; group < FIRST_EDGE; group++)
+        if (audit->failures[group] != NULL)
+            return false;
+    return true;
+}

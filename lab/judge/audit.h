@@ -1,0 +1,36 @@
+/* Runs an allocator on every case, and keeps each different failure once. */
+#ifndef AUDIT_H
+#define AUDIT_H
+
+#include "judge/cases.h"
+#include "judge/replay.h"
+
+struct Finding {
+    enum Group group;     /* where it first showed */
+    struct Trace trace;   /* the shortest found */
+    struct Replay replay; /* of that trace */
+    size_t seed;
+};
+
+enum { AUDIT_MAX_FINDINGS = 12 };
+
+struct Audit {
+    struct Finding *findings[AUDIT_MAX_FINDINGS]; /* worst first */
+    size_t findingCount;
+    const struct Finding *failures[GROUP_COUNT]; /* NULL where the group passed */
+    bool skipped[GROUP_COUNT];                   /* not part of this allocator's contract */
+    size_t seed;
+    size_t calls;
+    const char *wrongStage; /* why it is not the stage that it is named as, or NULL */
+};
+
+/* The allocator must be built in its debug and counted flavours. */
+struct Audit Audit_run(struct Allocator *allocator, size_t seed);
+
+/* Counts a failed run, made elsewhere, against a group. */
+void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure);
+
+/* Whether every group but the edges passed. */
+bool Audit_isSound(const struct Audit *audit);
+
+#endif

@@ -1,0 +1,234 @@
+#include "judge/replay.h"
+
+#include "base/fail.h"
+#include "base/process.h"
+#include "compile/sandbox/sandbox.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/personality.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    DEFAULT_SECONDS = 300,
+    SUBJECT_BYTES = 64 << 20 /* its code, stack and snapshot */,
+    BYTES_PER_SLOT = 64
+};
+
+struct Launch {
+    const struct Replay *replay;
+    int descriptor;
+};
+
+static void completeSettings(struct Replay *replay)
+{
+    const struct Allocator *allocator = replay->allocator;
+    bool isLow = allocator->interface->hasLowHeap;
+    struct Settings *settings = &replay->settings;
+    settings->layout = (uint32_t)allocator->layout;
+    settings->isStage = allocator->stage != 0;
+    settings->mayBorrow = allocator->mayBorrow;
+    settings->onRealBreak &= !isLow;
+    /* Answers cost a timed run a little, so only code that is not trusted must give them. */
+    settings->wantsAnswers =
+        allocator->root != NULL || (settings->mode != MODE_TIME && settings->mode != MODE_PROFILE);
+    /* A pointer cut to 32 bits crashes on the high heap, as it would in the harness. */
+    settings->heapBase = isLow ? 0x10000000 : 0x2000000000;
+    if (settings->heapLimit == 0)
+        settings->heapLimit = allocator->root != NULL ? REPLAY_SMALL_HEAP
+                              : isLow                 ? 0x70000000 /* so pointers fit in an int */
+                                                      : (uint64_t)64 << 30;
+}
+
+static bool writeAt(int descriptor, size_t offset, const void *bytes, size_t length)
+{
+    return length == 0 || pwrite(descriptor, bytes, length, (off_t)offset) == (ssize_t)length;
+}
+
+/* Sealed, so that the subject cannot shorten it under our feet. */
+static int writeJob(struct Replay *replay, struct JobLayout *at)
+{
+    const struct Trace *trace = replay->trace;
+    struct Job job = {
+        .settings = replay->settings, .callCount = trace->count, .slotCount = trace->slots};
+    for (size_t i = 0; replay->words != NULL && i < trace->count; i++)
+        job.wordCount += trace->calls[i].bytes;
+    *at = Job_layout(&job);
+    int descriptor = memfd_create("job", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    if (descriptor < 0 || ftruncate(descriptor, (off_t)at->end) != 0 ||
+        !writeAt(descriptor, 0, &job, sizeof job) ||
+        !writeAt(descriptor, at->calls, trace->calls, at->words - at->calls) ||
+        !writeAt(descriptor, at->words, replay->words, at->answers - at->words) ||
+        (replay->file = mmap(NULL, at->end, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0)) ==
+            MAP_FAILED)
+        Fail_exit("cannot share memory with the allocator's process: %s", strerror(errno));
+    fcntl(descriptor, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW);
+    replay->fileBytes = at->end;
+    return descriptor;
+}
+
+static void prepareChild(const void *context)
+{
+    const struct Launch *launch = context;
+    dup2(launch->descriptor, JOB_DESCRIPTOR);
+    fcntl(JOB_DESCRIPTOR, F_SETFD, 0);
+    personality(ADDR_NO_RANDOMIZE); /* so that even an unset variable is the same each time */
+
+    const struct Replay *replay = launch->replay;
+    size_t memory = replay->settings.heapLimit + replay->fileBytes + SUBJECT_BYTES +
+                    BYTES_PER_SLOT * replay->trace->slots;
+    if (replay->allocator->root != NULL)
+        Sandbox_enter(
+            &(struct Sandbox){replay->allocator->folder, true, memory, JOB_DESCRIPTOR + 1});
+}
+
+static int byOffset(const void *a, const void *b)
+{
+    int64_t x = ((const struct BlockShot *)a)->offset;
+    int64_t y = ((const struct BlockShot *)b)->offset;
+    return (x > y) - (x < y);
+}
+
+/* The allocator could write anywhere in the file, so each count is cut to what there is room for.
+ */
+static void readTestimony(struct Replay *replay, const struct Testimony *testimony,
+                          const struct JobLayout *at)
+{
+    struct Outcome *outcome = &replay->outcome;
+    *outcome = (struct Outcome){.steps = testimony->steps,
+                                .peakHeap = testimony->footprint,
+                                .seconds = testimony->seconds,
+                                .rounds = testimony->rounds,
+                                .journalCount = MIN(testimony->journalCount, at->journalCapacity)};
+    replay->answers = (const struct Answer *)(replay->file + at->answers);
+    replay->journal = (const struct Write *)(replay->file + at->journal);
+    if (replay->settings.wantsSnapshot) {
+        struct Snapshot *snapshot = (struct Snapshot *)(replay->file + at->snapshot);
+        snapshot->chunkCount = MIN(snapshot->chunkCount, SNAPSHOT_ITEMS);
+        snapshot->blockCount = MIN(snapshot->blockCount, SNAPSHOT_ITEMS);
+        snapshot->listCount = MIN(snapshot->listCount, SNAPSHOT_ITEMS);
+        qsort(snapshot->blocks, snapshot->blockCount, sizeof *snapshot->blocks, byOffset);
+        replay->snapshot = snapshot;
+    }
+}
+
+/* For a subject that stopped early, and gave no reason. */
+static const char *explainEnding(struct Outcome *outcome, const struct Testimony *testimony,
+                                 const struct Process *process)
+{
+    if (!testimony->hasStarted && access(process->argv.items[0], X_OK) != 0)
+        Fail_exit(
+            "programs cannot be run from the temporary folder; set TMPDIR to one where they can");
+    bool hasCrashed = WIFSIGNALED(process->status) || testimony->verdict == VERDICT_CRASHED;
+    outcome->verdict = process->timedOut ? VERDICT_TIMEOUT
+                       : hasCrashed      ? VERDICT_CRASHED
+                                         : VERDICT_EXITED;
+    if (process->timedOut)
+        return "was stopped by the clock";
+    if (!testimony->hasStarted)
+        return "was never made: the program ended before main";
+    if (WIFSIGNALED(process->status))
+        return String_format("ended with the signal \"%s\"", strsignal(WTERMSIG(process->status)));
+    return hasCrashed
+               ? "wrote over memory that is not its own"
+               : String_format("ended the program, with status %d", WEXITSTATUS(process->status));
+}
+
+/* The first wrong answer decides. Failing that, a run passes only if it answered every call, had
+ * no complaint, and ended well. */
+static void decide(struct Replay *replay, const struct Testimony *testimony,
+                   const struct Process *process)
+{
+    struct Outcome *outcome = &replay->outcome;
+    size_t count = replay->trace->count;
+    size_t answered = MIN(testimony->answered, count);
+    const struct Exchange exchange = {replay->allocator, replay->trace, replay->settings.heapLimit,
+                                      replay->answers, answered};
+    outcome->userSeconds = process->userSeconds;
+    outcome->isWrongAnswer = replay->settings.wantsAnswers &&
+                             replay->settings.mode != MODE_CHECKER &&
+                             !Contract_judge(&exchange, outcome);
+    if (outcome->isWrongAnswer)
+        return;
+    outcome->calls = MIN(testimony->finished, answered);
+    outcome->verdict = (enum Verdict)MIN(testimony->verdict, VERDICT_PASSED);
+    if (outcome->verdict == VERDICT_PASSED && outcome->calls == count && process->status == 0)
+        return;
+    bool isComplaint = outcome->verdict != VERDICT_PASSED && testimony->detail[0] != '\0';
+    outcome->invariant = (int)testimony->invariant;
+    memcpy(outcome->frames, testimony->frames, sizeof outcome->frames - sizeof *outcome->frames);
+    snprintf(outcome->detail, sizeof outcome->detail, "%.*s", JOB_DETAIL_BYTES - 1,
+             isComplaint ? testimony->detail : explainEnding(outcome, testimony, process));
+}
+
+bool Replay_run(struct Replay *replay)
+{
+    completeSettings(replay);
+    struct JobLayout at;
+    struct Launch launch = {replay, writeJob(replay, &at)};
+    struct Process process = {.prepare = prepareChild, .context = &launch};
+    if (replay->allocator->root != NULL)
+        process.environment = Sandbox_environment();
+    if (replay->under != NULL) {
+        List_addAll(&process.argv, replay->under);
+        process.isInteractive = true;
+    } else {
+        process.folder = replay->allocator->folder;
+        process.cpuSeconds = replay->cpuSeconds > 0 ? replay->cpuSeconds : DEFAULT_SECONDS;
+        process.neverSleeps = true;
+    }
+    List_add(&process.argv, replay->allocator->programs[replay->flavour]);
+    Process_run(&process);
+    close(launch.descriptor);
+
+    const struct Testimony *testimony = &((const struct Job *)replay->file)->testimony;
+    replay->output = process.output;
+    readTestimony(replay, testimony, &at);
+    decide(replay, testimony, &process);
+    List_free(&process.argv);
+    return replay->outcome.verdict == VERDICT_PASSED;
+}
+
+struct Replay Replay_like(const struct Replay *model, const struct Trace *trace)
+{
+    return (struct Replay){.allocator = model->allocator,
+                           .flavour = model->flavour,
+                           .trace = trace,
+                           .settings = model->settings,
+                           .cpuSeconds = model->cpuSeconds};
+}
+
+struct Replay Replay_upTo(const struct Replay *model, size_t calls)
+{
+    struct Trace prefix = *model->trace;
+    prefix.count = calls;
+    struct Replay replay = Replay_like(model, &prefix);
+    replay.settings.wantsSnapshot = true;
+    replay.settings.stopAt = model->outcome.isWrongAnswer ? model->outcome.calls + 1 : 0;
+    Replay_run(&replay);
+    replay.trace = NULL;
+    return replay;
+}
+
+size_t Replay_reached(const struct Replay *replay)
+{
+    return replay->outcome.calls + (replay->outcome.calls < replay->trace->count);
+}
+
+void Replay_free(struct Replay *replay)
+{
+    if (replay->file != NULL)
+        munmap(replay->file, replay->fileBytes);
+    replay->file = NULL;
+    Text_free(&replay->output);
+}
+
+double Replay_utilization(const struct Outcome *outcome)
+{
+    return outcome->peakHeap == 0 ? 0 : (double)outcome->peakLive / (double)outcome->peakHeap;
+}

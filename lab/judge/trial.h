@@ -1,0 +1,30 @@
+/* Tries a student's checker on the catalogue of heaps. */
+#ifndef TRIAL_H
+#define TRIAL_H
+
+#include "judge/replay.h"
+#include "judge/specimens.h"
+
+struct Trial {
+    struct Allocator *checker;
+    size_t seed;
+    const struct HeapImage *heaps;
+    struct Outcome *outcomes; /* one for each; VERDICT_INVARIANT stands for a wrong answer */
+    size_t count;
+    size_t valid, validAccepted; /* these four leave the twins out */
+    size_t broken, brokenRejected;
+    size_t twinsRejected; /* of the heaps rejected: it may go by their shape, and not the damage */
+};
+
+/* The checker must be built in its debug flavour. */
+struct Trial Trial_run(struct Allocator *checker, size_t seed);
+
+bool Trial_isPerfect(const struct Trial *trial);
+
+/* Always saying yes, always saying no, and guessing all come to 0 or less; perfect is 1. */
+double Trial_share(const struct Trial *trial);
+
+/* Shows the checker one heap, counting from 0, in a process of its own or under gdb. */
+struct Replay Trial_runOne(const struct Trial *trial, size_t heap, bool underDebugger);
+
+#endif

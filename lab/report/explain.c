@@ -1,0 +1,93 @@
+#include "report/explain.h"
+
+#include "base/escape.h"
+#include "report/stack.h"
+
+const char *Explain_invariant(int number)
+{
+    static const char *const rules[] = {
+        "a valid heap is accepted",
+        "the bounds are set, and the chunks tile the heap",
+        "every chunk is valid",
+        "no two free chunks touch",
+        "every link leads to the start of a chunk",
+        "the listed chunks are the free ones, once each",
+        "no list has a cycle",
+        "next and previous agree",
+        "every chunk is in its place in the lists",
+    };
+    return (size_t)number < COUNT_OF(rules) ? rules[number] : "unknown";
+}
+
+const char *Explain_headline(const struct Outcome *outcome)
+{
+    static const char *const headlines[] = {
+        [VERDICT_EXITED] = "the allocator ends the program",
+        [VERDICT_CRASHED] = "the allocator crashes",
+        [VERDICT_ASSERTION] = "an assertion fails",
+        [VERDICT_ENDLESS] = "a call never returns",
+        [VERDICT_TIMEOUT] = "the allocator runs out of time",
+        [VERDICT_OVERLAP] = "two live blocks overlap",
+        [VERDICT_DAMAGED] = "a live block is overwritten",
+        [VERDICT_OUTSIDE] = "a block lies outside the heap",
+        [VERDICT_GAVE_BACK] = "memory in use is given back to the system",
+        [VERDICT_MISALIGNED] = "a block is misaligned",
+        [VERDICT_NULL] = "a request that can be met gets NULL",
+        [VERDICT_WRONG_CHUNK] = "a live block does not match its chunk",
+        [VERDICT_NOT_REFUSED] = "a request that must get NULL gets a block",
+        [VERDICT_NOT_REUSED] = "memory is never reused",
+        [VERDICT_TOO_SLOW] = "the allocator takes too many steps",
+        [VERDICT_PASSED] = "ok",
+    };
+    if (outcome->verdict == VERDICT_INVARIANT)
+        return String_format("invariant %d is broken (%s)", outcome->invariant,
+                             Explain_invariant(outcome->invariant));
+    return headlines[outcome->verdict];
+}
+
+const char *Explain_status(const struct Outcome *outcome)
+{
+    switch (outcome->verdict) {
+    case VERDICT_PASSED:
+        return "ok";
+    case VERDICT_EXITED:
+    case VERDICT_CRASHED:
+    case VERDICT_ASSERTION:
+        return "crashed";
+    case VERDICT_ENDLESS:
+    case VERDICT_TIMEOUT:
+    case VERDICT_TOO_SLOW:
+        return "timeout";
+    default:
+        return "wrong";
+    }
+}
+
+const char *Explain_failure(const struct Replay *replay)
+{
+    const struct Trace *trace = replay->trace;
+    size_t index = replay->outcome.calls;
+    struct Text text = {0};
+    if (index == trace->count) {
+        Text_add(&text, "the look at the heap after the last call ");
+    } else {
+        Text_add(&text, "call %zu", index + 1);
+        if (trace->calls[index].line != 0)
+            Text_add(&text, " (line %u)", trace->calls[index].line);
+        Text_add(&text, ", %s, ", Trace_describe(trace, index));
+    }
+    Text_add(&text, "%s\n%s", replay->outcome.detail, Stack_describe(replay));
+    if (replay->allocator->interface->hint != NULL)
+        Text_add(&text, "%s", replay->allocator->interface->hint);
+    if (replay->passesInDebug)
+        Text_add(&text, "that happens only when it is built with -O2 -DNDEBUG\n");
+    return Escape_lines(text.bytes);
+}
+
+const char *Explain_commands(const struct Allocator *allocator, const char *trace)
+{
+    const char *operands =
+        String_format("%s %s", Escape_shell(allocator->name), Escape_shell(trace));
+    return String_format("see it:   heaplab view %s\ndebug it: heaplab run --gdb %s\n", operands,
+                         operands);
+}

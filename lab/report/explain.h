@@ -1,0 +1,22 @@
+/* A failure, in a student's terms. */
+#ifndef EXPLAIN_H
+#define EXPLAIN_H
+
+#include "judge/replay.h"
+
+/* A few words, such as "two live blocks overlap". */
+const char *Explain_headline(const struct Outcome *outcome);
+
+/* One word, for a table's cell: "ok", "crashed", "timeout" or "wrong". */
+const char *Explain_status(const struct Outcome *outcome);
+
+/* Lines that say which call did what, and where in the source. Safe to print. */
+const char *Explain_failure(const struct Replay *replay);
+
+/* The rule that an invariant's number stands for. */
+const char *Explain_invariant(int number);
+
+/* Lines with the commands that draw a failure and debug it. */
+const char *Explain_commands(const struct Allocator *allocator, const char *trace);
+
+#endif

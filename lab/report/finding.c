@@ -1,0 +1,95 @@
+#include "report/finding.h"
+
+#include "base/escape.h"
+#include "base/path.h"
+#include "report/explain.h"
+#include "report/picture.h"
+
+#include <string.h>
+
+enum { MAX_LISTED_CALLS = 20, MAX_INLINE_CALLS = 100 };
+
+static const char *adviceFor(enum Group group)
+{
+    static const char *const advice[GROUP_COUNT] = {
+        [GROUP_ZERO] = "a request for 0 bytes gets NULL",
+        [GROUP_FREE_NULL] = "free(NULL) does nothing, even as the first call",
+        [GROUP_HUGE] = "return NULL; sizes can wrap, and sbrk's is signed; it fails with -1",
+        [GROUP_REFUSED] = "when brk or sbrk gives -1, return NULL and leave the heap as it was",
+        [GROUP_ODD_BREAK] =
+            "the break can start anywhere: round the heap's start up to a multiple of 16",
+        [GROUP_MOVED_BREAK] =
+            "if the break is not at the heap's end, the memory there is not yours: return NULL",
+    };
+    return advice[group];
+}
+
+static void addPictures(const struct Replay *replay, struct Text *text)
+{
+    size_t bad = replay->outcome.calls;
+    enum Verdict verdict = replay->outcome.verdict;
+    if (bad == replay->trace->count || verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW)
+        return;
+    if (bad > 0) {
+        Text_add(text, "\n  the heap before call %zu:\n", bad + 1);
+        Text_addIndented(text, 4, Picture_after(replay, bad, PICTURE_WIDE));
+    }
+    Text_add(text, "\n  the heap as call %zu left it:\n", bad + 1);
+    Text_addIndented(text, 4, Picture_after(replay, bad + 1, PICTURE_WIDE));
+    Text_add(text, "\n");
+}
+
+void Finding_describe(const struct Finding *finding, struct Showing showing, struct Text *text)
+{
+    const char *savedAs = showing.savedAs;
+    const struct Replay *replay = &finding->replay;
+    const struct Trace *trace = &finding->trace;
+    bool isEdge = finding->group >= FIRST_EDGE;
+    Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
+             isEdge ? String_format("at one edge, %s: ", Group_name(finding->group)) : "",
+             Explain_headline(&replay->outcome),
+             replay->flavour == FLAVOUR_DEBUG ? "" : ", when built with -O2 -DNDEBUG");
+    Text_addIndented(text, 2, Explain_failure(replay));
+    if (isEdge)
+        Text_add(text, "  the contract: %s\n", adviceFor(finding->group));
+    else if (replay->flavour != FLAVOUR_DEBUG)
+        Text_add(text, "  look for work done inside an assert, or a variable that is never set\n");
+
+    Text_add(text, "  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
+             savedAs != NULL ? " " : "", savedAs != NULL ? Escape_line(savedAs) : "");
+    for (size_t i = 0; i < trace->count && trace->count <= MAX_LISTED_CALLS; i++)
+        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
+    if (showing.withPictures)
+        addPictures(replay, text);
+    if (savedAs == NULL && trace->count <= MAX_INLINE_CALLS)
+        savedAs = Trace_asArgument(trace);
+    else if (savedAs == NULL && strpbrk(trace->name, ":/") != NULL) /* a rubric's workload */
+        savedAs = Path_name(trace->name);
+    if (savedAs != NULL)
+        Text_addIndented(text, 2, Explain_commands(replay->allocator, savedAs));
+    else
+        Text_add(text, "  keep it: heaplab check %s%s --save bug.trace\n",
+                 Escape_shell(replay->allocator->name),
+                 showing.hidesSeed ? "" : String_format(" --seed %zu", finding->seed));
+}
+
+void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit *audit,
+                           struct Text *text)
+{
+    if (audit->wrongStage == NULL)
+        return;
+    size_t headline = strcspn(audit->wrongStage, "\n");
+    Text_add(text, "%s: this is not stage %d: %.*s\n", Escape_line(allocator->name),
+             allocator->stage, (int)headline, audit->wrongStage);
+    Text_addIndented(text, 2, audit->wrongStage + headline + 1);
+}
+
+void Finding_addRefusals(const struct Allocator *allocator, struct Text *text)
+{
+    if (allocator->refusals.count == 0)
+        return;
+    Text_add(text, "%s: marking will refuse this file, and give it no points\n",
+             Escape_line(allocator->name));
+    for (size_t i = 0; i < allocator->refusals.count; i++)
+        Text_add(text, "  %s\n", Escape_line(allocator->refusals.items[i]));
+}

@@ -1,0 +1,21 @@
+/* What is wrong with an allocator, as a student reads it. */
+#ifndef FINDING_H
+#define FINDING_H
+
+#include "judge/audit.h"
+
+struct Showing {
+    const char *savedAs; /* the file that holds the shortest trace, or NULL */
+    bool withPictures;
+    bool hidesSeed;
+};
+
+/* "FILE: what happens", then how and where, the shortest trace, and the commands that show it. */
+void Finding_describe(const struct Finding *finding, struct Showing showing, struct Text *text);
+
+/* Each adds nothing if it does not apply. */
+void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit *audit,
+                           struct Text *text);
+void Finding_addRefusals(const struct Allocator *allocator, struct Text *text);
+
+#endif

@@ -1,0 +1,93 @@
+#include "report/source.h"
+
+#include "base/escape.h"
+#include "base/fail.h"
+#include "base/lines.h"
+#include "base/list.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { CONTEXT = 3, MAX_LINES = 10000 };
+
+struct Edit {
+    char mark;      /* ' ', '-' or '+' */
+    size_t oldLine; /* how many lines of each file come before it */
+    size_t newLine;
+    const char *text;
+};
+
+static struct List readLines(const char *path)
+{
+    struct List all = {0};
+    struct Lines *lines = Lines_open(fopen(path, "rbe"));
+    while (all.count <= MAX_LINES && Lines_next(lines))
+        List_add(&all, Escape_lines(Text_string(&lines->line)));
+    if (lines->error != NULL || all.count > MAX_LINES)
+        Fail_exit("%s: %s", path,
+                  lines->error != NULL ? lines->error
+                                       : "longer than the 10,000 lines that can be compared");
+    Lines_close(lines);
+    return all;
+}
+
+/* By the longest common subsequence: shared[i][j] is its length for the lines from i and j on. */
+static size_t findEdits(const struct List *old, const struct List *new, struct Edit edits[])
+{
+    uint16_t(*shared)[new->count + 1] = Memory_new(old->count + 1, sizeof *shared);
+    for (size_t i = old->count; i-- > 0;)
+        for (size_t j = new->count; j-- > 0;) {
+            uint16_t better =
+                shared[i + 1][j] > shared[i][j + 1] ? shared[i + 1][j] : shared[i][j + 1];
+            shared[i][j] =
+                String_equals(old->items[i], new->items[j]) ? shared[i + 1][j + 1] + 1 : better;
+        }
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < old->count || j < new->count; count++) {
+        if (i < old->count && j < new->count &&String_equals(old->items[i], new->items[j]))
+            edits[count] = (struct Edit){' ', i, j, old->items[i]};
+        else if (j == new->count || (i < old->count && shared[i + 1][j] >= shared[i][j + 1]))
+            edits[count] = (struct Edit){'-', i, j, old->items[i]};
+        else
+            edits[count] = (struct Edit){'+', i, j, new->items[j]};
+        i += edits[count].mark != '+';
+        j += edits[count].mark != '-';
+    }
+    edits[count] = (struct Edit){'\0', old->count, new->count, NULL};
+    free(shared);
+    return count;
+}
+
+static void addHunk(const struct Edit *first, const struct Edit *end, struct Text *text)
+{
+    size_t oldCount = end->oldLine - first->oldLine;
+    size_t newCount = end->newLine - first->newLine;
+    Text_add(text, "@@ -%zu,%zu +%zu,%zu @@\n", first->oldLine + (oldCount > 0), oldCount,
+             first->newLine + (newCount > 0), newCount);
+    for (; first < end; first++)
+        Text_add(text, "%c%s\n", first->mark, first->text);
+}
+
+void Source_compare(const char *oldPath, const char *oldName, const char *newPath,
+                    const char *newName, struct Text *text)
+{
+    struct List old = readLines(oldPath);
+    struct List new = readLines(newPath);
+    struct Edit *edits = Memory_new(old.count + new.count + 1, sizeof *edits);
+    size_t count = findEdits(&old, &new, edits);
+    bool isFirst = true;
+    for (size_t at = 0; at < count; at++) {
+        if (edits[at].mark == ' ')
+            continue;
+        size_t first = at < CONTEXT ? 0 : at - CONTEXT;
+        for (size_t next = at + 1; next < count && next <= at + 2 * (size_t)CONTEXT + 1; next++)
+            at = edits[next].mark != ' ' ? next : at;
+        if (isFirst)
+            Text_add(text, "--- %s\n+++ %s\n", Escape_line(oldName), Escape_line(newName));
+        isFirst = false;
+        addHunk(&edits[first], &edits[at + CONTEXT < count ? at + CONTEXT + 1 : count], text);
+    }
+    free(edits);
+    List_free(&old);
+    List_free(&new);
+}

@@ -1,0 +1,11 @@
+/* Where in its source an allocator stopped. */
+#ifndef STACK_H
+#define STACK_H
+
+#include "judge/replay.h"
+
+/* A line for each call in progress, innermost first, as "in insert, at
+ * heapmgr4.c:24". Empty if there is no record, or no addr2line to read it. */
+const char *Stack_describe(const struct Replay *replay);
+
+#endif

@@ -1,0 +1,230 @@
+#include "subject/caller.h"
+
+#include "subject/entries.h"
+#include "subject/footprint.h"
+#include "subject/heap.h"
+#include "subject/inspect.h"
+#include "subject/job.h"
+#include "subject/steps.h"
+
+#include <inttypes.h>
+
+/* Room for any search of a heap that the calls so far could have made, and for
+ * a byte-by-byte pass over the block. */
+enum { STEPS_PER_CALL = 4000000, STEPS_PER_EARLIER_CALL = 1000, STEPS_PER_BYTE = 16 };
+
+static struct Block *blocks; /* one for each slot, and then what other code has taken */
+static size_t blockCount;
+static struct Answer *answer; /* of the call being made */
+
+static void startCall(uint64_t bytes)
+{
+    Job_mayPause();
+    Steps_start(STEPS_PER_CALL + STEPS_PER_EARLIER_CALL * job.testimony->finished +
+                STEPS_PER_BYTE * (bytes <= job.settings->heapLimit ? bytes : 0));
+}
+
+static void noteBreak(void)
+{
+    answer->heapBytes = Heap_bytes();
+    answer->wasRefused = heap.wasRefused;
+    answer->journalCount = job.testimony->journalCount;
+}
+
+/* Hands the judge what the allocator gave, before anything is done with it. */
+static char *endCall(char *start)
+{
+    uint64_t steps = answer->steps + Steps_stop();
+    answer->steps = (uint32_t)MIN(steps, UINT32_MAX);
+    answer->block = Heap_offset(start);
+    noteBreak();
+    job.testimony->answered = job.testimony->finished + 1;
+    if (job.settings->stopAt == job.testimony->answered)
+        Job_finish(VERDICT_PASSED);
+    return start;
+}
+
+static char *callMalloc(uint64_t bytes)
+{
+    startCall(bytes);
+    return endCall(HeapMgr_malloc(bytes));
+}
+
+static void callFree(const struct Block *old, char *answered)
+{
+    startCall(old->bytes);
+    HeapMgr_free(old->start);
+    endCall(answered);
+}
+
+static void expectIntact(const struct Block *block)
+{
+    const char *damage = Pattern_damage(block, block->start, block->bytes);
+    if (damage != NULL)
+        Job_complain(VERDICT_DAMAGED,
+                     "found byte %td of call %u's %s changed\nthat byte is at heap%+" PRId64,
+                     damage - block->start, block->call,
+                     block->isForeign ? "memory, which belongs to other code," : "block",
+                     Heap_offset(damage));
+}
+
+static void expectAllIntact(void)
+{
+    for (size_t i = 0; i < blockCount; i++)
+        expectIntact(&blocks[i]);
+}
+
+/* The judge will say what is wrong with such a block. To fill it would only destroy evidence. */
+static void expectReachable(const char *start, size_t bytes)
+{
+    if (bytes > 0 && !Heap_holds(start, bytes) && !job.settings->mayBorrow)
+        Job_finish(VERDICT_OUTSIDE);
+}
+
+static void admit(struct Block *block, char *start, size_t bytes)
+{
+    if (start == NULL)
+        return;
+    expectReachable(start, bytes);
+    *block = (struct Block){start, bytes, (uint32_t)job.testimony->finished + 1, false};
+    Pattern_write(block);
+}
+
+/* Takes the block off the record, and returns what the record said. */
+static struct Block retire(struct Block *block)
+{
+    struct Block old = *block;
+    expectIntact(block);
+    *block = (struct Block){0};
+    return old;
+}
+
+/* A malloc that was allowed to fail left nothing to free. */
+static void doFree(struct Block *block)
+{
+    struct Block old = retire(block);
+    answer->block = Heap_offset(old.start);
+    if (old.start != NULL)
+        callFree(&old, old.start);
+}
+
+/* For an allocator without realloc. The copy is the client's work, and costs no steps. */
+static void moveBlock(struct Block *block, size_t bytes)
+{
+    char *start = callMalloc(bytes);
+    if (start == NULL)
+        return;
+    struct Block old = retire(block);
+    admit(block, start, bytes);
+    callFree(&old, start);
+}
+
+static void doRealloc(struct Block *block, size_t bytes)
+{
+    struct Block old = retire(block);
+    startCall(bytes + old.bytes);
+    char *start = endCall(HeapMgr_realloc(old.start, bytes));
+    if (bytes == 0)
+        return;
+    if (start == NULL) {
+        *block = old;
+        expectIntact(block);
+        return;
+    }
+    expectReachable(start, bytes);
+    const char *damage = Pattern_damage(&old, start, MIN(bytes, old.bytes));
+    if (damage != NULL)
+        Job_complain(VERDICT_DAMAGED,
+                     "returned heap%+" PRId64 "\nits byte %td is not what the old block held",
+                     Heap_offset(start), damage - start);
+    admit(block, start, bytes);
+}
+
+static void doBreak(size_t bytes)
+{
+    char *start = heap.end;
+    if (Heap_move((uintptr_t)start + bytes)) {
+        admit(&blocks[blockCount], start, bytes);
+        blocks[blockCount++].isForeign = true;
+        answer->block = Heap_offset(start);
+    }
+}
+
+static void makeCall(const struct Call *call, struct Block *block)
+{
+    bool resizes = call->kind == CALL_REALLOC;
+    if (resizes && block->start != NULL && HeapMgr_realloc != NULL)
+        doRealloc(block, call->bytes);
+    else if (call->kind == CALL_FREE || (resizes && call->bytes == 0))
+        doFree(block);
+    else if (resizes && block->start != NULL)
+        moveBlock(block, call->bytes);
+    else if (resizes || call->kind == CALL_MALLOC)
+        admit(block, callMalloc(call->bytes), call->bytes);
+    else if (call->kind == CALL_FREE_NULL)
+        callFree(&(struct Block){0}, NULL);
+    else if (call->kind == CALL_WRITE)
+        expectIntact(block);
+    else if (call->kind == CALL_REFUSE)
+        callMalloc(call->bytes);
+    else if (call->kind == CALL_BREAK)
+        doBreak(call->bytes);
+    else
+        heap.limit = Heap_bytes() + MIN(call->bytes, job.settings->heapLimit - Heap_bytes());
+}
+
+static void atEnd(void)
+{
+    if (job.testimony->finished < job.callCount)
+        noteBreak();
+    if (job.snapshot != NULL)
+        Inspect_takeSnapshot(job.snapshot, blocks, blockCount);
+}
+
+static void prepare(void)
+{
+    uint64_t totalBytes = 0;
+    size_t breaks = 0;
+    for (const struct Call *call = job.calls; call < job.calls + job.callCount; call++) {
+        totalBytes += call->kind == CALL_MALLOC || call->kind == CALL_REALLOC ? call->bytes : 0;
+        breaks += call->kind == CALL_BREAK;
+    }
+    blocks = Job_memory((job.slotCount + breaks) * sizeof *blocks);
+    blockCount = job.slotCount;
+    answer = job.answers;
+    job.atEnd = atEnd;
+    Pattern_prepare(totalBytes);
+    Inspect_prepare();
+    Footprint_start();
+    Steps_watchForStalls();
+}
+
+void Caller_run(void)
+{
+    enum { SOON = 4, LATER = 8 };
+    prepare();
+    Steps_start(STEPS_PER_CALL);
+    if (Adapter_setUp != NULL && !Adapter_setUp())
+        Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
+    Steps_stop();
+
+    for (size_t i = 0; i < job.callCount; job.testimony->finished = ++i) {
+        const struct Call *call = &job.calls[i];
+        /* A long run would otherwise spend most of its time waiting for these. */
+        if (i + LATER < job.callCount) {
+            __builtin_prefetch(&blocks[call[LATER].slot]);
+            Pattern_prefetch(&blocks[call[SOON].slot]);
+        }
+        answer = &job.answers[i];
+        answer->block = NO_OFFSET;
+        heap.wasRefused = false;
+        makeCall(call, &blocks[call->slot]);
+        noteBreak();
+        job.testimony->answered = i + 1;
+        if (job.settings->mode == MODE_INSPECT) {
+            expectAllIntact();
+            Inspect_afterCall(call, answer, blocks, blockCount);
+        }
+    }
+    expectAllIntact();
+}

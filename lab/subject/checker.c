@@ -1,0 +1,46 @@
+#include "subject/checker.h"
+
+#include "subject/entries.h"
+#include "subject/footprint.h"
+#include "subject/job.h"
+#include "subject/steps.h"
+
+#include <sys/mman.h>
+
+enum { STEP_ALLOWANCE = 2000000, AREA_BYTES = 4 << 20, GUARD_BYTES = 1 << 16 };
+
+/* Every heap ends where the area does, so that reading past it crashes. */
+static bool ask(char *areaEnd, const struct Word words[], size_t count)
+{
+    uintptr_t arguments[PLACE_HEAP] = {0};
+    uintptr_t *memory = (uintptr_t *)(areaEnd - words[0].value);
+    for (const struct Word *word = words + 1; word < words + count; word++)
+        *(word->place < PLACE_HEAP ? &arguments[word->place] : &memory[word->place - PLACE_HEAP]) =
+            word->value + (word->isOffset ? (uintptr_t)memory : 0);
+
+    const uintptr_t *bins = &arguments[PLACE_BINS];
+    Job_mayPause();
+    Steps_start(STEP_ALLOWANCE);
+    int result = Checker_isValid((char *)arguments[PLACE_START], (char *)arguments[PLACE_END],
+                                 job.settings->layout == 5 ? bins : (const void *)bins[0],
+                                 (int)arguments[PLACE_BIN_COUNT]);
+    Steps_stop();
+    return result != 0;
+}
+
+void Checker_run(void)
+{
+    char *area = Job_memory(AREA_BYTES + GUARD_BYTES);
+    mprotect(area + AREA_BYTES, GUARD_BYTES, PROT_NONE);
+    Footprint_start();
+    Steps_watchForStalls();
+    const char *fresh = Footprint_saveStatics();
+    const struct Word *words = job.words;
+    for (size_t i = 0; i < job.callCount; words += job.calls[i++].bytes) {
+        job.answers[i].block = ask(area + AREA_BYTES, words, job.calls[i].bytes);
+        job.testimony->answered = job.testimony->finished = i + 1;
+        /* Nothing that the checker wrote is left for the next heap to be told by. */
+        Footprint_restoreStatics(fresh);
+        madvise(area, AREA_BYTES, MADV_DONTNEED);
+    }
+}

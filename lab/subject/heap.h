@@ -1,0 +1,36 @@
+/* The break that the allocator sees. A private one lies at a fixed address,
+ * and nothing else moves it, so offsets and steps repeat from run to run. */
+#ifndef HEAP_H
+#define HEAP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct Heap {
+    char *base; /* heap+0 */
+    char *end;  /* the break */
+    size_t peak;
+    size_t limit;    /* on end - base */
+    uintptr_t kept;  /* pages below here stay mapped, wherever the break is */
+    bool wasRefused; /* a request of the allocator's */
+};
+
+extern struct Heap heap;
+
+void Heap_open(void);
+
+/* Moves the break, at no cost in steps. False if it is refused. */
+bool Heap_move(uintptr_t end);
+
+/* Empties the private heap that was `used`. Its pages are zeroed and kept, so that a profile of
+ * many runs shows the allocator's work rather than the kernel's page faults. */
+void Heap_reset(const struct Heap *used);
+
+size_t Heap_bytes(void);
+bool Heap_holds(const void *start, size_t bytes);
+
+/* As heap+N; NO_OFFSET for NULL. */
+int64_t Heap_offset(const void *address);
+
+#endif

@@ -1,0 +1,16 @@
+/* Looks at a stage's heap between calls. */
+#ifndef INSPECT_H
+#define INSPECT_H
+
+#include "subject/pattern.h"
+#include "subject/protocol.h"
+
+void Inspect_prepare(void);
+
+/* Returns only if the heap keeps its invariants, matches the live blocks, and reuses memory. */
+void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
+                       const struct Block blocks[], size_t count);
+
+void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[], size_t count);
+
+#endif

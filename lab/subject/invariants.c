@@ -1,0 +1,159 @@
+#include "subject/invariants.h"
+
+#include "subject/heap.h"
+#include "subject/job.h"
+#include "subject/roots.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#define AT "heap%+" PRId64
+#define BROKEN(number, ...)                                                                        \
+    (job.testimony->invariant = (number), Job_complain(VERDICT_INVARIANT, __VA_ARGS__))
+
+enum { LISTED = 1, POINTED_AT = 2 };
+
+static const struct Snapshot *shot;
+static unsigned char *marks; /* one for each chunk */
+
+struct Name {
+    char text[64];
+};
+
+static struct Name nameOf(int64_t offset)
+{
+    struct Name name = {"NULL"};
+    if (offset != NO_OFFSET && offset > -(1 << 20) && offset < shot->end + (1 << 20))
+        snprintf(name.text, sizeof name.text, AT, offset);
+    else if (offset != NO_OFFSET)
+        snprintf(name.text, sizeof name.text, "an address far from the heap");
+    return name;
+}
+
+static unsigned char *markOf(const struct ChunkShot *chunk)
+{
+    return &marks[chunk - shot->chunks];
+}
+
+static void checkBounds(void)
+{
+    if (shot->start % UNIT_BYTES != 0)
+        BROKEN(1, "left the heap's start at %s, which is not a multiple of 16",
+               nameOf(shot->start).text);
+    if (shot->start < 0 || shot->end < shot->start)
+        BROKEN(1, "left the heap's start at %s and its end at %s", nameOf(shot->start).text,
+               nameOf(shot->end).text);
+    if (shot->end > shot->start && shot->end > (int64_t)Heap_bytes())
+        BROKEN(1, "left the heap's end at %s, but the break is at heap+%zu", nameOf(shot->end).text,
+               Heap_bytes());
+    if (shot->end % UNIT_BYTES != 0)
+        BROKEN(1, "left the heap's end at " AT ", in the middle of a unit", shot->end);
+}
+
+static void checkChunk(const struct ChunkShot *chunk)
+{
+    size_t room = (size_t)(shot->end - chunk->offset) / UNIT_BYTES;
+    if (!chunk->isSound && chunk->units <= room)
+        BROKEN(2, "left a header at " AT " that says %zu units, too few for a chunk", chunk->offset,
+               chunk->units);
+    if (!chunk->isSound)
+        BROKEN(2, "left a header at " AT " that says %zu units\nthe heap has only %zu from there",
+               chunk->offset, chunk->units, room);
+    if (job.settings->layout > 3 && chunk->footerUnits != chunk->units)
+        BROKEN(2, "left the chunk at " AT " with %zu units in its header and %zu in its footer",
+               chunk->offset, chunk->units, chunk->footerUnits);
+    if (chunk > shot->chunks && chunk->isFree && chunk[-1].isFree && job.settings->layout > 3)
+        BROKEN(3, "left the free chunks at " AT " and " AT " side by side", chunk[-1].offset,
+               chunk->offset);
+}
+
+/* `from` is the chunk whose next link is followed, or NULL for the list's head. */
+static const struct ChunkShot *follow(const struct ListShot *list, const struct ChunkShot *from)
+{
+    int64_t target = from == NULL ? list->head : from->next;
+    const struct ChunkShot *chunk = target == NO_OFFSET ? NULL : Snapshot_chunkAt(shot, target);
+    if (target == NO_OFFSET || (chunk != NULL && chunk->isFree && !(*markOf(chunk) & LISTED)))
+        return chunk;
+
+    struct Name link = {"the free list's head"};
+    if (from != NULL)
+        snprintf(link.text, sizeof link.text, "the next link of " AT, from->offset);
+    else if (list->bin >= 0)
+        snprintf(link.text, sizeof link.text, "the head of bin %d", list->bin);
+    if (chunk == NULL)
+        BROKEN(4, "left %s leading to %s, where no chunk starts", link.text, nameOf(target).text);
+    if (!chunk->isFree)
+        BROKEN(5, "left %s leading to " AT ", which is in use", link.text, target);
+    BROKEN(from == NULL ? 5 : 6, "left %s leading to " AT ", which is listed already", link.text,
+           target);
+}
+
+static void checkPlace(const struct ListShot *list, const struct ChunkShot *prev,
+                       const struct ChunkShot *chunk)
+{
+    int64_t prevOffset = prev == NULL ? NO_OFFSET : prev->offset;
+    if (job.settings->layout == 3) {
+        if (prevOffset > chunk->offset)
+            BROKEN(8, "left " AT " before " AT " in the list", prevOffset, chunk->offset);
+        if (prev != NULL && prev + 1 == chunk)
+            BROKEN(3, "left the free chunks at " AT " and " AT " side by side", prevOffset,
+                   chunk->offset);
+    } else if (chunk->prev != prevOffset) {
+        BROKEN(7, "left the previous link of " AT " leading to %s\nit should be %s", chunk->offset,
+               nameOf(chunk->prev).text, nameOf(prevOffset).text);
+    }
+    size_t lastBin = (size_t)shot->binCount - 1;
+    size_t bin = chunk->units < lastBin ? chunk->units : lastBin;
+    if (list->bin >= 0 && (size_t)list->bin != bin)
+        BROKEN(8, "left the chunk of %zu units at " AT " in bin %d\nit belongs in bin %zu",
+               chunk->units, chunk->offset, list->bin, bin);
+}
+
+static void markPointedAt(const char *value)
+{
+    const struct ChunkShot *chunk =
+        Heap_holds(value, 0) ? Snapshot_chunkAt(shot, Heap_offset(value)) : NULL;
+    if (chunk != NULL)
+        *markOf(chunk) |= POINTED_AT;
+}
+
+/* A list that was only guessed at counts if one of the allocator's variables leads to it. */
+static bool isReachable(const struct ListShot *list)
+{
+    return shot->listsKnown || *markOf(Snapshot_chunkAt(shot, list->head)) & POINTED_AT;
+}
+
+static void checkLists(void)
+{
+    memset(marks, 0, shot->chunkCount);
+    if (!shot->listsKnown)
+        Roots_forEachStatic(markPointedAt);
+    for (const struct ListShot *list = shot->lists; list < shot->lists + shot->listCount; list++) {
+        const struct ChunkShot *prev = NULL;
+        for (const struct ChunkShot *chunk;
+             isReachable(list) && (chunk = follow(list, prev)) != NULL; prev = chunk) {
+            checkPlace(list, prev, chunk);
+            *markOf(chunk) |= LISTED;
+        }
+    }
+    for (size_t i = 0; i < shot->chunkCount; i++)
+        if (shot->chunks[i].isFree && !(marks[i] & LISTED))
+            BROKEN(5, "left the free chunk at " AT " out of reach of any list",
+                   shot->chunks[i].offset);
+}
+
+void Invariants_prepare(void)
+{
+    marks = Job_memory(SNAPSHOT_ITEMS);
+}
+
+void Invariants_check(const struct Snapshot *snapshot)
+{
+    shot = snapshot;
+    checkBounds();
+    for (size_t i = 0; i < shot->chunkCount; i++)
+        checkChunk(&shot->chunks[i]);
+    if (shot->chunkCount < SNAPSHOT_ITEMS)
+        checkLists();
+}

@@ -1,0 +1,129 @@
+/* All that passes between the judge and the subject.
+ *
+ * The subject is a program made of one allocator or checker and the files in this folder. The
+ * judge writes a Job and its calls to a file in memory, starts the subject with that file open,
+ * and reads the answers from it however the subject ends. The allocator can write anywhere in
+ * that file, so the judge believes none of it. Fields have the same width on every CPU. */
+#ifndef PROTOCOL_H
+#define PROTOCOL_H
+
+#include "subject/snapshot.h"
+#include "trace/call.h"
+
+enum { JOB_DESCRIPTOR = 3, JOB_FRAMES = 24, JOB_DETAIL_BYTES = 512 };
+
+/* Failures come worst first. */
+enum Verdict {
+    VERDICT_EXITED, /* also what a subject that vanishes leaves behind */
+    VERDICT_CRASHED,
+    VERDICT_ASSERTION,
+    VERDICT_ENDLESS,
+    VERDICT_TIMEOUT,
+    VERDICT_OVERLAP,
+    VERDICT_DAMAGED,
+    VERDICT_OUTSIDE,
+    VERDICT_GAVE_BACK,
+    VERDICT_MISALIGNED,
+    VERDICT_NULL,
+    VERDICT_INVARIANT,
+    VERDICT_WRONG_CHUNK,
+    VERDICT_NOT_REFUSED,
+    VERDICT_NOT_REUSED,
+    VERDICT_TOO_SLOW,
+    VERDICT_PASSED
+};
+
+enum Mode {
+    MODE_VERIFY,  /* make the calls, and see that each block keeps its contents */
+    MODE_INSPECT, /* and look at the whole heap after each */
+    MODE_TIME,    /* only make the calls */
+    MODE_PROFILE, /* make them again and again, for `profileSeconds` */
+    MODE_CHECKER  /* each call shows a checker one heap, made of `bytes` Words */
+};
+
+struct Settings {
+    uint32_t mode;
+    uint32_t layout;  /* the stage whose chunks the heap is made of, or 0 */
+    bool isStage;     /* it must reuse its memory */
+    bool mayBorrow;   /* its blocks may come from malloc or mmap */
+    bool onRealBreak; /* rather than on a private one at `heapBase` */
+    bool wantsAnswers;
+    bool wantsJournal;
+    bool wantsSnapshot; /* of the heap as the subject ends */
+    _Alignas(8) uint64_t heapBase;
+    uint64_t heapLimit;
+    uint64_t stepLimit; /* for the whole trace, or 0 */
+    uint64_t stopAt;    /* the call, from 1, whose block is not to be filled, since it is wrong */
+    uint64_t pauseAt;   /* the call, from 1, before which a debugger should stop */
+    double profileSeconds;
+};
+
+/* What one call gave. Offsets count from the first break, rounded down to 16. */
+struct Answer {
+    int64_t block; /* NO_OFFSET for NULL; for a free, the block that it was given */
+    uint64_t heapBytes;
+    uint32_t steps;
+    uint32_t wasRefused; /* a move of the break */
+    uint64_t journalCount;
+};
+
+/* What only the subject can see. It can make a run fail, but never pass. */
+struct Testimony {
+    uint32_t hasStarted;
+    uint32_t verdict;
+    uint32_t invariant;
+    uint32_t rounds;
+    uint64_t answered; /* calls that returned */
+    uint64_t finished; /* calls after which it had no complaint */
+    uint64_t steps;
+    uint64_t footprint;
+    uint64_t journalCount;
+    double seconds;
+    uint64_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
+    char detail[JOB_DETAIL_BYTES];
+};
+
+/* A header or footer as it stood after a write. */
+struct Write {
+    int64_t offset;
+    uint64_t word;
+    int64_t link;
+};
+
+/* One word of a heap for a checker; those not given are 0. Places count the checker's arguments
+ * and then the heap's own words. The first Word of a heap is its size. */
+enum { PLACE_START, PLACE_END, PLACE_BIN_COUNT, PLACE_BINS, PLACE_HEAP = PLACE_BINS + 1024 };
+struct Word {
+    uint32_t place;
+    uint32_t isOffset; /* so the heap's address must be added */
+    uint64_t value;
+};
+
+struct Job {
+    struct Settings settings;
+    uint64_t callCount;
+    uint64_t slotCount;
+    uint64_t wordCount;
+    struct Testimony testimony;
+};
+
+/* Where each array starts in the file, after the Job. */
+struct JobLayout {
+    size_t calls, words, answers, journal, snapshot, end;
+    size_t journalCapacity;
+};
+
+static inline struct JobLayout Job_layout(const struct Job *job)
+{
+    const struct Settings *settings = &job->settings;
+    struct JobLayout at = {.calls = sizeof *job};
+    at.words = at.calls + job->callCount * sizeof(struct Call);
+    at.answers = at.words + job->wordCount * sizeof(struct Word);
+    at.journal = at.answers + settings->wantsAnswers * job->callCount * sizeof(struct Answer);
+    at.journalCapacity = settings->wantsJournal * (64 * job->callCount + 4096);
+    at.snapshot = at.journal + at.journalCapacity * sizeof(struct Write);
+    at.end = at.snapshot + settings->wantsSnapshot * sizeof(struct Snapshot);
+    return at;
+}
+
+#endif

@@ -1,0 +1,92 @@
+#include "subject/roots.h"
+
+#include "subject/entries.h"
+#include "subject/footprint.h"
+#include "subject/heap.h"
+#include "subject/job.h"
+#include "subject/linker.h"
+
+enum { MAX_CANDIDATES = 16, MAX_STATIC_WORDS = 1 << 17 };
+
+/* An argument is only a copy, and may be stale by the end of the call. So each
+ * is traced to its variable: one that has held its value every time. */
+struct Watch {
+    bool hasBegun;
+    int count;
+    const char *const *candidates[MAX_CANDIDATES];
+};
+
+static struct Watch startWatch, endWatch, listWatch;
+static const char *const *bins;
+static int binsPassed;
+
+static const char *const *firstStatic(void)
+{
+    return (const char *const *)__dso_handle;
+}
+
+static size_t staticWords(void)
+{
+    size_t words = Footprint_staticBytes() / sizeof(char *);
+    return words < MAX_STATIC_WORDS ? words : MAX_STATIC_WORDS;
+}
+
+static bool isTheBreak(const char *const *word)
+{
+    return (uintptr_t)word - (uintptr_t)&heap < sizeof heap;
+}
+
+static void observe(struct Watch *watch, const char *value)
+{
+    if (!watch->hasBegun && value != NULL) {
+        watch->hasBegun = true;
+        for (size_t i = 0; i < staticWords() && watch->count < MAX_CANDIDATES; i++)
+            if (firstStatic()[i] == value && !isTheBreak(&firstStatic()[i]))
+                watch->candidates[watch->count++] = &firstStatic()[i];
+    }
+    for (int i = watch->count - 1; i >= 0; i--)
+        if (*watch->candidates[i] != value)
+            watch->candidates[i] = watch->candidates[--watch->count];
+}
+
+/* The variable, or one as good. NULL while the candidates disagree. */
+static const char *const *variableOf(const struct Watch *watch)
+{
+    for (int i = 1; i < watch->count; i++)
+        if (*watch->candidates[i] != *watch->candidates[0])
+            return NULL;
+    return watch->count > 0 ? watch->candidates[0] : NULL;
+}
+
+int Checker_isValid(const char *heapStart, const char *heapEnd, const void *lists, int binCount)
+{
+    observe(&startWatch, heapStart);
+    observe(&endWatch, heapEnd);
+    if (job.settings->layout != 5) {
+        observe(&listWatch, lists);
+    } else if (binCount > 0 && binCount <= SNAPSHOT_ITEMS) {
+        size_t bytes = (size_t)binCount * sizeof *bins;
+        size_t at = (uintptr_t)lists - (uintptr_t)__dso_handle;
+        bool isStatic = at < Footprint_staticBytes() && bytes <= Footprint_staticBytes() - at;
+        bins = isStatic || Heap_holds(lists, bytes) ? lists : NULL;
+        binsPassed = binCount;
+    }
+    return 1;
+}
+
+struct Roots Roots_now(void)
+{
+    struct Roots roots = {variableOf(&startWatch), variableOf(&endWatch), bins, binsPassed};
+    if (job.settings->layout != 5) {
+        roots.lists = variableOf(&listWatch);
+        roots.listCount = 1;
+    }
+    return roots;
+}
+
+void Roots_forEachStatic(void (*visit)(const char *value))
+{
+    for (size_t i = 0; i < staticWords(); i++)
+        if (firstStatic()[i] != NULL && !isTheBreak(&firstStatic()[i]))
+            visit(firstStatic()[i]);
+}

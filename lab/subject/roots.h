@@ -1,0 +1,13 @@
+/* Finds the variables in which an allocator of stages 3 to 5 keeps its bounds and lists. The
+ * subject stands in for the checker, and so learns them from the allocator's own assertions. */
+#ifndef ROOTS_H
+#define ROOTS_H
+
+#include "subject/snapshot.h"
+
+struct Roots Roots_now(void);
+
+/* Calls `visit` with the value of every static variable that could be a pointer. */
+void Roots_forEachStatic(void (*visit)(const char *value));
+
+#endif

@@ -1,0 +1,78 @@
+/* A heap as plain numbers, which are safe to study however broken it is. */
+#ifndef SNAPSHOT_H
+#define SNAPSHOT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define NO_OFFSET INT64_MIN /* stands for NULL */
+
+enum { UNIT_BYTES = 16, USUAL_LAST_BIN = 1023, SNAPSHOT_ITEMS = 1 << 17 };
+
+/* A header or a footer, as chunk3.h and chunk4.h lay it out. */
+struct Unit {
+    size_t word;
+    const char *link;
+};
+
+/* The allocator's own variables; each is NULL if it is not known. */
+struct Roots {
+    const char *const *start;
+    const char *const *end;
+    const char *const *lists;
+    int listCount;
+};
+
+/* The memory that a snapshot is read from. */
+struct HeapView {
+    const char *memory; /* heap+0 */
+    uintptr_t base;     /* its address, as the allocator knows it */
+    size_t bytes;       /* up to the break; nothing beyond is read */
+    int layout;
+    struct Roots roots;
+};
+
+struct ChunkShot {
+    int64_t offset;
+    size_t units;       /* as the header says */
+    size_t footerUnits; /* 0 if out of reach */
+    int64_t next;
+    int64_t prev;
+    int isFree;
+    int isSound; /* the walk through memory ends at one that is not */
+};
+
+struct BlockShot {
+    int64_t offset;
+    size_t bytes;
+    size_t call; /* that made it, from 1 */
+    int isForeign;
+};
+
+struct ListShot {
+    int bin; /* -1 if there are no bins, or which one is unknown */
+    int64_t head;
+};
+
+struct Snapshot {
+    int64_t start;
+    int64_t end;
+    int binCount;   /* 0 if unknown */
+    int listsKnown; /* from the allocator's variables, rather than guessed from links */
+    size_t chunkCount;
+    size_t blockCount;
+    size_t listCount;
+    struct ChunkShot chunks[SNAPSHOT_ITEMS]; /* ascending */
+    struct BlockShot blocks[SNAPSHOT_ITEMS]; /* in no order until the judge sorts them */
+    struct ListShot lists[SNAPSHOT_ITEMS];   /* without the empty ones */
+};
+
+/* Fills in the rest of a snapshot that has its blocks. */
+void Snapshot_read(struct Snapshot *shot, const struct HeapView *view);
+
+/* The chunk that holds `offset`, and the one that starts there. NULL if there is none. */
+const struct ChunkShot *Snapshot_chunkHolding(const struct Snapshot *shot, int64_t offset);
+const struct ChunkShot *Snapshot_chunkAt(const struct Snapshot *shot, int64_t offset);
+
+#endif

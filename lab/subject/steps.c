@@ -1,0 +1,115 @@
+#include "subject/steps.h"
+
+#include "subject/job.h"
+#include "subject/linker.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <sys/time.h>
+
+enum { TICK_MICROSECONDS = 10000, STALLED_TICKS = 4, STEPS_PER_STALL = 40000000 };
+
+static uint64_t count;
+static uint64_t limit = UINT64_MAX;
+static volatile sig_atomic_t isCopying;
+
+void Steps_start(uint64_t allowance)
+{
+    count = 0;
+    limit = allowance;
+}
+
+uint64_t Steps_stop(void)
+{
+    limit = UINT64_MAX;
+    job.testimony->steps += count;
+    uint64_t budget = job.settings->stepLimit;
+    if (budget != 0 && job.testimony->steps > budget)
+        Job_complain(VERDICT_TOO_SLOW, "took the trace past its budget of %" PRIu64 " steps",
+                     budget);
+    return count;
+}
+
+__attribute__((noinline, cold)) static void giveUp(void)
+{
+    limit = UINT64_MAX;
+    job.testimony->steps += count;
+    Job_noteStack();
+    Job_complain(VERDICT_ENDLESS, "had not returned after %" PRIu64 " million steps",
+                 count / 1000000);
+}
+
+void __sanitizer_cov_trace_pc(void)
+{
+    if (++count > limit)
+        giveUp();
+}
+
+static void onTick(int number)
+{
+    static uint64_t stepsBefore;
+    static int stalledTicks;
+    uint64_t steps = job.testimony->steps + count;
+    bool isStalled = limit != UINT64_MAX && count > 0 && steps == stepsBefore && !isCopying;
+    stalledTicks = isStalled ? stalledTicks + 1 : 0;
+    stepsBefore = steps;
+    if (stalledTicks == STALLED_TICKS) {
+        job.testimony->steps += STEPS_PER_STALL; /* about what that time would have bought */
+        Job_noteStack();
+        Job_complain(VERDICT_ENDLESS, "was stuck in a loop that does nothing");
+    }
+    (void)number;
+}
+
+void Steps_watchForStalls(void)
+{
+    const struct timeval tick = {0, TICK_MICROSECONDS};
+    if (job.settings->pauseAt != 0)
+        return;
+    sigaction(SIGVTALRM,
+              &(struct sigaction){.sa_handler = onTick, .sa_flags = SA_RESTART | SA_ONSTACK}, NULL);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){tick, tick}, NULL);
+}
+
+void Steps_charge(uint64_t steps)
+{
+    count += steps;
+}
+
+static void startCopy(size_t bytes)
+{
+    Steps_charge(bytes / BYTES_PER_STEP);
+    isCopying = true;
+}
+
+static void *endCopy(void *result)
+{
+    isCopying = false;
+    return result;
+}
+
+void *__wrap_memcpy(void *to, const void *from, size_t bytes)
+{
+    startCopy(bytes);
+    return endCopy(__real_memcpy(to, from, bytes));
+}
+
+void *__wrap_memmove(void *to, const void *from, size_t bytes)
+{
+    startCopy(bytes);
+    return endCopy(__real_memmove(to, from, bytes));
+}
+
+void *__wrap_memset(void *to, int byte, size_t bytes)
+{
+    startCopy(bytes);
+    return endCopy(__real_memset(to, byte, bytes));
+}
+
+/* Time stands still, or an allocator that looks at it would not take the same steps twice. */
+time_t __wrap_time(time_t *now)
+{
+    if (now != NULL)
+        *now = 0;
+    return 0;
+}
