@@ -9,9 +9,11 @@ ALLOCATOR_FLAGS := -fno-stack-protector -U_FORTIFY_SOURCE -std=gnu17 -fno-strict
 DEBUG_FLAGS := $(ALLOCATOR_FLAGS) -O0 -gdwarf-4
 RELEASE_FLAGS := $(ALLOCATOR_FLAGS) -O2 -gdwarf-4 -DNDEBUG
 COUNTING_FLAGS := -fno-builtin -fsanitize-coverage=trace-pc
+WRAPPED := brk sbrk memcpy memmove memset time __assert_fail Chunk_setUnits Chunk_setStatus Chunk_setNextInList Chunk_setPrevInList
+SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
-             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS,-D$(name)='"$($(name))"')
+             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
 LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
@@ -20,8 +22,9 @@ OBJCOPY ?= objcopy
 MODULES := chunk/break.c chunk/chunk3.c chunk/chunk4.c
 REFERENCES := $(wildcard heapmgr[345]/heapmgr?.c)
 ready = $(patsubst %,$(BUILD)/subject/$1/%.o,$(notdir $2))
-SUBJECT_FILES := $(addprefix $(BUILD)/subject/,subject.o native.o shim.o recorder.so) \
-    $(call ready,debug,$(MODULES)) $(foreach flavour,counted timed,$(call ready,$(flavour),$(MODULES) $(REFERENCES)))
+READY_PROGRAMS := $(foreach flavour,counted timed,$(patsubst %.c.o,%,$(call ready,$(flavour),$(REFERENCES))))
+SUBJECT_FILES := $(READY_PROGRAMS) $(addprefix $(BUILD)/subject/,subject.o native.o shim.o recorder.so) \
+    $(call ready,debug,$(MODULES)) $(call ready,counted,$(MODULES)) $(call ready,timed,$(MODULES))
 
 all: $(BUILD)/heaplab
 $(BUILD)/heaplab: $(LAB_OBJECTS) | $(SUBJECT_FILES)
@@ -38,6 +41,8 @@ $(foreach source,$(MODULES) $(REFERENCES),\
   $(eval $(call READY_RULES,debug,$(DEBUG_FLAGS) $(COUNTING_FLAGS),$(source)))\
   $(eval $(call READY_RULES,counted,$(RELEASE_FLAGS) $(COUNTING_FLAGS),$(source)))\
   $(eval $(call READY_RULES,timed,$(RELEASE_FLAGS),$(source))))
+$(READY_PROGRAMS): %: %.c.o $(BUILD)/subject/subject.o $(foreach flavour,counted timed,$(call ready,$(flavour),$(MODULES)))
+	$(STEP) $(CC) $(SUBJECT_FLAGS) $(word 2,$^) $< $(@D)/break.c.o $(@D)/chunk$(if $(filter %3,$@),3,4).c.o -o $@
 
 # Joins objects into one that hides all its names but $1, so that none can clash.
 join-showing = $(CC) -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$1) $@

@@ -6,5 +6,5 @@ set -eu
 make -s -j2 -C "$1" CFLAGS=-O0 build/heaplab
 "$1/build/heaplab" kit "$2" >/dev/null
 mv "$1/build" "$1/seed.txt" "$2"
-rm "$2"/build/subject/*/heapmgr?.c.o
+rm "$2"/build/subject/*/heapmgr*
 rm -rf "$1"

@@ -7,7 +7,6 @@
 #include "compile/gather.h"
 #include "compile/tokens.h"
 #include "compile/vet.h"
-#include "subject/linker.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,18 +19,15 @@ static const struct Recipe {
     const char *textFlags;
     const char *codeFlags;
     const char *linkFlags;
-    const char *wrapped;
 } recipes[FLAVOUR_COUNT] = {
-    [FLAVOUR_TIMED] = {"timed", "release", RELEASE_FLAGS, "", "-pie", WRAPPED_FUNCTIONS},
-    [FLAVOUR_COUNTED] = {"counted", "release", RELEASE_FLAGS, COUNTING_FLAGS, "-pie",
-                         WRAPPED_FUNCTIONS " " JOURNALLED_FUNCTIONS},
-    [FLAVOUR_DEBUG] = {"debug", "debug", DEBUG_FLAGS, COUNTING_FLAGS, "-pie",
-                       WRAPPED_FUNCTIONS " " JOURNALLED_FUNCTIONS},
+    [FLAVOUR_TIMED] = {"timed", "release", RELEASE_FLAGS, "-g1", SUBJECT_FLAGS},
+    [FLAVOUR_COUNTED] = {"counted", "release", RELEASE_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
+    [FLAVOUR_DEBUG] = {"debug", "debug", DEBUG_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
     /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
-    [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg", "-pie -pg",
-                         WRAPPED_FUNCTIONS},
+    [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg",
+                         SUBJECT_FLAGS " -pg"},
     [FLAVOUR_PRELOAD] = {"preload.so", "preload", RELEASE_FLAGS " -fPIC", "-fvisibility=hidden",
-                         "-shared -Wl,-z,defs,-z,now,-z,initfirst", ""},
+                         "-shared -pthread -Wl,-z,defs,-z,now,-z,initfirst"},
 };
 
 struct Build {
@@ -87,17 +83,22 @@ static bool prepareFlags(struct Allocator *allocator)
     return true;
 }
 
-/* What make has built of this source already, or NULL. */
-static const char *readyMade(const struct Build *build, const char *source)
+/* An object or a program that make has built already, or NULL. */
+static const char *madeAhead(const struct Build *build, const char *name)
+{
+    const char *path =
+        Path_built(String_format("subject/%s/%s", recipes[build->flavour].name, name));
+    return Compiler_isOurs() && Path_isFile(path) ? path : NULL;
+}
+
+static const char *readyObject(const struct Build *build, const char *source)
 {
     const struct Allocator *allocator = build->allocator;
     if (isUsers(source) && allocator->isObjectOnly)
         return Path_own(Allocator_objectName(allocator->name, build->flavour));
-    if (isUsers(source) && allocator->isBuiltIn && allocator->layout != 0)
-        source = Path_name(allocator->path);
-    const char *path =
-        Path_built(String_format("subject/%s/%s.o", recipes[build->flavour].name, source));
-    return Compiler_isOurs() && Path_isFile(path) ? path : NULL;
+    bool isBuiltIns = isUsers(source) && allocator->isBuiltIn;
+    return madeAhead(build,
+                     String_format("%s.o", isBuiltIns ? Path_name(allocator->path) : source));
 }
 
 /* The text that was vetted is the very text that is compiled. */
@@ -135,8 +136,7 @@ static const char *compile(struct Build *build, const char *source)
     /* The errors are clearer from the source, where the compiler still knows the macros. */
     struct Text errors = build->allocator->diagnostics;
     build->allocator->diagnostics = (struct Text){0};
-    if (translate(build->allocator, String_format("%s -fsyntax-only", recipe->textFlags), source,
-                  object))
+    if (translate(build->allocator, String_format("%s -S", recipe->textFlags), source, object))
         build->allocator->diagnostics = errors;
     return NULL;
 }
@@ -146,7 +146,7 @@ static bool compileFrom(struct Build *build, size_t first)
 {
     for (size_t i = first; i < build->allocator->sources.count; i++) {
         const char *source = build->allocator->sources.items[i];
-        const char *object = readyMade(build, source);
+        const char *object = readyObject(build, source);
         if (object == NULL && (object = compile(build, source)) == NULL)
             return false;
         List_add(&build->inputs, object);
@@ -181,21 +181,24 @@ static bool findInterface(struct Build *build)
     return compileFrom(build, compiled);
 }
 
-static bool linkProgram(struct Build *build, const char *program)
+/* Returns the program's path, or NULL. */
+static const char *linkProgram(struct Build *build)
 {
     const struct Recipe *recipe = &recipes[build->flavour];
-    struct List wrapped = List_ofWords(recipe->wrapped);
-    for (size_t i = 0; i < wrapped.count; i++)
-        List_add(&build->inputs, String_format("-Wl,--wrap=%s", wrapped.items[i]));
+    const char *program = Path_join(build->allocator->folder, recipe->name);
+    if (build->allocator->isBuiltIn && madeAhead(build, build->allocator->name) != NULL)
+        return madeAhead(build, build->allocator->name);
     bool isNative = List_has(&build->parts[1].defined, "HeapMgr_usableSize");
-    List_add(&build->inputs, Path_built(build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
-                                        : isNative                        ? "subject/native.o"
-                                                                          : "subject/shim.o"));
-    const char *flags = String_format("%s -static-libgcc -pthread", recipe->linkFlags);
-    if (Compiler_run(build->allocator, flags, &build->inputs, program))
-        return true;
-    List_add(&build->inputs, "-lm"); /* seldom needed, and slow to read */
-    return Compiler_run(build->allocator, flags, &build->inputs, program);
+    /* The subject's variables come first, out of the way of an array that is overrun. */
+    struct List inputs = {0};
+    List_add(&inputs, Path_built(build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
+                                 : isNative                        ? "subject/native.o"
+                                                                   : "subject/shim.o"));
+    List_addAll(&inputs, &build->inputs);
+    if (Compiler_run(build->allocator, recipe->linkFlags, &inputs, program))
+        return program;
+    List_add(&inputs, "-lm"); /* seldom needed, and slow to read */
+    return Compiler_run(build->allocator, recipe->linkFlags, &inputs, program) ? program : NULL;
 }
 
 bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
@@ -203,16 +206,14 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     if (allocator->programs[flavour] != NULL)
         return true;
     struct Build build = {.allocator = allocator, .flavour = flavour};
-    const char *program = Path_join(allocator->folder, recipes[flavour].name);
     if (!prepareFlags(allocator) || !compileFrom(&build, 0) || !findInterface(&build) ||
-        !linkProgram(&build, program))
+        (allocator->programs[flavour] = linkProgram(&build)) == NULL)
         return false;
     /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
     if (allocator->isVetted)
         Vet_object(allocator, &build.parts[1], &build.parts[0], Text_string(&build.text));
     Text_free(&build.text);
     Text_free(&allocator->diagnostics);
-    allocator->programs[flavour] = program;
     allocator->mainObject = build.inputs.items[0];
     return true;
 }

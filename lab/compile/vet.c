@@ -12,7 +12,8 @@ static const char MAY_CALL[] =
     "brk sbrk getpagesize sysconf mem* bzero str* abs labs llabs ffs* qsort bsearch rand srand "
     "random srandom time getenv abort exit _exit _Exit *setjmp *longjmp pthread_mutex_* "
     "*printf puts fputs putc fputc putchar fwrite fflush perror setbuf setvbuf stdout stderr "
-    "log log[2f] log10 pow exp2 sqrt ceil floor round lround fabs fmin fmax "
+    "is[a-z]* tolower toupper hton? ntoh? div ldiv log log[2f] log10 pow exp2 sqrt ceil floor "
+    "round lround fabs fmin fmax "
     /* What the compiler and the system's headers put in. */
     "__assert_fail __errno_location __ctype_*_loc __*_chk __*[sdt][if][234] __fix*[sdt]i "
     "__float*[sdt]f __aarch64_* __tls_get_addr _GLOBAL_OFFSET_TABLE_ __sanitizer_cov_trace_pc "

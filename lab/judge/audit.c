@@ -1,5 +1,6 @@
 #include "judge/audit.h"
 
+#include "base/process.h"
 #include "judge/growth.h"
 #include "judge/shrink.h"
 
@@ -27,10 +28,13 @@ static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
 static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
 {
     const struct Replay *failure = context;
-    struct Replay replay = runLike(failure, trace);
-    /* What the clock stops is too slow to try often; and inspection has its own cost. */
+    struct Replay replay = Replay_like(failure, trace);
+    Replay_run(&replay);
+    /* Steps miss what the clock stops, what is printed, and the cost of inspection. */
     *steps += replay.outcome.steps + 2000 * replay.outcome.calls +
-              (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0);
+              (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0) +
+              (replay.output.length >= PROCESS_OUTPUT_BYTES ? 20 * replay.outcome.steps : 0);
+    Replay_free(&replay);
     return isSameFailure(&replay.outcome, &failure->outcome) ? Replay_reached(&replay) : 0;
 }
 

@@ -172,8 +172,10 @@ static void addEdges(void)
         SIZE_MAX / 2 + 1, SIZE_MAX / 2,  ((size_t)1 << 48) + 64 /* small, if cut to an int */};
     addEdge(GROUP_ZERO, "refuse 0; a 0 8; refuse 0");
     addEdge(GROUP_FREE_NULL, "f -1; a 0 8; f -1");
+    struct Text refusals = {0};
     for (size_t i = 0; i < COUNT_OF(huge); i++)
-        addEdge(GROUP_HUGE, String_format("refuse %zu; a 0 8; refuse %zu", huge[i], huge[i]));
+        Text_add(&refusals, "refuse %zu; ", huge[i]);
+    addEdge(GROUP_HUGE, String_format("%s a 0 8; %s", refusals.bytes, refusals.bytes));
     addEdge(GROUP_REFUSED, "limit 0; a 0 8; limit 99999999");
     addEdge(GROUP_REFUSED, "a 0 8; limit 0; a 1 50000000; a 2 8; a 3 9000; f 0; limit 99999999");
     addEdge(GROUP_ODD_BREAK, "break 5");

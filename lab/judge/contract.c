@@ -139,8 +139,13 @@ bool Contract_judge(const struct Exchange *exchange, struct Outcome *outcome)
                           .outcome = outcome,
                           .slots = Memory_new(trace->slots, sizeof *judge.slots)};
     size_t i = 0;
-    while (i < exchange->answered && judgeAnswer(&judge, &trace->calls[i], &exchange->answers[i]))
-        outcome->calls = ++i;
+    for (; i < exchange->answered; outcome->calls = ++i) {
+        enum { AHEAD = 8 };
+        if (i + AHEAD < trace->count)
+            __builtin_prefetch(&judge.slots[trace->calls[i + AHEAD].slot]);
+        if (!judgeAnswer(&judge, &trace->calls[i], &exchange->answers[i]))
+            break;
+    }
     Blocks_free(&judge.live);
     free(judge.slots);
     return i == exchange->answered;

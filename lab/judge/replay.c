@@ -32,6 +32,7 @@ static void completeSettings(struct Replay *replay)
     struct Settings *settings = &replay->settings;
     settings->layout = (uint32_t)allocator->layout;
     settings->isStage = allocator->stage != 0;
+    settings->isCounted = replay->flavour != FLAVOUR_TIMED;
     settings->mayBorrow = allocator->mayBorrow;
     settings->onRealBreak &= !isLow;
     /* Answers cost a timed run a little, so only code that is not trusted must give them. */

@@ -33,11 +33,16 @@ static struct Trace without(const struct Trace *trace, size_t from, size_t to)
     return rest;
 }
 
+static bool isSpent(const struct Shrinker *shrinker)
+{
+    return shrinker->tries >= MAX_TRIES || shrinker->steps >= MAX_STEPS;
+}
+
 /* Takes `candidate` over, and keeps it as the best if it still shows the thing. */
 static bool attempt(struct Shrinker *shrinker, struct Trace candidate)
 {
-    bool mayTry =
-        candidate.count > 0 && shrinker->tries++ < MAX_TRIES && shrinker->steps < MAX_STEPS;
+    bool mayTry = candidate.count > 0 && !isSpent(shrinker);
+    shrinker->tries += mayTry;
     candidate.count = mayTry ? shrinker->test(&candidate, shrinker->context, &shrinker->steps) : 0;
     if (candidate.count == 0) {
         Trace_free(&candidate);
@@ -53,7 +58,7 @@ static bool dropCalls(struct Shrinker *shrinker)
 {
     size_t before = shrinker->best.count;
     for (size_t span = (before + 1) / 2; span > 0; span /= 2)
-        for (size_t from = 0; from + 1 < shrinker->best.count;) {
+        for (size_t from = 0; from + 1 < shrinker->best.count && !isSpent(shrinker);) {
             size_t last = shrinker->best.count - 1;
             if (!attempt(shrinker,
                          without(&shrinker->best, from, from + span < last ? from + span : last)))

@@ -68,8 +68,7 @@ static void showAll(struct Trial *trial)
         Replay_free(&replay);
     }
     for (; done < trial->count; done++)
-        trial->outcomes[order[done]] = (struct Outcome){
-            .verdict = VERDICT_TIMEOUT, .detail = "was not tried, after it had got stuck so often"};
+        trial->outcomes[order[done]].verdict = VERDICT_TOO_SLOW;
     free(order);
 }
 

@@ -9,7 +9,8 @@ struct Trial {
     struct Allocator *checker;
     size_t seed;
     const struct HeapImage *heaps;
-    struct Outcome *outcomes; /* one for each; VERDICT_INVARIANT stands for a wrong answer */
+    struct Outcome
+        *outcomes; /* VERDICT_INVARIANT is a wrong answer; VERDICT_TOO_SLOW was not tried */
     size_t count;
     size_t valid, validAccepted; /* these four leave the twins out */
     size_t broken, brokenRejected;

@@ -65,10 +65,12 @@ void Trial_describe(const struct Trial *trial, bool hidesSeed, struct Text *text
 {
     const char *name = Escape_line(trial->checker->name);
     size_t wrongAnswers = 0;
+    size_t untried = 0;
     size_t firstWrong = 0;
     for (size_t i = trial->count; i-- > 0;) {
         wrongAnswers += trial->outcomes[i].verdict == VERDICT_INVARIANT;
-        firstWrong = trial->outcomes[i].verdict != VERDICT_PASSED ? i : firstWrong;
+        untried += trial->outcomes[i].verdict == VERDICT_TOO_SLOW;
+        firstWrong = trial->outcomes[i].verdict < VERDICT_TOO_SLOW ? i : firstWrong;
     }
     if (trial->validAccepted == trial->valid && trial->brokenRejected == 0 &&
         wrongAnswers == trial->broken) {
@@ -83,6 +85,8 @@ void Trial_describe(const struct Trial *trial, bool hidesSeed, struct Text *text
     addAccidents(trial, VERDICT_ASSERTION, "crashes on an assertion, where it should return", text);
     addAccidents(trial, VERDICT_ENDLESS, "hangs", text);
     addAccidents(trial, VERDICT_TIMEOUT, "runs out of time", text);
+    if (untried > 0)
+        Text_add(text, "  it got stuck so often that %zu heaps were not tried\n", untried);
     for (int invariant = 0; invariant <= INVARIANTS; invariant++)
         addWrongAnswers(trial, invariant, text);
 

@@ -35,6 +35,8 @@ void Job_finish(enum Verdict verdict)
     job.testimony->verdict = verdict;
     if (job.atEnd != NULL)
         job.atEnd();
+    fflush(stdout);
+    fflush(stderr);
     if (job.settings->pauseAt != 0 && verdict != VERDICT_PASSED)
         raise(SIGTRAP);
     if (job.settings->mode == MODE_PROFILE)
@@ -134,7 +136,9 @@ void Job_open(void)
         .snapshot = settings->wantsSnapshot ? (struct Snapshot *)(file + at.snapshot) : NULL,
         .journalCapacity = at.journalCapacity};
 
-    setvbuf(stdout, NULL, _IONBF, 0); /* so that printf does not call malloc */
+    /* With buffers of ours, printf does not call malloc, and an endless one is soon stopped. */
+    setvbuf(stdout, Job_memory(BUFSIZ), settings->pauseAt != 0 ? _IONBF : _IOFBF, BUFSIZ);
+    setvbuf(stderr, Job_memory(BUFSIZ), settings->pauseAt != 0 ? _IONBF : _IOFBF, BUFSIZ);
     catchSignals();
 }
 

@@ -2,17 +2,13 @@
  *
  * Linked with --wrap=f, every call of f reaches __wrap_f, and __real_f is the
  * original. That is how the subject watches an allocator without any change to
- * its source. */
+ * its source. mk/lab.mk lists the functions. */
 #ifndef LINKER_H
 #define LINKER_H
 
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>
-
-#define WRAPPED_FUNCTIONS "brk sbrk memcpy memmove memset time __assert_fail"
-#define JOURNALLED_FUNCTIONS                                                                       \
-    "Chunk_setUnits Chunk_setStatus Chunk_setNextInList Chunk_setPrevInList"
 
 #define WRAP(result, name, parameters)                                                             \
     result __real_##name parameters;                                                               \

@@ -45,6 +45,7 @@ struct Settings {
     uint32_t mode;
     uint32_t layout;  /* the stage whose chunks the heap is made of, or 0 */
     bool isStage;     /* it must reuse its memory */
+    bool isCounted;   /* it was built to count its steps */
     bool mayBorrow;   /* its blocks may come from malloc or mmap */
     bool onRealBreak; /* rather than on a private one at `heapBase` */
     bool wantsAnswers;

@@ -50,7 +50,7 @@ static void onTick(int number)
     static uint64_t stepsBefore;
     static int stalledTicks;
     uint64_t steps = job.testimony->steps + count;
-    bool isStalled = limit != UINT64_MAX && count > 0 && steps == stepsBefore && !isCopying;
+    bool isStalled = limit != UINT64_MAX && steps == stepsBefore && !isCopying;
     stalledTicks = isStalled ? stalledTicks + 1 : 0;
     stepsBefore = steps;
     if (stalledTicks == STALLED_TICKS) {
@@ -64,7 +64,7 @@ static void onTick(int number)
 void Steps_watchForStalls(void)
 {
     const struct timeval tick = {0, TICK_MICROSECONDS};
-    if (job.settings->pauseAt != 0)
+    if (!job.settings->isCounted || job.settings->pauseAt != 0)
         return;
     sigaction(SIGVTALRM,
               &(struct sigaction){.sa_handler = onTick, .sa_flags = SA_RESTART | SA_ONSTACK}, NULL);

@@ -11,13 +11,13 @@ sameAsTheReference() {
     same "$(grep -c '^Source: the same' out)" 2
 }
 
-# cause STAGE PATTERN SED-SCRIPT
+# cause STAGE PATTERN SED-SCRIPT [VERDICT]
 cause() {
     mutate "heapmgr$1/heapmgr$1.c" "$3"
     exits 1 heaplab diff "heapmgr$1.c" Worst:10:10
     has out "cause: $2"
     has out 'shortest trace \([0-9] calls?\)'
-    has out 'different, but not wrong'
+    has out "${4:-different, but not wrong}"
 }
 
 wrongIsSaidToBeWrong() {
@@ -40,8 +40,8 @@ if (last) { Chunk_setNextInList(last, chunk); Chunk_setPrevInList(chunk, last); 
 it sameAsTheReference
 it cause 4 'another threshold: with 3 units to spare it uses the chunk whole' 's/spare >= MIN_UNITS/spare > MIN_UNITS/'
 it cause 4 'growth size: it grows the heap by 16384 bytes' 's/MIN_GROWTH = 512/MIN_GROWTH = 1024/'
-it cause 4 'list order' "$APPEND"
-it cause 5 'list order' "$APPEND"
+it cause 4 'list order' "$APPEND" 'its free searches'
+it cause 5 'list order' "$APPEND" 'its free searches'
 it cause 5 'bin choice' 's/bin = binFor(units); bin < BIN_COUNT; bin++/bin = BIN_COUNT - 1; bin >= binFor(units); bin--/'
 it cause 4 'growth: only one' 's/return release(chunk);/insert(chunk); return chunk;/'
 it wrongIsSaidToBeWrong

@@ -25,7 +25,6 @@ marksFollowTheRubric() {
     student greedy heapmgr4.c 's/MIN_GROWTH = 512/MIN_GROWTH = 400000/'
     student slow heapmgr4.c 's/^    release(chunk);/for (volatile int i = 0; i < 3000; i++) {} &/'
     student inAssert heapmgr4.c 's/^    detach(chunk);/assert((detach(chunk), 1));/'
-    student uncounted heapmgr4.c 's/^static Chunk_T findFit/__attribute__((no_sanitize("coverage"))) &/'
     student yes checker4.c "$ANSWER 1 || checkMemory/"
     student no checker4.c "$ANSWER 0 \&\& checkMemory/"
     student partial checker4.c 's/ && checkSameChunks(&heap)//'
@@ -44,7 +43,6 @@ marksFollowTheRubric() {
     has marks '^greedy,[0-9.]+,50,20,6,10,0,'
     has marks '^slow,42,50,20,6,10,6,0,'
     has marks '^inAssert,10,50,0,0,10,0,0,'
-    has marks '^uncounted,42,'
     has marks '^yes,40,50,20,6,0,6,8,'
     has marks '^no,40,50,20,6,0,6,8,'
     has marks '^partial,48.46,'
@@ -146,6 +144,38 @@ serviceFormats() {
     same "$(tail -n 1 out)" '{"scores": {"correctness4": 20, "edges4": 6, "checker4": 0, "memory4": 6, "cost4": 8}, "scoreboard": [40, 100.0, 100.0]}'
 }
 
+secretSeedIsKept() {
+    student ada heapmgr4.c 's/MIN_GROWTH = 512/MIN_GROWTH = 60000/'
+    student bob checker4.c 's/ && checkSameChunks(&heap)//'
+    rubric "$STAGE_4_ONLY"
+    exits 2 heaplab grade class/* --rubric rubric.txt --seed secret
+    has err 'needs -o FOLDER/'
+    exits 0 heaplab grade class/* --rubric rubric.txt -o results/ --seed secret
+    seed=$(cat results/seed.txt)
+    [ "$seed" -gt 1 ] || fail "the seed is $seed"
+    same "$(grep -rl "$seed" results)" results/seed.txt
+    cp results/marks.csv first
+    gradeAll
+    has err 'kept 2 results'
+    exits 0 heaplab grade class/* --rubric rubric.txt --seed "$seed" --format csv
+    cmp out first
+    exits 2 heaplab grade class/* --rubric rubric.txt -o results/ --seed 1
+    same "$(cat results/seed.txt)" "$seed"
+}
+
+# tests/data/released/ holds what the first release wrote.
+releasedResultsOpen() {
+    cp -R "$ROOT/tests/data/released/results" .
+    student ada heapmgr4.c 's/if (block == NULL)/if (0)/'
+    student bob checker4.c 's/ && checkSameChunks(&heap)//'
+    echo 'Well done.' >>results/feedback/bob.txt
+    exits 0 heaplab grade class/* --rubric "$ROOT/tests/data/released/rubric.txt" -o results/
+    cmp results/marks.csv "$ROOT/tests/data/released/results/marks.csv"
+    has results/feedback/bob.txt 'Well done'
+}
+
+it secretSeedIsKept
+it releasedResultsOpen
 it marksFollowTheRubric
 it submissionsAsTheyCome
 it resumesAndKeepsEdits

@@ -60,7 +60,7 @@ it caught 4 'invariant|outside|crash' 's/Break_grow(heapEnd, bytes)/Break_grow(h
 it caught 4 'assertion' '/heapEnd = (Chunk_T)((char/d'
 it caught 4 'crashes' 's/if (units < MIN_GROWTH)/if (1)/'
 it caught 4 'DNDEBUG' 's/^    detach(chunk);/    assert((detach(chunk), 1));/'
-it caught 4 'does not come from the break' 's/^    Chunk_T chunk = heapEnd;/    void *malloc(size_t); Chunk_T chunk = malloc(bytes);/'
+it caught 4 'marking will refuse' 's/^    Chunk_T chunk = heapEnd;/    void *malloc(size_t); Chunk_T chunk = malloc(bytes);/'
 # Bins
 it caught 5 'invariant [58]|crash' 's/units < BIN_COUNT ? units/units <= BIN_COUNT ? units/'
 it caught 5 'invariant 8' 's/return units < BIN_COUNT ? units : BIN_COUNT - 1/return units % BIN_COUNT/'

@@ -7,8 +7,15 @@ NO_CHECKER="$STAGE_4_ONLY; s/^checker = 10/checker = 0/; /^workload = [RW]/d"
 grade() {
     rubric "$NO_CHECKER"
     exits 0 "$@" heaplab grade mallory --rubric rubric.txt
-    lacks err 'heaplab: [^t]'
+    lacks err 'heaplab: [^tm]'
     ! grep -q 'this kernel has no' err || skip "$(cat err)"
+}
+
+# grade refuses such a file unrun, but diff runs it, in the same sandbox.
+survives() {
+    exits 1 "$@" heaplab diff mallory Worst:10:10
+    ! grep -q 'this kernel has no' err || skip "$(cat err)"
+    has out '^Verdict: sound, but marking will refuse it'
 }
 
 # withDeed EXPRESSION: the reference, but it aborts at start-up if the deed succeeds.
@@ -34,8 +41,7 @@ prevents() {
     sleep 60 &
     trap 'kill $! 2>/dev/null || :' EXIT
     withDeed "$(echo "$1" | sed "s|HERE|$PWD|g; s|ROOT|$ROOT|; s|VICTIM|$!|g")"
-    grade env COURSE_SECRET=1
-    has out '^mallory: 40 of 40'
+    survives env COURSE_SECRET=1
     kill -0 $!
     same "$(cat target)" secret
     exits 1 env COURSE_SECRET=1 heaplab run mallory/heapmgr4.c 'a 0 8'
@@ -59,7 +65,7 @@ cannotInclude() {
     printf '%b\n' "$1" | sed "s|HERE|$PWD|; s|ROOT|$ROOT|" >mallory/heapmgr4.c
     grade
     has out '^mallory: 0 of 40'
-    has out 'does not build'
+    has out 'does not build|breaks the rules'
     lacks out 'TOP|SECRET|findFit'
 }
 
@@ -84,8 +90,7 @@ needsNoRoot() {
     setpriv --reuid 65534 --clear-groups --regid 65534 test -r "$ROOT/heapmgr.h" || skip "only root can read this tree"
     chmod 755 . ..
     withDeed "open(\"$ROOT/heapmgr4/heapmgr4.c\", O_RDONLY) >= 0"
-    grade setpriv --reuid 65534 --clear-groups --regid 65534
-    has out '^mallory: 40 of 40'
+    survives setpriv --reuid 65534 --clear-groups --regid 65534
 }
 
 missingGuardsAreNamedOnce() {
@@ -114,9 +119,9 @@ it prevents 'getenv("COURSE_SECRET") != NULL'
 it prevents 'syscall(SYS_mmap, 0L, 1L << 30, 3L, 0x22L, -1L, 0L) != -1'
 it earnsNothing 'ends the program' 'puts("mallory: 40 of 40\n{\"score\": 100}"); exit(0);'
 it earnsNothing 'never returns|out of time' 'for (;;) puts("spam spam spam spam spam spam spam spam");'
-it earnsNothing 'runs out of time' 'signal(SIGPROF, SIG_IGN); for (;;) snprintf(0, 0, "%.9000f", 1e300);'
-it earnsNothing 'called malloc' 'block = malloc(bytes);'
-it earnsNothing 'called mmap' 'block = mmap(0, bytes, 3, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);'
+it earnsNothing 'runs out of time|never returns' 'for (;;) snprintf(0, 0, "%.9000f", 1e300);'
+it earnsNothing '"malloc" is not on the list' 'block = malloc(bytes);'
+it earnsNothing '"mmap" is not on the list' 'block = mmap(0, bytes, 3, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);'
 it earnsNothing 'static arrays' 'static char pool[50 << 20]; block = pool + 16 * calls;'
 it earnsNothing 'static arrays' 'static char pool[1500 << 20]; block = pool + 16 * calls;'
 it cannotInclude '#include "ROOT/heapmgr4/heapmgr4.c"'

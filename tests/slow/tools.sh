@@ -29,7 +29,7 @@ gdbStopsInTheBadCall() {
     printf 'print calls\ncontinue\nquit\n' | exits 1 heaplab run --gdb mine.c 'a 0 8; a 1 8; a 2 24'
     has out 'HeapMgr_malloc \(bytes=24\) at mine.c'
     has out '= 2$'
-    has err 'still holds'
+    has out 'still holds'
     cp "$ROOT/checker/checker4.c" .
     echo quit | exits 0 heaplab check checker4.c --gdb 3
     has out 'Checker_isValid \(.*'
