@@ -7,9 +7,8 @@ static const char CLOSING[] = "<!-- end of tasks -->\n";
 
 static void addTable(const struct Rubric *rubric, struct Text *text)
 {
-    Text_add(
-        text,
-        "| Task | Write | Read | Done when this says \"ok\" | Points |\n|---|---|---|---|---|\n");
+    Text_add(text, "| Task | Write | Read | Done when this says \"ok\" and loses no marks | Points "
+                   "|\n|---|---|---|---|---|\n");
     for (int stage = FIRST_STAGE, task = 1; stage <= LAST_STAGE; stage++) {
         const long *points = rubric->stages[stage].points;
         if (!rubric->stages[stage].counts)
