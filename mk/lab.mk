@@ -9,11 +9,13 @@ ALLOCATOR_FLAGS := -fno-stack-protector -U_FORTIFY_SOURCE -std=gnu17 -fno-strict
 DEBUG_FLAGS := $(ALLOCATOR_FLAGS) -O0 -gdwarf-4
 RELEASE_FLAGS := $(ALLOCATOR_FLAGS) -O2 -gdwarf-4 -DNDEBUG
 COUNTING_FLAGS := -fno-builtin -fsanitize-coverage=trace-pc
-WRAPPED := brk sbrk memcpy memmove memset time __assert_fail Chunk_setUnits Chunk_setStatus Chunk_setNextInList Chunk_setPrevInList
+WATCHING_FLAGS := $(COUNTING_FLAGS) -O0 -fsanitize=thread
+
+WRAPPED := brk sbrk memcpy memmove memset time __assert_fail
 SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
-             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
+             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
 LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
@@ -24,7 +26,7 @@ REFERENCES := $(wildcard heapmgr[345]/heapmgr?.c)
 ready = $(patsubst %,$(BUILD)/subject/$1/%.o,$(notdir $2))
 READY_PROGRAMS := $(foreach flavour,counted timed,$(patsubst %.c.o,%,$(call ready,$(flavour),$(REFERENCES))))
 SUBJECT_FILES := $(READY_PROGRAMS) $(addprefix $(BUILD)/subject/,subject.o native.o shim.o recorder.so) \
-    $(call ready,debug,$(MODULES)) $(call ready,counted,$(MODULES)) $(call ready,timed,$(MODULES))
+    $(foreach flavour,debug watched counted timed,$(call ready,$(flavour),$(MODULES)))
 
 all: $(BUILD)/heaplab
 $(BUILD)/heaplab: $(LAB_OBJECTS) | $(SUBJECT_FILES)
@@ -39,6 +41,7 @@ $(call ready,$1,$3): $3 $(wildcard heapmgr.h chunk/*.h checker/checker?.h) $(BUI
 endef
 $(foreach source,$(MODULES) $(REFERENCES),\
   $(eval $(call READY_RULES,debug,$(DEBUG_FLAGS) $(COUNTING_FLAGS),$(source)))\
+  $(eval $(call READY_RULES,watched,$(DEBUG_FLAGS) $(WATCHING_FLAGS),$(source)))\
   $(eval $(call READY_RULES,counted,$(RELEASE_FLAGS) $(COUNTING_FLAGS),$(source)))\
   $(eval $(call READY_RULES,timed,$(RELEASE_FLAGS),$(source))))
 $(READY_PROGRAMS): %: %.c.o $(BUILD)/subject/subject.o $(foreach flavour,counted timed,$(call ready,$(flavour),$(MODULES)))

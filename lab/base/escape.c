@@ -66,6 +66,11 @@ const char *Escape_html(const char *string)
     return escape(Escape_lines(string), "<>&\"'\n\t", "&#%d;", "");
 }
 
+const char *Escape_url(const char *string)
+{
+    return escape(string, " \"#%&'/:<>?\\", "%%%02x", "%%%02x");
+}
+
 const char *Escape_csv(const char *string)
 {
     bool isFormula = strspn(string + strspn(string, " "), "=+-@") > 0;

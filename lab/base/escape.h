@@ -14,6 +14,9 @@ const char *Escape_json(const char *string);
 /* For an element's content or a quoted attribute. */
 const char *Escape_html(const char *string);
 
+/* One part of a URL's path. */
+const char *Escape_url(const char *string);
+
 /* One field, which a spreadsheet will not take for a formula. */
 const char *Escape_csv(const char *string);
 

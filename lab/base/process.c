@@ -134,10 +134,13 @@ static void watch(struct Process *process, pid_t child, int input)
 }
 
 /* Ctrl-C is meant for the child, which decides whether it ends. */
-static void waitInteractively(pid_t child, int *status)
+static void waitInteractively(struct Process *process, pid_t child)
 {
     void (*before)(int) = signal(SIGINT, SIG_IGN);
-    waitpid(child, status, 0);
+    while (waitpid(child, &process->status, process->attend != NULL ? WNOHANG : 0) == 0) {
+        process->attend(process->context);
+        poll(NULL, 0, POLL_MILLISECONDS);
+    }
     signal(SIGINT, before);
 }
 
@@ -152,7 +155,7 @@ bool Process_run(struct Process *process)
     close(ends[1]);
 
     if (process->isInteractive) {
-        waitInteractively(child, &process->status);
+        waitInteractively(process, child);
     } else {
         watch(process, child, ends[0]);
         kill(-child, SIGKILL);

@@ -15,6 +15,8 @@ struct Process {
 
     /* If set, called in the child, which shares our memory until it starts the program. */
     void (*prepare)(const void *context);
+    void (*attend)(
+        const void *context); /* if set, called now and then while it runs interactively */
     const void *context;
 
     /* How it ended. */

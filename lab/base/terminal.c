@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 static bool isTerminal(int descriptor)
@@ -19,6 +20,18 @@ const char *Terminal_colour(enum Colour colour, const char *string)
     if (!isTerminal(STDOUT_FILENO) || (refusal != NULL && *refusal != '\0'))
         return string;
     return String_format("\033[%dm%s\033[0m", colour, string);
+}
+
+int Terminal_width(void)
+{
+    enum { NARROWEST = 40, USUAL = 100, WIDEST = 400 };
+    const char *given = getenv("COLUMNS");
+    struct winsize size = {0};
+    size_t width;
+    if (given == NULL || !String_toNumber(given, &width))
+        width =
+            ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : USUAL;
+    return (int)MAX(NARROWEST, MIN(width, WIDEST));
 }
 
 void Terminal_progress(size_t done, size_t total, const char *what)

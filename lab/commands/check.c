@@ -7,8 +7,10 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "course/score.h"
+#include "report/debugger.h"
 #include "report/explain.h"
 #include "report/finding.h"
+#include "report/page.h"
 #include "report/trial.h"
 
 #include <stdio.h>
@@ -16,20 +18,22 @@
 #include <strings.h>
 
 static const char help[] =
-    "usage: heaplab check ALLOC|CHECKER.c|DIR... [--save FILE] [--seed N]\n"
+    "usage: heaplab check ALLOC|CHECKER.c|DIR... [--save FILE] [-o FILE.html] [--seed N]\n"
     "Finds what is wrong with an allocator, and the shortest trace that shows it. A checker\n"
     "is run on the catalogue of heaps. DIR stands for its heapmgrN.c and checkerN.c files.\n"
     "\n"
-    "  --save FILE  write the first failure's trace to FILE\n"
-    "  --force      replace FILE if it exists\n"
-    "  --seed N     for the random traces and heaps (default: the rubric's)\n"
+    "  --save FILE    write the first failure's trace to FILE\n"
+    "  -o FILE.html   write a page that steps through that failure\n"
+    "  --force        replace those files if they exist\n"
+    "  --seed N       for the random traces and heaps (default: the rubric's)\n"
     "  --rubric FILE  to say what memory and cost would earn (default: the handout's)\n"
-    "  --gdb HEAP   open gdb on a checker, at that heap of the catalogue\n"
+    "  --gdb HEAP     open gdb on a checker, at that heap of the catalogue\n"
     "\n"
     "example: heaplab check heapmgr4.c --save bug.trace\n";
 
 struct Request {
-    const char *save; /* NULL once that is done */
+    const char *save; /* these two are NULL once they are written */
+    const char *page;
     struct Rubric rubric;
 };
 
@@ -90,8 +94,12 @@ static bool checkAllocator(struct Allocator *allocator, struct Request *request,
         if (request->save != NULL)
             save(audit.findings[i], request->save);
         Finding_describe(audit.findings[i], (struct Showing){request->save, true, false}, text);
+        if (request->page != NULL) {
+            Page_write(&audit.findings[i]->replay, request->page);
+            Text_add(text, "  step through it: open %s in a browser\n", Escape_line(request->page));
+        }
         Text_add(text, "\n");
-        request->save = NULL;
+        request->save = request->page = NULL;
     }
     Finding_addWrongStage(allocator, &audit, text);
     addSummary(&audit, allocator, text);
@@ -134,7 +142,7 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
     if (!checker->interface->isChecker)
         Options_misused(help, "--gdb is for a checker; for an allocator, see heaplab run --gdb");
     struct Trial trial = Trial_run(checker, seed);
-    Trial_runOne(&trial, Options_number("--gdb", heap, 1, trial.count) - 1, true);
+    Trial_runOne(&trial, Options_number("--gdb", heap, 1, trial.count) - 1, Debugger_run);
     return EXIT_SUCCESS;
 }
 
@@ -160,9 +168,13 @@ int Command_check(char *argv[])
     const char *rubric = NULL;
     const char *heap = NULL;
     bool force = false;
-    const struct Option options[] = {{"--save", &request.save, NULL}, {"--seed", &seed, NULL},
-                                     {"--rubric", &rubric, NULL},     {"--gdb", &heap, NULL},
-                                     {"--force", NULL, &force},       {0}};
+    const struct Option options[] = {{"--save", &request.save, NULL},
+                                     {"-o", &request.page, NULL},
+                                     {"--seed", &seed, NULL},
+                                     {"--rubric", &rubric, NULL},
+                                     {"--gdb", &heap, NULL},
+                                     {"--force", NULL, &force},
+                                     {0}};
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
         Options_misused(help, "check takes an allocator, a checker or a folder");
@@ -170,6 +182,7 @@ int Command_check(char *argv[])
     if (seed != NULL)
         request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
     File_claim(request.save, force);
+    File_claim(request.page, force);
     if (heap != NULL)
         return debugChecker(operands.items[0], heap, request.rubric.seed);
 

@@ -138,7 +138,7 @@ int Command_grade(char *argv[])
     if (toFolder && rubric.seed == 1 && !rubric.hidesSeed)
         Fail_warn("the students know this seed; --seed secret marks with one that they do not");
     const struct Marker *marker = Marker_new(&rubric);
-    const struct Results results = {toFolder ? output : Scratch_folder(), force};
+    const struct Results results = {toFolder ? output : Scratch_folder(), force, toFolder};
     struct Class class = Batch_run(marker, &paths, &results, jobCount);
     size_t graded = 0;
     for (size_t i = 0; i < class.count; i++)

@@ -7,9 +7,10 @@
 #include "base/options.h"
 #include "base/process.h"
 #include "base/terminal.h"
-#include "judge/debugger.h"
 #include "judge/timing.h"
 #include "judge/verify.h"
+#include "report/blame.h"
+#include "report/debugger.h"
 #include "report/explain.h"
 
 #include <inttypes.h>
@@ -24,6 +25,7 @@ static const char help[] =
     "\n"
     "  --json       print the results as JSON\n"
     "  --gdb        open gdb at the start of the call that fails, or else of the last\n"
+    "  --blamed     with --gdb: stop instead at the line that is blamed for the failure\n"
     "  --timeout N  CPU seconds for one run (default: 300)\n"
     "\n"
     "example: heaplab run heapmgr5.c RandomRandom:10000:2000 mine.trace\n";
@@ -110,12 +112,34 @@ static int report(struct Allocator *allocator, const struct Trace traces[], size
     return anyFailed ? EXIT_WRONG : EXIT_SUCCESS;
 }
 
-static int debug(struct Allocator *allocator, const struct Trace *trace, double seconds)
+/* In the watched build, just before the load or store that is blamed, or else at its line. */
+static int debugBlamed(const struct Replay *failure)
+{
+    struct History *history = History_record(failure);
+    struct Blame blame = Blame_find(history);
+    if (blame.count == 0)
+        Fail_exit("no line is blamed in this trace; use --gdb alone");
+    const struct Suspect *suspect = &blame.suspects[0];
+    struct Replay replay = Replay_like(&history->replay, failure->trace);
+    replay.settings.pauseAt = SIZE_MAX;
+    replay.settings.pauseAtEvent =
+        1 + (suspect->access != NONE ? history->accesses[suspect->access].event
+                                     : history->visits[suspect->visit].event);
+    printf("%s%s\n", Explain_call(failure), Blame_describe(&blame));
+    Debugger_run(&replay, String_format("frame function %s", suspect->place.function));
+    History_free(history);
+    return EXIT_WRONG;
+}
+
+static int debug(struct Allocator *allocator, const struct Trace *trace, double seconds,
+                 bool blamed)
 {
     struct Replay first = Verify_trace(allocator, trace, seconds);
     bool passed = first.outcome.verdict == VERDICT_PASSED;
     size_t index = Replay_reached(&first) - 1;
     Replay_free(&first);
+    if (blamed)
+        return debugBlamed(&first);
     printf("%s\n", passed ? "no call fails; stopping at the last" : Explain_failure(&first));
 
     /* Unoptimised code is the easier to step through, if the failure shows there. */
@@ -131,7 +155,8 @@ static int debug(struct Allocator *allocator, const struct Trace *trace, double 
     const char *verb = kind == CALL_FREE || kind == CALL_FREE_NULL     ? "free"
                        : kind == CALL_REALLOC && allocator->hasRealloc ? "realloc"
                                                                        : "malloc";
-    Debugger_run(&replay, String_format("%s%s", allocator->interface->prefix, verb));
+    Debugger_run(&replay,
+                 String_format("tbreak %s%s\ncontinue", allocator->interface->prefix, verb));
     return passed ? EXIT_SUCCESS : EXIT_WRONG;
 }
 
@@ -139,10 +164,15 @@ int Command_run(char *argv[])
 {
     bool json = false;
     bool gdb = false;
+    bool blamed = false;
     const char *timeout = "300";
-    const struct Option options[] = {
-        {"--json", NULL, &json}, {"--gdb", NULL, &gdb}, {"--timeout", &timeout, NULL}, {0}};
+    const struct Option options[] = {{"--json", NULL, &json},
+                                     {"--gdb", NULL, &gdb},
+                                     {"--blamed", NULL, &blamed},
+                                     {"--timeout", &timeout, NULL},
+                                     {0}};
     struct List operands = Options_parse(argv, options, help);
+    gdb |= blamed;
     if (operands.count < 2 || (gdb && operands.count > 2))
         Options_misused(help, gdb ? "--gdb takes an allocator and one trace"
                                   : "run takes an allocator and a trace");
@@ -153,8 +183,8 @@ int Command_run(char *argv[])
     struct Trace *traces = Memory_new(count, sizeof *traces);
     for (size_t i = 0; i < count; i++)
         traces[i] = Trace_open(operands.items[i + 1]);
-    int status =
-        gdb ? debug(allocator, traces, seconds) : report(allocator, traces, count, seconds, json);
+    int status = gdb ? debug(allocator, traces, seconds, blamed)
+                     : report(allocator, traces, count, seconds, json);
     for (size_t i = 0; i < count; i++)
         Trace_free(&traces[i]);
     free(traces);

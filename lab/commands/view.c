@@ -42,11 +42,11 @@ static void drawCalls(const struct Replay *replay, const char *from)
     for (size_t call = first; call <= last; call++) {
         struct Text text = {0};
         bool isBad = failed && call > replay->outcome.calls;
-        const char *title = String_format("call %zu: %s%s", call, Trace_describe(trace, call - 1),
+        const char *title = String_format("call %zu: %s%s", call, Trace_title(trace, call - 1),
                                           isBad ? "  <-- goes wrong" : "");
         Text_add(&text, "%s\n", Terminal_colour(isBad ? COLOUR_RED : COLOUR_BOLD, title));
         if (!isBad || replay->outcome.verdict != VERDICT_TIMEOUT)
-            Text_addIndented(&text, 2, Picture_after(replay, call, PICTURE_WIDE));
+            Text_addIndented(&text, 2, Picture_after(replay, call, Terminal_width() - 2));
         Text_add(&text, "\n");
         File_output(NULL, &text);
         Text_free(&text);
@@ -82,17 +82,15 @@ int Command_view(char *argv[])
 
     struct Text text = {0};
     if (output != NULL) {
-        Page_add(&replay, &text);
-        File_write(output, &text);
+        Page_write(&replay, output);
         printf("open %s in a browser\n", Escape_line(output));
-        Text_free(&text);
     } else {
         drawCalls(&replay, from);
     }
     if (!passed) {
         Text_add(&text, "%s: %s\n", Escape_line(allocator->name),
                  Explain_headline(&replay.outcome));
-        Text_addIndented(&text, 2, Explain_failure(&replay));
+        Text_addIndented(&text, 2, Explain_withBlame(&replay));
     }
     File_output(NULL, &text);
     Text_free(&text);

@@ -11,6 +11,8 @@ enum Flavour {
     FLAVOUR_TIMED,   /* optimised */
     FLAVOUR_COUNTED, /* optimised, and counts steps */
     FLAVOUR_DEBUG,   /* with assertions; counts steps too, to end endless loops */
+    FLAVOUR_WATCHED, /* with assertions, and reports every load and store */
+    FLAVOUR_WATCHED_RELEASE,
     FLAVOUR_PROFILE, /* for gprof */
     FLAVOUR_PRELOAD, /* a library, for LD_PRELOAD */
     FLAVOUR_COUNT
@@ -28,6 +30,7 @@ struct Allocator {
     struct List sources;    /* the copies to compile: heaplab's modules keep their names */
     struct List headers;    /* those of heaplab's that it includes */
     struct List shownNames; /* what the compiler calls the user's files, file0.c and so on */
+    struct List texts;      /* and what they hold */
     int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
     int stage;              /* the one that it is named as, or else its layout */
 

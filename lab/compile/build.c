@@ -23,6 +23,9 @@ static const struct Recipe {
     [FLAVOUR_TIMED] = {"timed", "release", RELEASE_FLAGS, "-g1", SUBJECT_FLAGS},
     [FLAVOUR_COUNTED] = {"counted", "release", RELEASE_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
     [FLAVOUR_DEBUG] = {"debug", "debug", DEBUG_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
+    [FLAVOUR_WATCHED] = {"watched", "debug", DEBUG_FLAGS, WATCHING_FLAGS, SUBJECT_FLAGS},
+    [FLAVOUR_WATCHED_RELEASE] = {"watched-release", "release", RELEASE_FLAGS, WATCHING_FLAGS,
+                                 SUBJECT_FLAGS},
     /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
     [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg",
                          SUBJECT_FLAGS " -pg"},
@@ -40,8 +43,11 @@ struct Build {
 
 const char *Allocator_objectName(const char *name, enum Flavour flavour)
 {
-    return String_format("reference/%s.%s.o", name,
-                         recipes[flavour == FLAVOUR_TIMED ? flavour : FLAVOUR_COUNTED].name);
+    bool isWatched = flavour == FLAVOUR_WATCHED || flavour == FLAVOUR_WATCHED_RELEASE;
+    flavour = isWatched                  ? FLAVOUR_WATCHED_RELEASE
+              : flavour == FLAVOUR_DEBUG ? FLAVOUR_COUNTED
+                                         : flavour;
+    return String_format("reference/%s.%s.o", name, recipes[flavour].name);
 }
 
 static bool isUsers(const char *source)
@@ -210,7 +216,7 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
         (allocator->programs[flavour] = linkProgram(&build)) == NULL)
         return false;
     /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
-    if (allocator->isVetted)
+    if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
         Vet_object(allocator, &build.parts[1], &build.parts[0], Text_string(&build.text));
     Text_free(&build.text);
     Text_free(&allocator->diagnostics);

@@ -131,11 +131,13 @@ static void refuse(struct Gathering *gathering, const char *path, const char *wh
              why);
 }
 
-static void copyLines(struct Gathering *gathering, const char *path, struct Text *text)
+static void copyLines(struct Gathering *gathering, const char *path, struct Text *text,
+                      struct Text *original)
 {
     struct Lines *lines = Lines_open(fopen(path, "rbe"));
     for (bool inComment = false; text->length <= MAX_SOURCE_BYTES && Lines_next(lines);) {
         const char *line = Text_string(&lines->line);
+        Text_add(original, "%s\n", line);
         if (inComment)
             Text_add(text, "%s\n", line);
         else
@@ -172,13 +174,19 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
                                              String_endsWith(path, ".c") ? 'c' : 'h');
     List_add(&gathering->originals, original);
     List_add(&gathering->copies, copy);
-    if (!isOwn)
+    size_t number = allocator->shownNames.count;
+    if (!isOwn) {
         List_add(&allocator->shownNames, shownName(allocator, path));
+        List_add(&allocator->texts, "");
+    }
 
     struct Text text = {0};
     addLineDirective(&text, isOwn ? Path_name(path) : shownName(allocator, path));
-    copyLines(gathering, path, &text);
+    struct Text lines = {0};
+    copyLines(gathering, path, &text, &lines);
     File_write(Path_join(allocator->folder, copy), &text);
+    if (!isOwn)
+        allocator->texts.items[number] = Text_string(&lines);
     Text_free(&text);
     return copy;
 }

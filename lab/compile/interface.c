@@ -26,10 +26,7 @@ static const struct Interface interfaces[] = {
      .adapter = "csapp.c",
      .prefix = "mm_",
      .alignment = 8,
-     .hasLowHeap = true,
-     .hint = "if this file was written for -m32: a heap address kept in an unsigned int works "
-             "here, but\na static variable's does not, and a pointer or a size_t overruns a "
-             "4-byte field\n"},
+     .hasLowHeap = true},
     {.defines = "Checker_isValid", .isChecker = true},
 };
 static const struct Interface *const end = interfaces + COUNT_OF(interfaces);

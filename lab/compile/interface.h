@@ -13,9 +13,8 @@ struct Interface {
     const char *prefix;   /* of its malloc, free and realloc */
     int alignment;
     bool isChecker;
-    bool hasEdges;    /* its contract has heapmgr.h's edges, such as malloc(0) */
-    bool hasLowHeap;  /* its files may keep a heap address in 32 bits */
-    const char *hint; /* for any failure */
+    bool hasEdges;   /* its contract has heapmgr.h's edges, such as malloc(0) */
+    bool hasLowHeap; /* its files may keep a heap address in 32 bits */
 };
 
 /* Editions differ in the types of these functions, so the header declares them as the file does. */

@@ -70,8 +70,10 @@ static struct Entry *makeEntries(const struct List *paths)
 }
 
 _Noreturn static void work(const struct Marker *marker, const struct Entry *entry,
-                           const char *record)
+                           const struct Results *results)
 {
+    const char *record = Results_recordPath(results, entry->fileName);
+    const char *pages = Path_join(results->folder, Path_join("feedback", entry->fileName));
     static struct Marks marks;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     struct Submission submission = Submission_open(entry->path);
@@ -80,7 +82,7 @@ _Noreturn static void work(const struct Marker *marker, const struct Entry *entr
         String_equals(marks.name, entry->name))
         _exit(EXIT_REUSED);
     marks = (struct Marks){.name = entry->name, .fingerprint = fingerprint};
-    Marker_mark(marker, &submission, &marks);
+    Marker_mark(marker, &submission, results->isKept ? pages : NULL, &marks);
     Marks_save(&marks, record);
     _exit(EXIT_SUCCESS);
 }
@@ -91,7 +93,7 @@ static void start(const struct Marker *marker, struct Entry *entry, const struct
     if ((entry->worker = fork()) < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
     if (entry->worker == 0)
-        work(marker, entry, Results_recordPath(results, entry->fileName));
+        work(marker, entry, results);
 }
 
 static void collect(const struct Entry *entry, int status, const struct Results *results,

@@ -7,6 +7,8 @@
 #include "base/process.h"
 #include "compile/compiler.h"
 #include "course/score.h"
+#include "judge/history.h"
+#include "report/page.h"
 
 enum { MAX_DIAGNOSTIC_BYTES = 3000 };
 
@@ -81,8 +83,18 @@ static const char *obstacleIn(struct Allocator *file, int stage, bool isChecker,
     return file->refusals.count > 0 ? MARKS_FLAG "breaks the rules of marking" : "does not build";
 }
 
-static void markFile(const struct Marker *marker, struct Submission *submission, int stage,
-                     bool isChecker, struct Scoring *scoring)
+static void writePage(const struct Audit *audit, const char *path, struct Text *notes)
+{
+    File_remove(path); /* that of an earlier attempt */
+    if (audit->findingCount == 0 || audit->findings[0]->trace.count > HISTORY_MAX_DETAILED_CALLS)
+        return;
+    File_makeFolder(Path_folder(path));
+    Page_write(&audit->findings[0]->replay, path);
+    Text_add(notes, MARKS_PAGE "%s\n", Escape_line(Path_name(path)));
+}
+
+static void markFile(const struct Marker *marker, struct Submission *submission, const char *pages,
+                     int stage, bool isChecker, struct Scoring *scoring)
 {
     struct Text why = {0};
     scoring->file = String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
@@ -104,6 +116,8 @@ static void markFile(const struct Marker *marker, struct Submission *submission,
     } else {
         struct Audit audit = Audit_run(subject, marker->rubric.seed);
         Score_allocator(scoring, subject, &audit, marker->references[stage]);
+        if (pages != NULL)
+            writePage(&audit, String_format("%s.stage%d.html", pages, stage), &submission->notes);
     }
     if (!isChecker && subject->layout == 0)
         Text_add(&submission->notes,
@@ -112,16 +126,17 @@ static void markFile(const struct Marker *marker, struct Submission *submission,
     File_remove(subject->folder);
 }
 
-void Marker_mark(const struct Marker *marker, struct Submission *submission, struct Marks *marks)
+void Marker_mark(const struct Marker *marker, struct Submission *submission, const char *pages,
+                 struct Marks *marks)
 {
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
         const struct StageRubric *rubric = &marker->rubric.stages[stage];
         if (!rubric->counts)
             continue;
         struct Scoring scoring = Score_start(&marker->rubric, stage, marks);
-        markFile(marker, submission, stage, false, &scoring);
+        markFile(marker, submission, pages, stage, false, &scoring);
         if (rubric->points[PART_CHECKER] > 0)
-            markFile(marker, submission, stage, true, &scoring);
+            markFile(marker, submission, pages, stage, true, &scoring);
     }
     if (Marks_score(marks) == 0)
         proveSandbox();

@@ -14,7 +14,9 @@ struct Marker {
 /* Does the work that all submissions share. */
 struct Marker *Marker_new(const struct Rubric *rubric);
 
-/* Fills in all but the name and the fingerprint. */
-void Marker_mark(const struct Marker *marker, struct Submission *submission, struct Marks *marks);
+/* Fills in all but the name and the fingerprint. Unless `pages` is NULL, each allocator's first
+ * failure gets a page, whose path starts with that. */
+void Marker_mark(const struct Marker *marker, struct Submission *submission, const char *pages,
+                 struct Marks *marks);
 
 #endif

@@ -11,6 +11,9 @@ enum { STAGE_COUNT = LAST_STAGE - FIRST_STAGE + 1 };
 /* In a failure, this starts what a person must look into before the marks go out. */
 #define MARKS_FLAG "flagged: "
 
+/* In a note, this comes before the name of a page that lies beside the feedback. */
+#define MARKS_PAGE "to step through the first failure, open "
+
 struct Item {
     int stage;
     enum Part part;

@@ -9,6 +9,7 @@
 struct Results {
     const char *folder;
     bool force;
+    bool isKept; /* it is not a scratch folder */
 };
 
 /* Whether a folder has been an results. */

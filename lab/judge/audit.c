@@ -8,6 +8,7 @@ enum {
     CASE_SECONDS = 5,         /* a case takes hundredths */
     MARKED_CASE_SECONDS = 20, /* so that even a slow machine runs out of steps first */
     MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
+    FIRST_TRIES = 900,
     CASE_STEPS = 1000000000,
     LONG_CASE_STEPS = 200000000
 };
@@ -38,29 +39,36 @@ static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *ste
     return isSameFailure(&replay.outcome, &failure->outcome) ? Replay_reached(&replay) : 0;
 }
 
-static size_t failsNever(const struct Trace *trace, void *context, uint64_t *steps)
+/* Shrinking may have taken away the edge that a failure was found at, or left another. */
+static enum Group groupOf(const struct Trace *trace, enum Group found)
 {
-    (void)trace, (void)context;
-    *steps += CASE_STEPS;
-    return 0;
+    enum Group group = found < FIRST_EDGE ? found : GROUP_SIZES;
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct Call *call = &trace->calls[i];
+        if (call->kind == CALL_BREAK)
+            group = i == 0 && call->bytes % UNIT_BYTES != 0 ? GROUP_ODD_BREAK : GROUP_MOVED_BREAK;
+        else if (!Call_usesSlot(call))
+            group = found;
+    }
+    return group;
 }
 
-static struct Finding *makeFinding(enum Group group, struct Replay *failure)
+static struct Finding *makeFinding(enum Group group, struct Replay *failure, size_t tries)
 {
     enum Verdict verdict = failure->outcome.verdict;
     bool isSlow = verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW;
     struct Finding *finding = Memory_new(1, sizeof *finding);
-    finding->group = group;
-    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure),
-                                  isSlow ? failsNever : failsAlike, failure);
+    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), isSlow ? 0 : tries,
+                                  failsAlike, failure);
     finding->replay = isSlow ? *failure : runLike(failure, &finding->trace);
     bool isFickle = finding->replay.outcome.verdict == VERDICT_PASSED;
     if (isFickle) {
         Trace_free(&finding->trace);
-        finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), failsNever, NULL);
+        finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), 0, NULL, NULL);
         finding->replay = *failure;
     }
     finding->replay.trace = &finding->trace;
+    finding->group = groupOf(&finding->trace, group);
     return finding;
 }
 
@@ -100,11 +108,15 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     for (size_t i = 0; group < FIRST_EDGE && i < audit->findingCount; i++)
         if (isSameFailure(&audit->findings[i]->replay.outcome, &failure->outcome))
             return audit->findings[i];
-    if (group < FIRST_EDGE && audit->findingCount == MAX_CORE_FINDINGS)
+    if (audit->findingCount >= (group < FIRST_EDGE ? MAX_CORE_FINDINGS : AUDIT_MAX_FINDINGS))
         return audit->findings[0];
-    struct Finding *finding = makeFinding(group, failure);
+    /* Later findings are often the first again, and get less of the student's time. */
+    struct Finding *finding =
+        makeFinding(group, failure, FIRST_TRIES / (1 + 2 * audit->findingCount));
     finding->seed = audit->seed;
     addFinding(audit, finding);
+    if (finding->group < FIRST_EDGE && audit->failures[finding->group] == NULL)
+        audit->failures[finding->group] = finding;
     return finding;
 }
 

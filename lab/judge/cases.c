@@ -25,6 +25,7 @@ const char *Group_name(enum Group group)
 static struct Case *add(enum Group group, struct Trace trace)
 {
     trace.name = Group_name(group);
+    trace.ids = NULL; /* no user typed them */
     APPEND(all.items, all.count,
            (struct Case){.group = group, .flavour = FLAVOUR_DEBUG, .trace = trace});
     return &all.items[all.count - 1];

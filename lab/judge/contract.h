@@ -21,7 +21,9 @@ struct Outcome {
     uint64_t steps;
     double seconds;
     size_t rounds;
-    size_t journalCount;
+    size_t eventCount;
+    uint64_t programBase;
+    uint64_t words[2];
     uint64_t frames[JOB_FRAMES];
 };
 

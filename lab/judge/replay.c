@@ -21,8 +21,9 @@ enum {
 };
 
 struct Launch {
-    const struct Replay *replay;
+    struct Replay *replay;
     int descriptor;
+    const struct JobLayout *at;
 };
 
 static void completeSettings(struct Replay *replay)
@@ -100,14 +101,15 @@ static int byOffset(const void *a, const void *b)
 static void readTestimony(struct Replay *replay, const struct Testimony *testimony,
                           const struct JobLayout *at)
 {
-    struct Outcome *outcome = &replay->outcome;
-    *outcome = (struct Outcome){.steps = testimony->steps,
-                                .peakHeap = testimony->footprint,
-                                .seconds = testimony->seconds,
-                                .rounds = testimony->rounds,
-                                .journalCount = MIN(testimony->journalCount, at->journalCapacity)};
+    replay->outcome = (struct Outcome){.steps = testimony->steps,
+                                       .peakHeap = testimony->footprint,
+                                       .seconds = testimony->seconds,
+                                       .rounds = testimony->rounds,
+                                       .programBase = testimony->programBase,
+                                       .eventCount = MIN(testimony->eventCount, at->eventCapacity)};
     replay->answers = (const struct Answer *)(replay->file + at->answers);
-    replay->journal = (const struct Write *)(replay->file + at->journal);
+    replay->eventCapacity = at->eventCapacity;
+    replay->events = (const struct Event *)(replay->file + at->events);
     if (replay->settings.wantsSnapshot) {
         struct Snapshot *snapshot = (struct Snapshot *)(replay->file + at->snapshot);
         snapshot->chunkCount = MIN(snapshot->chunkCount, SNAPSHOT_ITEMS);
@@ -115,6 +117,17 @@ static void readTestimony(struct Replay *replay, const struct Testimony *testimo
         snapshot->listCount = MIN(snapshot->listCount, SNAPSHOT_ITEMS);
         qsort(snapshot->blocks, snapshot->blockCount, sizeof *snapshot->blocks, byOffset);
         replay->snapshot = snapshot;
+    }
+}
+
+static void attendDebugger(const void *context)
+{
+    const struct Launch *launch = context;
+    struct Testimony *testimony = &((struct Job *)launch->replay->file)->testimony;
+    if (testimony->wantsPicture) {
+        readTestimony(launch->replay, testimony, launch->at);
+        launch->replay->draw(launch->replay);
+        testimony->wantsPicture = false;
     }
 }
 
@@ -161,6 +174,7 @@ static void decide(struct Replay *replay, const struct Testimony *testimony,
     if (outcome->verdict == VERDICT_PASSED && outcome->calls == count && process->status == 0)
         return;
     bool isComplaint = outcome->verdict != VERDICT_PASSED && testimony->detail[0] != '\0';
+    memcpy(outcome->words, testimony->words, sizeof outcome->words);
     outcome->invariant = (int)testimony->invariant;
     memcpy(outcome->frames, testimony->frames, sizeof outcome->frames - sizeof *outcome->frames);
     snprintf(outcome->detail, sizeof outcome->detail, "%.*s", JOB_DETAIL_BYTES - 1,
@@ -171,13 +185,14 @@ bool Replay_run(struct Replay *replay)
 {
     completeSettings(replay);
     struct JobLayout at;
-    struct Launch launch = {replay, writeJob(replay, &at)};
+    struct Launch launch = {replay, writeJob(replay, &at), &at};
     struct Process process = {.prepare = prepareChild, .context = &launch};
     if (replay->allocator->root != NULL)
         process.environment = Sandbox_environment();
     if (replay->under != NULL) {
         List_addAll(&process.argv, replay->under);
         process.isInteractive = true;
+        process.attend = attendDebugger;
     } else {
         process.folder = replay->allocator->folder;
         process.cpuSeconds = replay->cpuSeconds > 0 ? replay->cpuSeconds : DEFAULT_SECONDS;

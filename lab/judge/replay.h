@@ -15,16 +15,18 @@ struct Replay {
     struct Settings settings; /* what depends on the allocator is filled in */
     double cpuSeconds;        /* 0 for the harness's limit */
     const struct List *under; /* if set, a debugger's command to run it under */
+    void (*draw)(const struct Replay *replay); /* when that asks for the snapshot to be drawn */
 
     /* The results, checked so far as to be safe to index by. */
     struct Outcome outcome;
     struct Text output;           /* what the allocator printed */
     const struct Answer *answers; /* these three only if wanted */
-    const struct Write *journal;
+    const struct Event *events;
     const struct Snapshot *snapshot;
 
     bool passesInDebug; /* though this optimised run failed */
 
+    size_t eventCapacity;
     char *file;
     size_t fileBytes;
 };

@@ -1,15 +1,18 @@
 #include "judge/shrink.h"
 
+#include "base/random.h"
+
 #include <stdlib.h>
 
-enum { MAX_TRIES = 700, MAX_STEPS = 400000000, SHORT = 24, UNIT = 16 };
+enum { MAX_STEPS = 400000000, SHORT = 48, READABLE = 8, UNIT = 16 };
 
 struct Shrinker {
     struct Trace best;
     ShrinkTest *test;
     void *context;
-    size_t tries;
+    size_t triesLeft;
     uint64_t steps;
+    uint64_t random;
 };
 
 /* Copies the calls outside [from, to). Each block gets a slot of its own, in
@@ -35,14 +38,14 @@ static struct Trace without(const struct Trace *trace, size_t from, size_t to)
 
 static bool isSpent(const struct Shrinker *shrinker)
 {
-    return shrinker->tries >= MAX_TRIES || shrinker->steps >= MAX_STEPS;
+    return shrinker->triesLeft == 0 || shrinker->steps >= MAX_STEPS;
 }
 
 /* Takes `candidate` over, and keeps it as the best if it still shows the thing. */
 static bool attempt(struct Shrinker *shrinker, struct Trace candidate)
 {
     bool mayTry = candidate.count > 0 && !isSpent(shrinker);
-    shrinker->tries += mayTry;
+    shrinker->triesLeft -= mayTry;
     candidate.count = mayTry ? shrinker->test(&candidate, shrinker->context, &shrinker->steps) : 0;
     if (candidate.count == 0) {
         Trace_free(&candidate);
@@ -67,20 +70,55 @@ static bool dropCalls(struct Shrinker *shrinker)
     return shrinker->best.count < before;
 }
 
-/* Blocks that only fill space can often be one larger block. */
-static bool joinBlocks(struct Shrinker *shrinker)
+/* Blocks that only fill space can often be one larger block, and a block that is resized can
+ * often have its last size from the start. */
+static bool mergeCalls(struct Shrinker *shrinker)
 {
     size_t before = shrinker->best.count;
-    for (size_t i = 0; i + 2 < shrinker->best.count && shrinker->best.count <= 2 * (size_t)SHORT;
-         i++) {
-        const struct Call *calls = &shrinker->best.calls[i];
-        if (calls[0].kind != CALL_MALLOC || calls[1].kind != CALL_MALLOC)
+    for (size_t i = 1; i + 1 < shrinker->best.count && shrinker->best.count <= SHORT; i++) {
+        const struct Call *calls = shrinker->best.calls;
+        size_t earlier = calls[i].kind == CALL_REALLOC ? Trace_origin(&shrinker->best, i) : i - 1;
+        while (calls[i].kind == CALL_MALLOC && earlier > 0 && calls[earlier].kind != CALL_MALLOC)
+            earlier--;
+        if ((calls[i].kind != CALL_REALLOC || calls[i].bytes == 0) &&
+            (calls[i].kind != CALL_MALLOC || calls[earlier].kind != CALL_MALLOC))
             continue;
-        struct Trace candidate = without(&shrinker->best, i + 1, i + 2);
-        candidate.calls[i].bytes += (calls[1].bytes + UNIT - 1) / UNIT * UNIT + 2 * (size_t)UNIT;
+        struct Trace candidate = without(&shrinker->best, i, i + 1);
+        uint64_t *bytes = &candidate.calls[earlier].bytes;
+        *bytes = calls[i].kind == CALL_REALLOC
+                     ? calls[i].bytes
+                     : *bytes + (calls[i].bytes + UNIT - 1) / UNIT * UNIT + 2 * (size_t)UNIT;
         i -= attempt(shrinker, candidate);
     }
     return shrinker->best.count < before;
+}
+
+/* Where a long trace depends on its exact sizes, no call can go. But a few calls of the same
+ * kinds and sizes, in some other order, mostly show the same mistake. */
+static bool startAfresh(struct Shrinker *shrinker)
+{
+    enum { SLOTS = 5, ATTEMPTS = 150 };
+    for (int i = 0; i < ATTEMPTS && shrinker->best.count > READABLE && !isSpent(shrinker); i++) {
+        struct Trace candidate = {.name = shrinker->best.name};
+        bool isLive[SLOTS] = {false};
+        while (candidate.count + 1 < MIN(shrinker->best.count, 2 * (size_t)READABLE)) {
+            struct Call call =
+                shrinker->best.calls[Random_below(&shrinker->random, shrinker->best.count)];
+            call.slot = (unsigned)Random_below(&shrinker->random, SLOTS);
+            call.bytes =
+                call.bytes > 0 && i % 3 != 0 ? call.bytes : 1 + Random_below(&shrinker->random, 80);
+            call.kind = !isLive[call.slot]          ? CALL_MALLOC
+                        : call.kind == CALL_REALLOC ? CALL_REALLOC
+                                                    : CALL_FREE;
+            isLive[call.slot] = call.kind != CALL_FREE;
+            Trace_add(&candidate, call);
+        }
+        bool shows = attempt(shrinker, without(&candidate, 0, 0));
+        Trace_free(&candidate);
+        if (shows)
+            return true;
+    }
+    return false;
 }
 
 /* Gives the call at `index` a new size, and with `alike` all that had its old one. */
@@ -133,11 +171,14 @@ static bool shrinkSizes(struct Shrinker *shrinker)
     return shrank;
 }
 
-struct Trace Shrink_trace(const struct Trace *trace, size_t count, ShrinkTest *test, void *context)
+struct Trace Shrink_trace(const struct Trace *trace, size_t count, size_t tries, ShrinkTest *test,
+                          void *context)
 {
-    struct Shrinker shrinker = {without(trace, count, trace->count), test, context, 0, 0};
+    struct Shrinker shrinker = {without(trace, count, trace->count), test, context, tries, 0, 1};
+    if (count > SHORT)
+        startAfresh(&shrinker);
     do {
-        while (dropCalls(&shrinker) || joinBlocks(&shrinker))
+        while (dropCalls(&shrinker) || mergeCalls(&shrinker) || startAfresh(&shrinker))
             continue;
     } while (shrinkSizes(&shrinker));
     return shrinker.best;

@@ -9,7 +9,8 @@
 typedef size_t ShrinkTest(const struct Trace *trace, void *context, uint64_t *steps);
 
 /* A new trace, from the first `count` calls of one that shows the thing. The
- * effort is bounded by counts and not by a clock, so the result repeats. */
-struct Trace Shrink_trace(const struct Trace *trace, size_t count, ShrinkTest *test, void *context);
+ * effort is bounded by `tries` and by steps, and not by a clock, so the result repeats. */
+struct Trace Shrink_trace(const struct Trace *trace, size_t count, size_t tries, ShrinkTest *test,
+                          void *context);
 
 #endif

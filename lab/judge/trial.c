@@ -1,7 +1,6 @@
 #include "judge/trial.h"
 
 #include "base/random.h"
-#include "judge/debugger.h"
 
 #include <stdlib.h>
 
@@ -19,7 +18,7 @@ static void findHeaps(struct Trial *trial)
 
 /* Shows the checker the heaps in one process, which ends at the first that it does not answer. */
 static struct Replay show(const struct Trial *trial, const size_t order[], size_t count,
-                          bool underDebugger)
+                          Runner *run)
 {
     struct Trace calls = {0};
     struct Text words = {0};
@@ -33,9 +32,9 @@ static struct Replay show(const struct Trial *trial, const size_t order[], size_
                             .trace = &calls,
                             .words = (const struct Word *)words.bytes,
                             .cpuSeconds = SECONDS,
-                            .settings = {.mode = MODE_CHECKER, .pauseAt = underDebugger}};
-    if (underDebugger)
-        Debugger_run(&replay, "Checker_isValid");
+                            .settings = {.mode = MODE_CHECKER, .pauseAt = run != NULL}};
+    if (run != NULL)
+        run(&replay, "tbreak Checker_isValid\ncontinue");
     else
         Replay_run(&replay);
     Text_free(&words);
@@ -44,9 +43,9 @@ static struct Replay show(const struct Trial *trial, const size_t order[], size_
     return replay;
 }
 
-struct Replay Trial_runOne(const struct Trial *trial, size_t heap, bool underDebugger)
+struct Replay Trial_runOne(const struct Trial *trial, size_t heap, Runner *run)
 {
-    return show(trial, &heap, 1, underDebugger);
+    return show(trial, &heap, 1, run);
 }
 
 static void showAll(struct Trial *trial)
@@ -55,7 +54,7 @@ static void showAll(struct Trial *trial)
     Random_order(&(uint64_t){trial->seed}, order, trial->count);
     size_t done = 0;
     for (uint64_t steps = 0; done < trial->count && steps < STEP_BUDGET;) {
-        struct Replay replay = show(trial, order + done, trial->count - done, false);
+        struct Replay replay = show(trial, order + done, trial->count - done, NULL);
         for (size_t i = 0; i < replay.outcome.calls; i++, done++) {
             bool isValid = trial->heaps[order[done]].invariant == 0;
             trial->outcomes[order[done]].verdict =

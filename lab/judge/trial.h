@@ -25,7 +25,9 @@ bool Trial_isPerfect(const struct Trial *trial);
 /* Always saying yes, always saying no, and guessing all come to 0 or less; perfect is 1. */
 double Trial_share(const struct Trial *trial);
 
-/* Shows the checker one heap, counting from 0, in a process of its own or under gdb. */
-struct Replay Trial_runOne(const struct Trial *trial, size_t heap, bool underDebugger);
+/* Shows the checker one heap, counting from 0, in a process of its own or if `run` is
+ * set, under that debugger. */
+typedef void Runner(struct Replay *replay, const char *commands);
+struct Replay Trial_runOne(const struct Trial *trial, size_t heap, Runner *run);
 
 #endif

@@ -1,6 +1,7 @@
 #include "report/behaviour.h"
 
 #include "base/escape.h"
+#include "base/terminal.h"
 #include "judge/cases.h"
 #include "judge/cause.h"
 #include "judge/shrink.h"
@@ -9,7 +10,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { CASE_SECONDS = 5, COLUMN = PICTURE_NARROW * PICTURE_BOX_WIDTH + 3 };
+enum { CASE_SECONDS = 5, SHRINK_TRIES = 500 };
 
 struct Pair {
     struct Replay sides[2]; /* the subject's, then the reference's */
@@ -41,12 +42,17 @@ static size_t callsToDiffer(const struct Trace *trace, void *context, uint64_t *
     return 0;
 }
 
+static int columnWidth(void)
+{
+    return Terminal_width() / 2 - 2;
+}
+
 static void addSideBySide(const char *left, const char *right, struct Text *text)
 {
     while (*left != '\0' || *right != '\0') {
         int leftLength = (int)strcspn(left, "\n");
         int rightLength = (int)strcspn(right, "\n");
-        Text_add(text, "  %-*.*s%.*s\n", rightLength > 0 ? COLUMN : 0, leftLength, left,
+        Text_add(text, "  %-*.*s%.*s\n", rightLength > 0 ? columnWidth() : 0, leftLength, left,
                  rightLength, right);
         left += leftLength + (left[leftLength] == '\n');
         right += rightLength + (right[rightLength] == '\n');
@@ -74,7 +80,7 @@ static void describe(struct Pair *pair, const struct Trace *trace, struct Text *
         names[side] = Escape_line(pair->sides[side].allocator->name);
         pictures[side] =
             String_format("%s:\n%s", names[side],
-                          Picture_after(&pair->sides[side], trace->count, PICTURE_NARROW));
+                          Picture_after(&pair->sides[side], trace->count, columnWidth() - 1));
     }
     Text_add(text, "Behaviour: different\n  call %zu, %s, gives %s in %s and %s in %s\n",
              trace->count, Trace_describe(trace, trace->count - 1), resultOf(pair, 0), names[0],
@@ -91,7 +97,7 @@ bool Behaviour_compare(struct Allocator *subject, struct Allocator *reference, s
 {
     struct Replay model = {.flavour = FLAVOUR_DEBUG,
                            .cpuSeconds = CASE_SECONDS,
-                           .settings = {.heapLimit = REPLAY_SMALL_HEAP}};
+                           .settings = {.mode = MODE_INSPECT, .heapLimit = REPLAY_SMALL_HEAP}};
     struct Pair pair = {{model, model}, false};
     pair.sides[0].allocator = subject;
     pair.sides[1].allocator = reference;
@@ -108,7 +114,8 @@ bool Behaviour_compare(struct Allocator *subject, struct Allocator *reference, s
         differsAt = callsToDiffer(&next->trace, &pair, &(uint64_t){0});
         calls += pair.bySize ? 0 : pair.sides[0].outcome.calls;
         if (differsAt > 0) {
-            struct Trace shortest = Shrink_trace(&next->trace, differsAt, callsToDiffer, &pair);
+            struct Trace shortest =
+                Shrink_trace(&next->trace, differsAt, SHRINK_TRIES, callsToDiffer, &pair);
             describe(&pair, &shortest, text);
             Trace_free(&shortest);
         }

@@ -1,6 +1,7 @@
 #include "report/explain.h"
 
 #include "base/escape.h"
+#include "report/blame.h"
 #include "report/stack.h"
 
 const char *Explain_invariant(int number)
@@ -63,7 +64,7 @@ const char *Explain_status(const struct Outcome *outcome)
     }
 }
 
-const char *Explain_failure(const struct Replay *replay)
+const char *Explain_call(const struct Replay *replay)
 {
     const struct Trace *trace = replay->trace;
     size_t index = replay->outcome.calls;
@@ -76,12 +77,31 @@ const char *Explain_failure(const struct Replay *replay)
             Text_add(&text, " (line %u)", trace->calls[index].line);
         Text_add(&text, ", %s, ", Trace_describe(trace, index));
     }
-    Text_add(&text, "%s\n%s", replay->outcome.detail, Stack_describe(replay));
-    if (replay->allocator->interface->hint != NULL)
-        Text_add(&text, "%s", replay->allocator->interface->hint);
-    if (replay->passesInDebug)
-        Text_add(&text, "that happens only when it is built with -O2 -DNDEBUG\n");
+    Text_add(&text, "%s\n", replay->outcome.detail);
     return Escape_lines(text.bytes);
+}
+
+static const char *callAnd(const struct Replay *replay, const char *where)
+{
+    return String_format(
+        "%s%s%s", Explain_call(replay),
+        replay->passesInDebug ? "that happens only when it is built with -O2 -DNDEBUG\n" : "",
+        where);
+}
+
+const char *Explain_failure(const struct Replay *replay)
+{
+    return callAnd(replay, Escape_lines(Stack_describe(replay)));
+}
+
+const char *Explain_withBlame(const struct Replay *replay)
+{
+    if (Replay_reached(replay) > HISTORY_MAX_DETAILED_CALLS)
+        return Explain_failure(replay);
+    struct History *history = History_record(replay);
+    struct Blame blame = Blame_find(history);
+    History_free(history);
+    return blame.count > 0 ? callAnd(replay, Blame_describe(&blame)) : Explain_failure(replay);
 }
 
 const char *Explain_commands(const struct Allocator *allocator, const char *trace)

@@ -2,7 +2,7 @@
 #ifndef EXPLAIN_H
 #define EXPLAIN_H
 
-#include "judge/replay.h"
+#include "judge/blame.h"
 
 /* A few words, such as "two live blocks overlap". */
 const char *Explain_headline(const struct Outcome *outcome);
@@ -10,8 +10,14 @@ const char *Explain_headline(const struct Outcome *outcome);
 /* One word, for a table's cell: "ok", "crashed", "timeout" or "wrong". */
 const char *Explain_status(const struct Outcome *outcome);
 
-/* Lines that say which call did what, and where in the source. Safe to print. */
+/* Lines that say which call did what. Like the next two, they are safe to print. */
+const char *Explain_call(const struct Replay *replay);
+
+/* Those, and the call stack. */
 const char *Explain_failure(const struct Replay *replay);
+
+/* Those, and the lines of source that are to blame; or the stack, if none can be named. */
+const char *Explain_withBlame(const struct Replay *replay);
 
 /* The rule that an invariant's number stands for. */
 const char *Explain_invariant(int number);

@@ -2,26 +2,41 @@
 
 #include "base/escape.h"
 #include "base/path.h"
+#include "base/terminal.h"
 #include "report/explain.h"
 #include "report/picture.h"
 
 #include <string.h>
 
-enum { MAX_LISTED_CALLS = 20, MAX_INLINE_CALLS = 100 };
+enum { MAX_INLINE_CALLS = 100 };
 
-static const char *adviceFor(enum Group group)
+/* When it happens, and what the contract says of that. */
+static const char *const edges[GROUP_COUNT][2] = {
+    [GROUP_ZERO] = {"on malloc(0)", "a request for 0 bytes gets NULL"},
+    [GROUP_FREE_NULL] = {"on free(NULL)", "free(NULL) does nothing, even as the first call"},
+    [GROUP_HUGE] = {"on a size near SIZE_MAX",
+                    "return NULL; sizes can wrap, and sbrk's is signed; it fails with -1"},
+    [GROUP_REFUSED] = {"when the system refuses memory",
+                       "when brk or sbrk gives -1, return NULL and leave the heap as it was"},
+    [GROUP_ODD_BREAK] =
+        {"when the heap starts at an unaligned address",
+         "the break can start anywhere: round the heap's start up to a multiple of 16"},
+    [GROUP_MOVED_BREAK] =
+        {"when other code has moved the break",
+         "if the break is not at the heap's end, the memory there is not yours: return NULL"},
+};
+
+/* Of a very long trace, the first calls and the last. */
+static void addCalls(const struct Trace *trace, struct Text *text)
 {
-    static const char *const advice[GROUP_COUNT] = {
-        [GROUP_ZERO] = "a request for 0 bytes gets NULL",
-        [GROUP_FREE_NULL] = "free(NULL) does nothing, even as the first call",
-        [GROUP_HUGE] = "return NULL; sizes can wrap, and sbrk's is signed; it fails with -1",
-        [GROUP_REFUSED] = "when brk or sbrk gives -1, return NULL and leave the heap as it was",
-        [GROUP_ODD_BREAK] =
-            "the break can start anywhere: round the heap's start up to a multiple of 16",
-        [GROUP_MOVED_BREAK] =
-            "if the break is not at the heap's end, the memory there is not yours: return NULL",
-    };
-    return advice[group];
+    enum { EACH_END = 15 };
+    for (size_t i = 0; i < trace->count; i++) {
+        if (i == EACH_END && trace->count > MAX_INLINE_CALLS) {
+            i = trace->count - EACH_END;
+            Text_add(text, "        (%zu more)\n", i - EACH_END);
+        }
+        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
+    }
 }
 
 static void addPictures(const struct Replay *replay, struct Text *text)
@@ -32,10 +47,10 @@ static void addPictures(const struct Replay *replay, struct Text *text)
         return;
     if (bad > 0) {
         Text_add(text, "\n  the heap before call %zu:\n", bad + 1);
-        Text_addIndented(text, 4, Picture_after(replay, bad, PICTURE_WIDE));
+        Text_addIndented(text, 4, Picture_after(replay, bad, Terminal_width() - 4));
     }
     Text_add(text, "\n  the heap as call %zu left it:\n", bad + 1);
-    Text_addIndented(text, 4, Picture_after(replay, bad + 1, PICTURE_WIDE));
+    Text_addIndented(text, 4, Picture_after(replay, bad + 1, Terminal_width() - 4));
     Text_add(text, "\n");
 }
 
@@ -46,19 +61,18 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
     const struct Trace *trace = &finding->trace;
     bool isEdge = finding->group >= FIRST_EDGE;
     Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
-             isEdge ? String_format("at one edge, %s: ", Group_name(finding->group)) : "",
+             isEdge ? String_format("%s, ", edges[finding->group][0]) : "",
              Explain_headline(&replay->outcome),
              replay->flavour == FLAVOUR_DEBUG ? "" : ", when built with -O2 -DNDEBUG");
-    Text_addIndented(text, 2, Explain_failure(replay));
+    Text_addIndented(text, 2, Explain_withBlame(replay));
     if (isEdge)
-        Text_add(text, "  the contract: %s\n", adviceFor(finding->group));
+        Text_add(text, "  the contract: %s\n", edges[finding->group][1]);
     else if (replay->flavour != FLAVOUR_DEBUG)
         Text_add(text, "  look for work done inside an assert, or a variable that is never set\n");
 
-    Text_add(text, "  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
+    Text_add(text, "\n  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
              savedAs != NULL ? " " : "", savedAs != NULL ? Escape_line(savedAs) : "");
-    for (size_t i = 0; i < trace->count && trace->count <= MAX_LISTED_CALLS; i++)
-        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
+    addCalls(trace, text);
     if (showing.withPictures)
         addPictures(replay, text);
     if (savedAs == NULL && trace->count <= MAX_INLINE_CALLS)

@@ -4,7 +4,7 @@
 
 #include "judge/replay.h"
 
-/* Runs the trace again as `model` ran it, recording every call. */
-void Page_add(const struct Replay *model, struct Text *text);
+/* Runs the trace again as `model` ran it, and writes the page to `path`. */
+void Page_write(const struct Replay *model, const char *path);
 
 #endif

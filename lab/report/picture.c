@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROWS = 5, MAX_BOXES = 18, MAX_LISTS = 8, MAX_LINKS = 8, FAR = 1 << 20 };
+enum { BOX_WIDTH = 15, ROWS = 5, MAX_BOXES = 18, MAX_LISTS = 8, MAX_LINKS = 8, FAR = 1 << 20 };
 
 /* A chunk, or where there are none, a live block or a gap. */
 struct Box {
@@ -16,6 +16,7 @@ struct Box {
 
 struct Drawing {
     const struct Snapshot *heap;
+    const struct Trace *trace;
     int layout;
     int64_t focus;
     struct Box *boxes;
@@ -70,9 +71,9 @@ static void makeBoxes(struct Drawing *drawing)
 
 static const char *banner(char fill, const char *title)
 {
-    char rule[PICTURE_BOX_WIDTH];
+    char rule[BOX_WIDTH];
     memset(rule, fill, sizeof rule);
-    int spare = PICTURE_BOX_WIDTH - 3 - (int)strlen(title);
+    int spare = BOX_WIDTH - 3 - (int)strlen(title);
     spare = spare < 0 ? 0 : spare;
     return String_format("%.*s %s %.*s", spare / 2, rule, title, spare - spare / 2, rule);
 }
@@ -88,7 +89,10 @@ static void fillRows(const struct Drawing *drawing, const struct Box *box, const
         rows[0] = banner('.', "free");
     else if (block != NULL)
         rows[0] =
-            banner('#', block->isForeign ? "not ours" : String_format("call %zu", block->call));
+            banner('#', block->isForeign
+                            ? "not ours"
+                            : Trace_nameOfBlock(drawing->trace,
+                                                MIN(block->call - 1, drawing->trace->count - 1)));
     else
         rows[0] = chunk != NULL ? banner('#', "in use")
                                 : banner(' ', drawing->layout != 0 ? "no chunk" : "gap");
@@ -120,12 +124,12 @@ static bool hasFocus(const struct Drawing *drawing, const struct Box *box)
 static void addLine(const struct Drawing *drawing, const struct Box *boxes, size_t count,
                     struct Text *text)
 {
-    const char *rows[PICTURE_WIDE][ROWS] = {{NULL}};
+    const char *rows[MAX_BOXES][ROWS] = {{NULL}};
     for (size_t i = 0; i < count; i++) {
         fillRows(drawing, &boxes[i], rows[i]);
         const char *label = String_format("%+" PRId64 "%s", boxes[i].offset,
                                           hasFocus(drawing, &boxes[i]) ? " *" : "");
-        Text_add(text, "%-*s", i + 1 < count ? PICTURE_BOX_WIDTH : 0, label);
+        Text_add(text, "%-*s", i + 1 < count ? BOX_WIDTH : 0, label);
     }
     Text_add(text, "\n");
     for (int row = 0; row < ROWS; row++) {
@@ -133,8 +137,8 @@ static void addLine(const struct Drawing *drawing, const struct Box *boxes, size
         for (size_t i = 0; i < count; i++)
             isUsed |= rows[i][row] != NULL;
         for (size_t i = 0; isUsed && i < count; i++)
-            Text_add(text, "|%-*s%s", PICTURE_BOX_WIDTH - 1,
-                     rows[i][row] != NULL ? rows[i][row] : "", i + 1 < count ? "" : "|\n");
+            Text_add(text, "|%-*s%s", BOX_WIDTH - 1, rows[i][row] != NULL ? rows[i][row] : "",
+                     i + 1 < count ? "" : "|\n");
     }
 }
 
@@ -169,17 +173,18 @@ static const char *labelOf(const struct Drawing *drawing, const struct ListShot 
     return "list";
 }
 
-static void addList(const struct Drawing *drawing, const struct ListShot *list, int maxLinks,
+static void addList(const struct Drawing *drawing, const struct ListShot *list, int width,
                     struct Text *text)
 {
     const struct Snapshot *heap = drawing->heap;
+    size_t lineEnd = text->length + (size_t)width - strlen(" -> +123456789 (no chunk!)");
     Text_add(text, "%s:", labelOf(drawing, list));
     int64_t at = list->head;
     for (int links = 0; at != NO_OFFSET; links++) {
         const struct ChunkShot *chunk = Snapshot_chunkAt(heap, at);
-        Text_add(text, "%s %s", links == 0 ? "" : " ->",
-                 links == maxLinks ? "..." : linkText(heap, at));
-        if (links == maxLinks)
+        bool isCut = links == MAX_LINKS || (links > 0 && text->length > lineEnd);
+        Text_add(text, "%s %s", links == 0 ? "" : " ->", isCut ? "..." : linkText(heap, at));
+        if (isCut)
             break;
         if (chunk == NULL || !chunk->isFree)
             Text_add(text, " (%s!)", chunk == NULL ? "no chunk" : "in use");
@@ -188,27 +193,34 @@ static void addList(const struct Drawing *drawing, const struct ListShot *list, 
     Text_add(text, "\n");
 }
 
-static void addLists(const struct Drawing *drawing, int maxLinks, struct Text *text)
+static void addLists(const struct Drawing *drawing, int width, struct Text *text)
 {
     const struct Snapshot *heap = drawing->heap;
     for (size_t i = 0; i < heap->listCount && i < MAX_LISTS; i++)
-        addList(drawing, &heap->lists[i], maxLinks, text);
+        addList(drawing, &heap->lists[i], width, text);
     if (heap->listCount > MAX_LISTS)
         Text_add(text, "(%zu more lists)\n", heap->listCount - MAX_LISTS);
     if (heap->listCount == 0 && heap->chunkCount > 0)
         Text_add(text, "nothing is listed\n");
 }
 
-const char *Picture_after(const struct Replay *model, size_t calls, int boxesPerLine)
+const char *Picture_of(const struct Snapshot *heap, const struct Trace *trace, int layout,
+                       int64_t focus, int width)
+{
+    struct Text text = {0};
+    struct Drawing drawing = {heap, trace, layout, focus, NULL, 0};
+    makeBoxes(&drawing);
+    addBoxes(&drawing, (size_t)MAX(1, (width - 1) / BOX_WIDTH), &text);
+    addLists(&drawing, MAX(width, 2 * BOX_WIDTH), &text);
+    free(drawing.boxes);
+    return Text_string(&text);
+}
+
+const char *Picture_after(const struct Replay *model, size_t calls, int width)
 {
     struct Replay replay = Replay_upTo(model, calls);
-    struct Text text = {0};
-    struct Drawing drawing = {replay.snapshot, model->allocator->layout,
-                              replay.answers[calls - 1].block, NULL, 0};
-    makeBoxes(&drawing);
-    addBoxes(&drawing, (size_t)boxesPerLine, &text);
-    addLists(&drawing, boxesPerLine == PICTURE_WIDE ? MAX_LINKS : MAX_LINKS / 2, &text);
-    free(drawing.boxes);
+    const char *picture = Picture_of(replay.snapshot, model->trace, model->allocator->layout,
+                                     replay.answers[calls - 1].block, width);
     Replay_free(&replay);
-    return Text_string(&text);
+    return picture;
 }

@@ -4,11 +4,12 @@
 
 #include "judge/replay.h"
 
-/* Boxes to a line: for the whole page, and for half of it. */
-enum { PICTURE_WIDE = 6, PICTURE_NARROW = 3, PICTURE_BOX_WIDTH = 15 };
+/* Draws a heap in `width` columns. A * marks the block at `focus`. `trace` names the blocks. */
+const char *Picture_of(const struct Snapshot *heap, const struct Trace *trace, int layout,
+                       int64_t focus, int width);
 
 /* Runs the first `calls` calls again as `model` ran them, and draws the heap as
  * the last one leaves it, even if that fails. A * marks that call's block. */
-const char *Picture_after(const struct Replay *model, size_t calls, int boxesPerLine);
+const char *Picture_after(const struct Replay *model, size_t calls, int width);
 
 #endif

@@ -19,7 +19,7 @@ static void addHeap(const struct Trial *trial, size_t index, const char *lines, 
 /* When it rejects a valid heap, its own words are the best clue. */
 static const char *wordsOn(const struct Trial *trial, size_t index)
 {
-    struct Replay replay = Trial_runOne(trial, index, false);
+    struct Replay replay = Trial_runOne(trial, index, NULL);
     const char *words =
         replay.output.length > 0 ? String_format("it said: %.200s", replay.output.bytes) : "";
     Replay_free(&replay);

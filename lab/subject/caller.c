@@ -6,6 +6,7 @@
 #include "subject/inspect.h"
 #include "subject/job.h"
 #include "subject/steps.h"
+#include "subject/watch.h"
 
 #include <inttypes.h>
 
@@ -22,18 +23,20 @@ static void startCall(uint64_t bytes)
     Job_mayPause();
     Steps_start(STEPS_PER_CALL + STEPS_PER_EARLIER_CALL * job.testimony->finished +
                 STEPS_PER_BYTE * (bytes <= job.settings->heapLimit ? bytes : 0));
+    Watch_start();
 }
 
 static void noteBreak(void)
 {
     answer->heapBytes = Heap_bytes();
     answer->wasRefused = heap.wasRefused;
-    answer->journalCount = job.testimony->journalCount;
+    answer->eventCount = job.testimony->eventCount & INT32_MAX;
 }
 
 /* Hands the judge what the allocator gave, before anything is done with it. */
 static char *endCall(char *start)
 {
+    Watch_stop();
     uint64_t steps = answer->steps + Steps_stop();
     answer->steps = (uint32_t)MIN(steps, UINT32_MAX);
     answer->block = Heap_offset(start);
@@ -60,6 +63,7 @@ static void callFree(const struct Block *old, char *answered)
 static void expectIntact(const struct Block *block)
 {
     const char *damage = Pattern_damage(block, block->start, block->bytes);
+    job.testimony->words[0] = (uintptr_t)damage;
     if (damage != NULL)
         Job_complain(VERDICT_DAMAGED,
                      "found byte %td of call %u's %s changed\nthat byte is at heap%+" PRId64,
@@ -175,10 +179,14 @@ static void makeCall(const struct Call *call, struct Block *block)
 
 static void atEnd(void)
 {
+    Watch_stop();
     if (job.testimony->finished < job.callCount)
         noteBreak();
-    if (job.snapshot != NULL)
-        Inspect_takeSnapshot(job.snapshot, blocks, blockCount);
+}
+
+static void takeSnapshot(void)
+{
+    Inspect_takeSnapshot(job.snapshot, blocks, blockCount);
 }
 
 static void prepare(void)
@@ -193,6 +201,7 @@ static void prepare(void)
     blockCount = job.slotCount;
     answer = job.answers;
     job.atEnd = atEnd;
+    job.takeSnapshot = takeSnapshot;
     Pattern_prepare(totalBytes);
     Inspect_prepare();
     Footprint_start();
@@ -204,8 +213,10 @@ void Caller_run(void)
     enum { SOON = 4, LATER = 8 };
     prepare();
     Steps_start(STEPS_PER_CALL);
+    Watch_start();
     if (Adapter_setUp != NULL && !Adapter_setUp())
         Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
+    Watch_stop();
     Steps_stop();
 
     for (size_t i = 0; i < job.callCount; job.testimony->finished = ++i) {

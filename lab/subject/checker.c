@@ -9,16 +9,30 @@
 
 enum { STEP_ALLOWANCE = 2000000, AREA_BYTES = 4 << 20, GUARD_BYTES = 1 << 16 };
 
+static struct HeapView view;
+
+static void takeSnapshot(void)
+{
+    Snapshot_read(job.snapshot, &view);
+}
+
 /* Every heap ends where the area does, so that reading past it crashes. */
 static bool ask(char *areaEnd, const struct Word words[], size_t count)
 {
-    uintptr_t arguments[PLACE_HEAP] = {0};
+    static uintptr_t arguments[PLACE_HEAP]; /* cleared with the other statics */
     uintptr_t *memory = (uintptr_t *)(areaEnd - words[0].value);
     for (const struct Word *word = words + 1; word < words + count; word++)
         *(word->place < PLACE_HEAP ? &arguments[word->place] : &memory[word->place - PLACE_HEAP]) =
             word->value + (word->isOffset ? (uintptr_t)memory : 0);
 
     const uintptr_t *bins = &arguments[PLACE_BINS];
+    const char *const *pointers = (const char *const *)arguments;
+    view = (struct HeapView){(char *)memory,
+                             (uintptr_t)memory,
+                             words[0].value,
+                             (int)job.settings->layout,
+                             {&pointers[PLACE_START], &pointers[PLACE_END], &pointers[PLACE_BINS],
+                              (int)arguments[PLACE_BIN_COUNT]}};
     Job_mayPause();
     Steps_start(STEP_ALLOWANCE);
     int result = Checker_isValid((char *)arguments[PLACE_START], (char *)arguments[PLACE_END],
@@ -32,6 +46,7 @@ void Checker_run(void)
 {
     char *area = Job_memory(AREA_BYTES + GUARD_BYTES);
     mprotect(area + AREA_BYTES, GUARD_BYTES, PROT_NONE);
+    job.takeSnapshot = takeSnapshot;
     Footprint_start();
     Steps_watchForStalls();
     const char *fresh = Footprint_saveStatics();

@@ -3,6 +3,7 @@
 #include "subject/job.h"
 #include "subject/linker.h"
 #include "subject/steps.h"
+#include "subject/watch.h"
 
 #include <errno.h>
 #include <string.h>
@@ -84,8 +85,10 @@ void Heap_reset(const struct Heap *used)
 int __wrap_brk(void *end)
 {
     Steps_charge(STEPS_PER_BREAK_MOVE);
-    if (Heap_move((uintptr_t)end))
+    if (Heap_move((uintptr_t)end)) {
+        Watch_note(EVENT_BREAK, RETURN_ADDRESS, (uintptr_t)end, 0);
         return 0;
+    }
     heap.wasRefused = true;
     errno = ENOMEM;
     return -1;

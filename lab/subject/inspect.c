@@ -36,8 +36,15 @@ void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[]
                                                (int)job.settings->layout, Roots_now()});
 }
 
+/* If there is a complaint next, it is about this header. */
+static void suspect(int64_t header)
+{
+    job.testimony->words[0] = (uintptr_t)heap.base + (uint64_t)header;
+}
+
 static void checkChunkOf(const struct BlockShot *block)
 {
+    suspect(block->offset - UNIT_BYTES);
     const struct ChunkShot *chunk = Snapshot_chunkAt(shot, block->offset - UNIT_BYTES);
     if (chunk == NULL)
         Job_complain(VERDICT_WRONG_CHUNK,
@@ -63,6 +70,7 @@ static void checkChunkOf(const struct BlockShot *block)
 
 static void checkFreed(int64_t block)
 {
+    suspect(block - UNIT_BYTES);
     const struct ChunkShot *chunk = Snapshot_chunkAt(shot, block - UNIT_BYTES);
     if (chunk != NULL && !chunk->isFree)
         Job_complain(VERDICT_NOT_REUSED, "left the chunk at heap%+" PRId64 " marked in use",
@@ -95,6 +103,7 @@ void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
         if (call->kind == CALL_FREE && answer->block != NO_OFFSET)
             checkFreed(answer->block);
     }
+    job.testimony->words[0] = 0;
     if (call->kind == CALL_MALLOC && Heap_bytes() > earlierBreak &&
         earlierRoom >= 2 * call->bytes + FIT_SLACK)
         Job_complain(VERDICT_NOT_REUSED,

@@ -9,10 +9,13 @@
 #include <string.h>
 
 #define AT "heap%+" PRId64
-#define BROKEN(number, ...)                                                                        \
-    (job.testimony->invariant = (number), Job_complain(VERDICT_INVARIANT, __VA_ARGS__))
+/* `word` is the address of what is wrong, and `partner` of what it disagrees with. */
+#define BROKEN(number, word, partner, ...)                                                         \
+    (job.testimony->invariant = (number), job.testimony->words[0] = (word),                        \
+     job.testimony->words[1] = (partner), Job_complain(VERDICT_INVARIANT, __VA_ARGS__))
 
 enum { LISTED = 1, POINTED_AT = 2 };
+enum { LINK = offsetof(struct Unit, link), FAR = 1 << 20 };
 
 static const struct Snapshot *shot;
 static unsigned char *marks; /* one for each chunk */
@@ -24,7 +27,7 @@ struct Name {
 static struct Name nameOf(int64_t offset)
 {
     struct Name name = {"NULL"};
-    if (offset != NO_OFFSET && offset > -(1 << 20) && offset < shot->end + (1 << 20))
+    if (offset != NO_OFFSET && offset > -FAR && offset < (int64_t)Heap_bytes() + FAR)
         snprintf(name.text, sizeof name.text, AT, offset);
     else if (offset != NO_OFFSET)
         snprintf(name.text, sizeof name.text, "an address far from the heap");
@@ -36,35 +39,66 @@ static unsigned char *markOf(const struct ChunkShot *chunk)
     return &marks[chunk - shot->chunks];
 }
 
+static uint64_t headerOf(const struct ChunkShot *chunk)
+{
+    return chunk != NULL ? (uintptr_t)heap.base + (uint64_t)chunk->offset : 0;
+}
+
+static uint64_t footerOf(const struct ChunkShot *chunk)
+{
+    return headerOf(chunk) + (chunk->units - 1) * UNIT_BYTES;
+}
+
+/* The word that leads on from `from`, which is NULL for the list's head. */
+static uint64_t linkAfter(const struct ListShot *list, const struct ChunkShot *from)
+{
+    return from != NULL ? headerOf(from) + LINK : list->variable;
+}
+
+static struct Name lengthOf(size_t units)
+{
+    struct Name name = {"garbage"};
+    if (units < (Heap_bytes() + FAR) / UNIT_BYTES)
+        snprintf(name.text, sizeof name.text, "%zu units", units);
+    return name;
+}
+
 static void checkBounds(void)
 {
+    uint64_t start = shot->startVariable;
+    uint64_t end = shot->endVariable;
     if (shot->start % UNIT_BYTES != 0)
-        BROKEN(1, "left the heap's start at %s, which is not a multiple of 16",
+        BROKEN(1, start, 0, "left the heap's start at %s, which is not a multiple of 16",
                nameOf(shot->start).text);
     if (shot->start < 0 || shot->end < shot->start)
-        BROKEN(1, "left the heap's start at %s and its end at %s", nameOf(shot->start).text,
-               nameOf(shot->end).text);
+        BROKEN(1, start, end, "left the heap's start at %s and its end at %s",
+               nameOf(shot->start).text, nameOf(shot->end).text);
     if (shot->end > shot->start && shot->end > (int64_t)Heap_bytes())
-        BROKEN(1, "left the heap's end at %s, but the break is at heap+%zu", nameOf(shot->end).text,
-               Heap_bytes());
+        BROKEN(1, end, 0, "left the heap's end at %s, but the break is at heap+%zu",
+               nameOf(shot->end).text, Heap_bytes());
     if (shot->end % UNIT_BYTES != 0)
-        BROKEN(1, "left the heap's end at " AT ", in the middle of a unit", shot->end);
+        BROKEN(1, end, 0, "left the heap's end at " AT ", in the middle of a unit", shot->end);
 }
 
 static void checkChunk(const struct ChunkShot *chunk)
 {
     size_t room = (size_t)(shot->end - chunk->offset) / UNIT_BYTES;
+    const struct ChunkShot *before = chunk > shot->chunks ? chunk - 1 : NULL;
     if (!chunk->isSound && chunk->units <= room)
-        BROKEN(2, "left a header at " AT " that says %zu units, too few for a chunk", chunk->offset,
+        BROKEN(2, headerOf(chunk), before != NULL ? headerOf(before) : shot->startVariable,
+               "left a header at " AT " that says %zu units, too few for a chunk", chunk->offset,
                chunk->units);
     if (!chunk->isSound)
-        BROKEN(2, "left a header at " AT " that says %zu units\nthe heap has only %zu from there",
-               chunk->offset, chunk->units, room);
+        BROKEN(2, headerOf(chunk), before != NULL ? headerOf(before) : shot->endVariable,
+               "left a header at " AT " that holds %s\nthe heap has only %zu units from there",
+               chunk->offset, lengthOf(chunk->units).text, room);
     if (job.settings->layout > 3 && chunk->footerUnits != chunk->units)
-        BROKEN(2, "left the chunk at " AT " with %zu units in its header and %zu in its footer",
-               chunk->offset, chunk->units, chunk->footerUnits);
-    if (chunk > shot->chunks && chunk->isFree && chunk[-1].isFree && job.settings->layout > 3)
-        BROKEN(3, "left the free chunks at " AT " and " AT " side by side", chunk[-1].offset,
+        BROKEN(2, footerOf(chunk), headerOf(chunk),
+               "left the chunk at " AT " with %zu units in its header and %s in its footer",
+               chunk->offset, chunk->units, lengthOf(chunk->footerUnits).text);
+    if (before != NULL && chunk->isFree && before->isFree && job.settings->layout > 3)
+        BROKEN(3, headerOf(before), headerOf(chunk),
+               "left the free chunks at " AT " and " AT " side by side", before->offset,
                chunk->offset);
 }
 
@@ -77,16 +111,20 @@ static const struct ChunkShot *follow(const struct ListShot *list, const struct 
         return chunk;
 
     struct Name link = {"the free list's head"};
+    uint64_t word = linkAfter(list, from);
     if (from != NULL)
         snprintf(link.text, sizeof link.text, "the next link of " AT, from->offset);
     else if (list->bin >= 0)
         snprintf(link.text, sizeof link.text, "the head of bin %d", list->bin);
+    const struct ChunkShot *around = Snapshot_chunkHolding(shot, target);
     if (chunk == NULL)
-        BROKEN(4, "left %s leading to %s, where no chunk starts", link.text, nameOf(target).text);
+        BROKEN(4, word, headerOf(around != NULL ? around : from),
+               "left %s leading to %s, where no chunk starts", link.text, nameOf(target).text);
     if (!chunk->isFree)
-        BROKEN(5, "left %s leading to " AT ", which is in use", link.text, target);
-    BROKEN(from == NULL ? 5 : 6, "left %s leading to " AT ", which is listed already", link.text,
-           target);
+        BROKEN(5, word, headerOf(chunk), "left %s leading to " AT ", which is in use", link.text,
+               target);
+    BROKEN(from == NULL ? 5 : 6, word, from != NULL ? list->variable : headerOf(chunk),
+           "left %s leading to " AT ", which is listed already", link.text, target);
 }
 
 static void checkPlace(const struct ListShot *list, const struct ChunkShot *prev,
@@ -95,19 +133,29 @@ static void checkPlace(const struct ListShot *list, const struct ChunkShot *prev
     int64_t prevOffset = prev == NULL ? NO_OFFSET : prev->offset;
     if (job.settings->layout == 3) {
         if (prevOffset > chunk->offset)
-            BROKEN(8, "left " AT " before " AT " in the list", prevOffset, chunk->offset);
+            BROKEN(8, linkAfter(list, prev), headerOf(chunk) + LINK,
+                   "left " AT " before " AT " in the list", prevOffset, chunk->offset);
         if (prev != NULL && prev + 1 == chunk)
-            BROKEN(3, "left the free chunks at " AT " and " AT " side by side", prevOffset,
+            BROKEN(3, headerOf(prev), linkAfter(list, prev),
+                   "left the free chunks at " AT " and " AT " side by side", prevOffset,
                    chunk->offset);
     } else if (chunk->prev != prevOffset) {
-        BROKEN(7, "left the previous link of " AT " leading to %s\nit should be %s", chunk->offset,
+        BROKEN(7, footerOf(chunk) + LINK, linkAfter(list, prev),
+               "left the previous link of " AT " leading to %s\nit should be %s", chunk->offset,
                nameOf(chunk->prev).text, nameOf(prevOffset).text);
     }
-    size_t lastBin = (size_t)shot->binCount - 1;
-    size_t bin = chunk->units < lastBin ? chunk->units : lastBin;
+    size_t bin = MIN(chunk->units, (size_t)shot->binCount - 1);
     if (list->bin >= 0 && (size_t)list->bin != bin)
-        BROKEN(8, "left the chunk of %zu units at " AT " in bin %d\nit belongs in bin %zu",
+        BROKEN(8, linkAfter(list, prev), headerOf(chunk),
+               "left the chunk of %zu units at " AT " in bin %d\nit belongs in bin %zu",
                chunk->units, chunk->offset, list->bin, bin);
+}
+
+/* The head of the list that a free chunk belongs in, or 0 if that is not known. */
+static uint64_t headFor(const struct ChunkShot *chunk)
+{
+    size_t bin = shot->binCount > 0 ? MIN(chunk->units, (size_t)shot->binCount - 1) : 0;
+    return shot->listsVariable + bin * sizeof(void *);
 }
 
 static void markPointedAt(const char *value)
@@ -139,7 +187,8 @@ static void checkLists(void)
     }
     for (size_t i = 0; i < shot->chunkCount; i++)
         if (shot->chunks[i].isFree && !(marks[i] & LISTED))
-            BROKEN(5, "left the free chunk at " AT " out of reach of any list",
+            BROKEN(5, headFor(&shot->chunks[i]), headerOf(&shot->chunks[i]),
+                   "left the free chunk at " AT " out of reach of any list",
                    shot->chunks[i].offset);
 }
 

@@ -35,6 +35,8 @@ void Job_finish(enum Verdict verdict)
     job.testimony->verdict = verdict;
     if (job.atEnd != NULL)
         job.atEnd();
+    if (job.snapshot != NULL)
+        job.takeSnapshot();
     fflush(stdout);
     fflush(stderr);
     if (job.settings->pauseAt != 0 && verdict != VERDICT_PASSED)
@@ -96,9 +98,9 @@ static void onSignal(int number, siginfo_t *info, void *context)
 void __wrap___assert_fail(const char *condition, const char *file, unsigned line,
                           const char *function)
 {
-    (void)function;
+    (void)file, (void)line, (void)function; /* the stack has them */
     Job_noteStack();
-    Job_complain(VERDICT_ASSERTION, "failed assert(%.300s)\nat %s:%u", condition, file, line);
+    Job_complain(VERDICT_ASSERTION, "failed assert(%.300s)", condition);
 }
 
 /* On a stack of their own, since endless recursion uses up the usual one. */
@@ -120,10 +122,11 @@ void Job_open(void)
     const struct Settings *settings = &given->settings;
     struct JobLayout at = Job_layout(given);
     /* The part that is sure to be used, at once rather than a page fault at a time. */
-    map(file, at.journal, MAP_SHARED | MAP_FIXED | MAP_POPULATE, JOB_DESCRIPTOR);
+    map(file, at.events, MAP_SHARED | MAP_FIXED | MAP_POPULATE, JOB_DESCRIPTOR);
     close(JOB_DESCRIPTOR);
 
-    given->testimony = (struct Testimony){.hasStarted = true};
+    given->testimony =
+        (struct Testimony){.hasStarted = true, .programBase = (uintptr_t)__executable_start};
     job = (struct OpenJob){
         .settings = settings,
         .calls = (const struct Call *)(file + at.calls),
@@ -132,9 +135,9 @@ void Job_open(void)
         .words = (const struct Word *)(file + at.words),
         .testimony = &given->testimony,
         .answers = settings->wantsAnswers ? (struct Answer *)(file + at.answers) : NULL,
-        .journal = settings->wantsJournal ? (struct Write *)(file + at.journal) : NULL,
+        .events = settings->watch != WATCH_NOTHING ? (struct Event *)(file + at.events) : NULL,
         .snapshot = settings->wantsSnapshot ? (struct Snapshot *)(file + at.snapshot) : NULL,
-        .journalCapacity = at.journalCapacity};
+        .eventCapacity = at.eventCapacity};
 
     /* With buffers of ours, printf does not call malloc, and an endless one is soon stopped. */
     setvbuf(stdout, Job_memory(BUFSIZ), settings->pauseAt != 0 ? _IONBF : _IOFBF, BUFSIZ);
@@ -151,4 +154,12 @@ void Job_mayPause(void)
 __attribute__((noinline)) void Job_pause(void)
 {
     __asm__ volatile(""); /* or the call would be optimised away */
+}
+
+void Job_showHeap(void)
+{
+    volatile uint64_t *wantsPicture = &job.testimony->wantsPicture;
+    job.takeSnapshot();
+    for (*wantsPicture = true; *wantsPicture;)
+        usleep(10000);
 }

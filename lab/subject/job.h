@@ -14,9 +14,10 @@ struct OpenJob {
     const struct Word *words;
     struct Testimony *testimony;
     struct Answer *answers; /* these three are NULL unless wanted */
-    struct Write *journal;
+    struct Event *events;
     struct Snapshot *snapshot;
-    size_t journalCapacity;
+    size_t eventCapacity;
+    void (*takeSnapshot)(void);
     void (*atEnd)(void); /* if set, called once the verdict is written */
 };
 
@@ -38,5 +39,8 @@ void Job_noteStack(void);
 /* Call before each call of the trace. Job_pause, in there, is a debugger's breakpoint. */
 void Job_mayPause(void);
 void Job_pause(void);
+
+/* For a debugger to call: has heaplab draw the heap, and waits until it has. */
+void Job_showHeap(void);
 
 #endif

@@ -22,10 +22,6 @@ WRAP(void *, memset, (void *to, int byte, size_t bytes));
 WRAP(time_t, time, (time_t * now));
 WRAP(void, __assert_fail,
      (const char *condition, const char *file, unsigned line, const char *function));
-WRAP(void, Chunk_setUnits, (void *chunk, size_t units));
-WRAP(void, Chunk_setStatus, (void *chunk, int status));
-WRAP(void, Chunk_setNextInList, (void *chunk, void *next));
-WRAP(void, Chunk_setPrevInList, (void *chunk, void *prev));
 
 /* Called in each basic block of code built with -fsanitize-coverage=trace-pc. */
 void __sanitizer_cov_trace_pc(void);

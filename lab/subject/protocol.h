@@ -41,21 +41,24 @@ enum Mode {
     MODE_CHECKER  /* each call shows a checker one heap, made of `bytes` Words */
 };
 
+enum Watch { WATCH_NOTHING, WATCH_STORES, WATCH_ALL };
+
 struct Settings {
     uint32_t mode;
+    uint32_t watch;
     uint32_t layout;  /* the stage whose chunks the heap is made of, or 0 */
     bool isStage;     /* it must reuse its memory */
     bool isCounted;   /* it was built to count its steps */
     bool mayBorrow;   /* its blocks may come from malloc or mmap */
     bool onRealBreak; /* rather than on a private one at `heapBase` */
     bool wantsAnswers;
-    bool wantsJournal;
     bool wantsSnapshot; /* of the heap as the subject ends */
     _Alignas(8) uint64_t heapBase;
     uint64_t heapLimit;
     uint64_t stepLimit; /* for the whole trace, or 0 */
     uint64_t stopAt;    /* the call, from 1, whose block is not to be filled, since it is wrong */
     uint64_t pauseAt;   /* the call, from 1, before which a debugger should stop */
+    uint64_t pauseAtEvent; /* likewise */
     double profileSeconds;
 };
 
@@ -64,8 +67,8 @@ struct Answer {
     int64_t block; /* NO_OFFSET for NULL; for a free, the block that it was given */
     uint64_t heapBytes;
     uint32_t steps;
-    uint32_t wasRefused; /* a move of the break */
-    uint64_t journalCount;
+    uint32_t eventCount : 31; /* so far */
+    uint32_t wasRefused : 1;  /* a move of the break */
 };
 
 /* What only the subject can see. It can make a run fail, but never pass. */
@@ -78,17 +81,32 @@ struct Testimony {
     uint64_t finished; /* calls after which it had no complaint */
     uint64_t steps;
     uint64_t footprint;
-    uint64_t journalCount;
+    uint64_t eventCount;
+    uint64_t programBase;
+    uint64_t words[2]; /* the address of a word that is wrong, and of one that it disagrees with */
+    uint64_t wantsPicture; /* of the snapshot, for a debugger; heaplab clears this */
     double seconds;
     uint64_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
     char detail[JOB_DETAIL_BYTES];
 };
 
-/* A header or footer as it stood after a write. */
-struct Write {
-    int64_t offset;
-    uint64_t word;
-    int64_t link;
+enum EventKind {
+    EVENT_LOAD,
+    EVENT_STORE,
+    EVENT_ENTER, /* a function, called from the code at `address` */
+    EVENT_EXIT,
+    EVENT_STEP,
+    EVENT_BREAK /* has moved to `address` */
+};
+
+enum { EVENT_MAX_BYTES = (1 << 28) - 1 };
+
+struct Event {
+    uint32_t kind : 4;
+    uint32_t bytes : 28;
+    uint32_t code; /* as an offset in the program */
+    uint64_t address;
+    uint64_t value; /* of up to 8 bytes of the heap or of a static variable; otherwise 0 */
 };
 
 /* One word of a heap for a checker; those not given are 0. Places count the checker's arguments
@@ -110,8 +128,8 @@ struct Job {
 
 /* Where each array starts in the file, after the Job. */
 struct JobLayout {
-    size_t calls, words, answers, journal, snapshot, end;
-    size_t journalCapacity;
+    size_t calls, words, answers, events, snapshot, end;
+    size_t eventCapacity;
 };
 
 static inline struct JobLayout Job_layout(const struct Job *job)
@@ -120,9 +138,11 @@ static inline struct JobLayout Job_layout(const struct Job *job)
     struct JobLayout at = {.calls = sizeof *job};
     at.words = at.calls + job->callCount * sizeof(struct Call);
     at.answers = at.words + job->wordCount * sizeof(struct Word);
-    at.journal = at.answers + settings->wantsAnswers * job->callCount * sizeof(struct Answer);
-    at.journalCapacity = settings->wantsJournal * (64 * job->callCount + 4096);
-    at.snapshot = at.journal + at.journalCapacity * sizeof(struct Write);
+    at.events = at.answers + settings->wantsAnswers * job->callCount * sizeof(struct Answer);
+    at.eventCapacity = settings->watch == WATCH_ALL      ? 1 << 20
+                       : settings->watch == WATCH_STORES ? 64 * job->callCount + 4096
+                                                         : 0;
+    at.snapshot = at.events + at.eventCapacity * sizeof(struct Event);
     at.end = at.snapshot + settings->wantsSnapshot * sizeof(struct Snapshot);
     return at;
 }

@@ -10,13 +10,13 @@ enum { MAX_CANDIDATES = 16, MAX_STATIC_WORDS = 1 << 17 };
 
 /* An argument is only a copy, and may be stale by the end of the call. So each
  * is traced to its variable: one that has held its value every time. */
-struct Watch {
+struct Search {
     bool hasBegun;
     int count;
     const char *const *candidates[MAX_CANDIDATES];
 };
 
-static struct Watch startWatch, endWatch, listWatch;
+static struct Search startSearch, endSearch, listSearch;
 static const char *const *bins;
 static int binsPassed;
 
@@ -36,34 +36,34 @@ static bool isTheBreak(const char *const *word)
     return (uintptr_t)word - (uintptr_t)&heap < sizeof heap;
 }
 
-static void observe(struct Watch *watch, const char *value)
+static void observe(struct Search *search, const char *value)
 {
-    if (!watch->hasBegun && value != NULL) {
-        watch->hasBegun = true;
-        for (size_t i = 0; i < staticWords() && watch->count < MAX_CANDIDATES; i++)
+    if (!search->hasBegun && value != NULL) {
+        search->hasBegun = true;
+        for (size_t i = 0; i < staticWords() && search->count < MAX_CANDIDATES; i++)
             if (firstStatic()[i] == value && !isTheBreak(&firstStatic()[i]))
-                watch->candidates[watch->count++] = &firstStatic()[i];
+                search->candidates[search->count++] = &firstStatic()[i];
     }
-    for (int i = watch->count - 1; i >= 0; i--)
-        if (*watch->candidates[i] != value)
-            watch->candidates[i] = watch->candidates[--watch->count];
+    for (int i = search->count - 1; i >= 0; i--)
+        if (*search->candidates[i] != value)
+            search->candidates[i] = search->candidates[--search->count];
 }
 
 /* The variable, or one as good. NULL while the candidates disagree. */
-static const char *const *variableOf(const struct Watch *watch)
+static const char *const *variableOf(const struct Search *search)
 {
-    for (int i = 1; i < watch->count; i++)
-        if (*watch->candidates[i] != *watch->candidates[0])
+    for (int i = 1; i < search->count; i++)
+        if (*search->candidates[i] != *search->candidates[0])
             return NULL;
-    return watch->count > 0 ? watch->candidates[0] : NULL;
+    return search->count > 0 ? search->candidates[0] : NULL;
 }
 
 int Checker_isValid(const char *heapStart, const char *heapEnd, const void *lists, int binCount)
 {
-    observe(&startWatch, heapStart);
-    observe(&endWatch, heapEnd);
+    observe(&startSearch, heapStart);
+    observe(&endSearch, heapEnd);
     if (job.settings->layout != 5) {
-        observe(&listWatch, lists);
+        observe(&listSearch, lists);
     } else if (binCount > 0 && binCount <= SNAPSHOT_ITEMS) {
         size_t bytes = (size_t)binCount * sizeof *bins;
         size_t at = (uintptr_t)lists - (uintptr_t)__dso_handle;
@@ -76,9 +76,9 @@ int Checker_isValid(const char *heapStart, const char *heapEnd, const void *list
 
 struct Roots Roots_now(void)
 {
-    struct Roots roots = {variableOf(&startWatch), variableOf(&endWatch), bins, binsPassed};
+    struct Roots roots = {variableOf(&startSearch), variableOf(&endSearch), bins, binsPassed};
     if (job.settings->layout != 5) {
-        roots.lists = variableOf(&listWatch);
+        roots.lists = variableOf(&listSearch);
         roots.listCount = 1;
     }
     return roots;

@@ -68,7 +68,7 @@ static void guessLists(struct Snapshot *shot, int layout)
         const struct ChunkShot *chunk = &shot->chunks[i];
         if (chunk->isSound && chunk->isFree && chunk->prev == NO_OFFSET &&
             (layout > 3 || shot->listCount == 0))
-            shot->lists[shot->listCount++] = (struct ListShot){-1, chunk->offset};
+            shot->lists[shot->listCount++] = (struct ListShot){-1, chunk->offset, 0};
     }
 }
 
@@ -81,6 +81,9 @@ void Snapshot_read(struct Snapshot *shot, const struct HeapView *view)
     if (view->layout == 0)
         return;
 
+    shot->startVariable = (uintptr_t)roots->start;
+    shot->endVariable = (uintptr_t)roots->end;
+    shot->listsVariable = (uintptr_t)roots->lists;
     guessBounds(shot);
     if (roots->start != NULL && *roots->start != NULL)
         shot->start = offsetOf(view, *roots->start);
@@ -97,8 +100,8 @@ void Snapshot_read(struct Snapshot *shot, const struct HeapView *view)
         guessLists(shot, view->layout);
     for (int i = 0; roots->lists != NULL && i < roots->listCount; i++)
         if (roots->lists[i] != NULL)
-            shot->lists[shot->listCount++] =
-                (struct ListShot){hasBins ? i : -1, offsetOf(view, roots->lists[i])};
+            shot->lists[shot->listCount++] = (struct ListShot){
+                hasBins ? i : -1, offsetOf(view, roots->lists[i]), (uintptr_t)&roots->lists[i]};
 }
 
 const struct ChunkShot *Snapshot_chunkHolding(const struct Snapshot *shot, int64_t offset)

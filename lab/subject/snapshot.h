@@ -53,12 +53,14 @@ struct BlockShot {
 struct ListShot {
     int bin; /* -1 if there are no bins, or which one is unknown */
     int64_t head;
+    uint64_t variable; /* the address of the head, or 0 if that was guessed */
 };
 
 struct Snapshot {
     int64_t start;
     int64_t end;
-    int binCount;   /* 0 if unknown */
+    uint64_t startVariable, endVariable, listsVariable; /* addresses, or 0 if unknown */
+    int binCount;                                       /* 0 if unknown */
     int listsKnown; /* from the allocator's variables, rather than guessed from links */
     size_t chunkCount;
     size_t blockCount;

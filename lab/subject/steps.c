@@ -2,6 +2,7 @@
 
 #include "subject/job.h"
 #include "subject/linker.h"
+#include "subject/watch.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -43,6 +44,8 @@ void __sanitizer_cov_trace_pc(void)
 {
     if (++count > limit)
         giveUp();
+    else if (Watch_isOn)
+        Watch_note(EVENT_STEP, RETURN_ADDRESS, 0, 0);
 }
 
 static void onTick(int number)
@@ -82,28 +85,30 @@ static void startCopy(size_t bytes)
     isCopying = true;
 }
 
-static void *endCopy(void *result)
+static void *endCopy(uintptr_t from, void *to, size_t bytes)
 {
     isCopying = false;
-    return result;
+    if (Watch_isOn)
+        Watch_noteFill(from, to, bytes);
+    return to;
 }
 
 void *__wrap_memcpy(void *to, const void *from, size_t bytes)
 {
     startCopy(bytes);
-    return endCopy(__real_memcpy(to, from, bytes));
+    return endCopy(RETURN_ADDRESS, __real_memcpy(to, from, bytes), bytes);
 }
 
 void *__wrap_memmove(void *to, const void *from, size_t bytes)
 {
     startCopy(bytes);
-    return endCopy(__real_memmove(to, from, bytes));
+    return endCopy(RETURN_ADDRESS, __real_memmove(to, from, bytes), bytes);
 }
 
 void *__wrap_memset(void *to, int byte, size_t bytes)
 {
     startCopy(bytes);
-    return endCopy(__real_memset(to, byte, bytes));
+    return endCopy(RETURN_ADDRESS, __real_memset(to, byte, bytes), bytes);
 }
 
 /* Time stands still, or an allocator that looks at it would not take the same steps twice. */

@@ -128,6 +128,10 @@ static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
         return refuse(reader, "id %zu is not live", id->id);
 
     bool frees = call->kind == CALL_FREE || (call->kind == CALL_REALLOC && call->bytes == 0);
+    if (frees && !isLive && id->line == 0 &&
+        reader->trace->ids != NULL) /* files do it on purpose */
+        Fail_warn("call %zu frees id %zu, which was never allocated, so it is free(NULL)",
+                  reader->trace->count + 1, id->id);
     if (frees && !isLive) {
         call->kind = CALL_FREE_NULL;
         return true;
@@ -189,6 +193,8 @@ static bool readCall(struct Reader *reader)
         return false;
     if (call.kind == CALL_BREAK && (call.bytes == 0 || call.bytes > 1 << 20))
         return refuse(reader, "other code may take from 1 byte to 1 MiB at a time");
+    if (reader->trace->ids != NULL)
+        reader->trace->ids[reader->trace->count] = id;
     Trace_add(reader->trace, call);
     return true;
 }
@@ -230,7 +236,7 @@ struct Trace Reader_inline(const char *calls)
     Text_add(&text, "%s\n", calls);
     for (char *c = text.bytes; (c = strchr(c, ';')) != NULL;)
         *c = '\n';
-    struct Trace trace = {.name = calls};
+    struct Trace trace = {.name = calls, .ids = Memory_new(text.length, sizeof(size_t))};
     struct Text error = {0};
     size_t declared;
     if (!Reader_read(fmemopen(text.bytes, text.length, "r"), &trace, &declared, &error))

@@ -16,6 +16,7 @@ void Trace_add(struct Trace *trace, struct Call call)
 void Trace_free(struct Trace *trace)
 {
     free(trace->calls);
+    free(trace->ids);
     *trace = (struct Trace){0};
 }
 
@@ -62,19 +63,26 @@ static const char *describeSize(size_t bytes)
                                    : String_format("%zu", bytes);
 }
 
+const char *Trace_nameOfBlock(const struct Trace *trace, size_t index)
+{
+    return trace->ids != NULL ? String_format("id %zu", trace->ids[index])
+                              : String_format("call %zu", index + 1);
+}
+
 const char *Trace_describe(const struct Trace *trace, size_t index)
 {
     size_t bytes = trace->calls[index].bytes;
-    size_t origin = Trace_origin(trace, index) + 1;
+    const char *block = String_format("%s%s", Trace_nameOfBlock(trace, Trace_origin(trace, index)),
+                                      trace->ids != NULL ? "" : "'s block");
     switch (trace->calls[index].kind) {
     case CALL_REALLOC:
-        return String_format("realloc(call %zu's block, %zu)", origin, bytes);
+        return String_format("realloc(%s, %zu)", block, bytes);
     case CALL_FREE:
-        return String_format("free(call %zu's block)", origin);
+        return String_format("free(%s)", block);
     case CALL_FREE_NULL:
         return "free(NULL)";
     case CALL_WRITE:
-        return String_format("a use of call %zu's block", origin);
+        return String_format("a use of %s", block);
     case CALL_BREAK:
         return String_format("sbrk(%zu) by other code", bytes);
     case CALL_LIMIT:
@@ -82,4 +90,12 @@ const char *Trace_describe(const struct Trace *trace, size_t index)
     default:
         return String_format("malloc(%s)", describeSize(bytes));
     }
+}
+
+const char *Trace_title(const struct Trace *trace, size_t index)
+{
+    const char *call = Trace_describe(trace, index);
+    return trace->ids != NULL && trace->calls[index].kind == CALL_MALLOC
+               ? String_format("%s = %s", Trace_nameOfBlock(trace, index), call)
+               : call;
 }

@@ -14,6 +14,7 @@ struct Trace {
     size_t count;
     size_t slots; /* one more than the highest slot */
     size_t capacity;
+    size_t *ids; /* of each call, if the user typed them as an argument; else NULL */
 };
 
 /* The trace that a command's argument names: a file, a workload such as
@@ -34,5 +35,11 @@ size_t Trace_origin(const struct Trace *trace, size_t index);
 
 /* The call at `index` in C's terms, as "malloc(40)" or "free(call 2's block)". */
 const char *Trace_describe(const struct Trace *trace, size_t index);
+
+/* The same, and for a malloc that the user typed, with its id: "id 0 = malloc(40)". */
+const char *Trace_title(const struct Trace *trace, size_t index);
+
+/* What the user calls the block that the call at `index` made, as "call 2" or "id 0". */
+const char *Trace_nameOfBlock(const struct Trace *trace, size_t index);
 
 #endif

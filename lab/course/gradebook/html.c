@@ -135,6 +135,19 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
     Text_add(text, "</table></section>\n");
 }
 
+static void addPageLinks(const struct Marks *marks, struct Text *text)
+{
+    struct List notes = {0};
+    List_addSplit(&notes, marks->notes, "\n");
+    for (size_t i = 0; i < notes.count; i++) {
+        if (!String_startsWith(notes.items[i], MARKS_PAGE))
+            continue;
+        const char *name = notes.items[i] + strlen(MARKS_PAGE);
+        Text_add(text, "<p><a href=\"feedback/%s\">%s</a></p>", Escape_url(name),
+                 Escape_html(name));
+    }
+}
+
 void Report_html(const struct Class *class, struct Text *text)
 {
     Text_add(text,
@@ -157,8 +170,9 @@ void Report_html(const struct Class *class, struct Text *text)
     for (size_t i = 0; i < class->count; i++) {
         struct Text feedback = {0};
         Report_feedback(&class->marks[i], &feedback);
-        Text_add(text, "<details><summary>%s</summary><pre id=\"s%zu\">%s</pre></details>\n",
-                 Escape_html(class->marks[i].name), i, Escape_html(feedback.bytes));
+        Text_add(text, "<details><summary>%s</summary>", Escape_html(class->marks[i].name));
+        addPageLinks(&class->marks[i], text);
+        Text_add(text, "<pre id=\"s%zu\">%s</pre></details>\n", i, Escape_html(feedback.bytes));
         Text_free(&feedback);
     }
     Text_add(text, "</html>\n");

@@ -80,6 +80,7 @@ static void addReference(struct Bundle *bundle, int stage)
     struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
     addStripped(bundle, reference, FLAVOUR_COUNTED);
     addStripped(bundle, reference, FLAVOUR_TIMED);
+    addStripped(bundle, reference, FLAVOUR_WATCHED_RELEASE);
     Text_add(&Bundle_member(bundle, String_format("reference/heapmgr%d.h", stage))->text,
              "/* The modules that the objects beside this file need. */\n#include "
              "\"break.h\"\n#include \"chunk%d.h\"\n",

@@ -1,6 +1,7 @@
 // The two charts that are drawn to scale: the whole heap, and the whole run.
 
-const [INK, LIVE, BAD] = ['#1c2430', '#2f6db5', '#b3261e'];
+/** One of style.css's colours. @param {string} name */
+const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 const peakHeap = calls.reduce((peak, call) => Math.max(peak, call.heap, call.live), 1);
 
 /** @param {string} id */
@@ -8,8 +9,8 @@ function clearedCanvas(id) {
   const canvas = byId(id);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   pen.clearRect(0, 0, canvas.width, canvas.height);
-  pen.font = '12px system-ui, sans-serif';
-  pen.strokeStyle = pen.fillStyle = INK;
+  pen.font = '14px system-ui, sans-serif';
+  pen.strokeStyle = pen.fillStyle = colour('ink');
   pen.textAlign = 'left';
   pen.lineWidth = 1;
   return { pen, width: canvas.width, height: canvas.height };
@@ -24,7 +25,7 @@ function drawOverview(pieces, heap, shown) {
     pen.moveTo(x, bar);
     pen.lineTo(x + bar, 0);
   }
-  pen.strokeStyle = '#b9c0ca';
+  pen.strokeStyle = colour('rule');
   pen.stroke();
 
   const scale = width / Math.max(heap, 1);
@@ -35,9 +36,9 @@ function drawOverview(pieces, heap, shown) {
     for (let x = Math.max(0, Math.floor(from)); x < to && x < width; x++)
       share[x] += Math.min(to, x + 1) - Math.max(from, x);
   }
-  pen.fillStyle = LIVE;
+  pen.fillStyle = colour('live');
   share.forEach((part, x) => pen.fillRect(x, bar, 1, -bar * Math.min(part, 1)));
-  pen.strokeStyle = pen.fillStyle = INK;
+  pen.strokeStyle = pen.fillStyle = colour('ink');
   pen.strokeRect(0.5, 0.5, width - 1, bar);
   if (shown.length > 0) {
     const from = shown[0].offset * scale;
@@ -64,7 +65,7 @@ function drawTimeline(step) {
   const { pen, width, height } = clearedCanvas('timeline');
   const [top, bottom] = [18, height - 16];
   const y = (/** @type {number} */ bytes) => bottom - ((bottom - top) * bytes) / peakHeap;
-  pen.fillStyle = LIVE;
+  pen.fillStyle = colour('live');
   livePeaks.forEach((bytes, x) => pen.fillRect(x, y(bytes), 1, bottom - y(bytes)));
   pen.setLineDash([6, 3]);
   pen.lineWidth = 2;
@@ -73,15 +74,15 @@ function drawTimeline(step) {
   pen.stroke();
   pen.setLineDash([]);
 
-  pen.fillStyle = INK;
+  pen.fillStyle = colour('ink');
   pen.fillRect(0, bottom, width, 1);
   pen.fillRect(((width - 3) * step) / callCount, top - 4, 3, bottom - top + 8);
-  pen.fillText(`peak ${grouped(peakHeap)} bytes`, 0, 11);
+  pen.fillText(`peak ${grouped(peakHeap)} bytes`, 0, 12);
   pen.fillText('call 0', 0, height - 2);
   pen.textAlign = 'right';
   pen.fillText(`call ${grouped(callCount)}`, width, height - 2);
   if (run.headline) {
-    pen.fillStyle = BAD;
-    pen.fillText('the bad call \u25bc', width, 11);
+    pen.fillStyle = colour('bad');
+    pen.fillText('the bad call \u25bc', width, 12);
   }
 }

@@ -1,56 +1,63 @@
-// Which call and which part of the heap are on show, and how the user changes that.
+// Which moment is on show, and how the user changes that.
 
-let step = 0;
-let firstShown = 0;
+const [CHARTED_CALLS, PLAY_MILLISECONDS] = [20, 700];
+let now = afterCall(0);
 /** @type {Piece[]} */
 let pieces = [];
-
-const isBadCall = () => run.headline !== null && step === callCount;
-
-/** @param {Call} call */
-function describe({ kind, bytes, block, origin }) {
-  const result = block === null ? (isBadCall() ? '' : ' = NULL') : ` = heap${offsetText(block)}`;
-  switch (kind) {
-    case MALLOC: return `malloc(${bytes})${result}`;
-    case REALLOC: return `realloc(call ${origin}'s block, ${bytes})${result}`;
-    case FREE: return `free(call ${origin}'s block)`;
-    case FREE_NULL: return 'free(NULL)';
-    case WRITE: return `a use of call ${origin}'s block`;
-    case REFUSE: return `malloc(${bytes > 2 ** 53 ? 'a huge size' : bytes}), which must give NULL`;
-    case BREAK: return `sbrk(${bytes}) by other code`;
-    default: return `the system has ${bytes} bytes left`;
-  }
-}
-
-/** @param {number} first */
-function showFrom(first) {
-  firstShown = Math.max(0, Math.min(first, pieces.length - SHOWN));
-  const shown = pieces.slice(firstShown, firstShown + SHOWN);
-  drawCloseup(shown, calls[step].block, isBadCall());
-  drawOverview(pieces, calls[step].heap, shown);
-  byId('window').textContent = pieces.length === 0 ? 'The heap is empty.'
-    : `${grouped(firstShown + 1)} to ${grouped(firstShown + shown.length)} of ${grouped(pieces.length)}`;
-}
+let lookingAt = 0;
+let player = 0;
 
 /** @param {number} offset */
 function lookAt(offset) {
-  showFrom(indexAt(pieces, offset) - SHOWN / 2);
+  const shown = drawPieces(now, pieces, (lookingAt = offset));
+  if (callCount > CHARTED_CALLS) drawOverview(pieces, heapSizeAt(now), shown);
 }
 
-/** @param {number} wanted */
-function goTo(wanted) {
-  step = Math.max(0, Math.min(Math.round(wanted) || 0, callCount));
-  pieces = piecesAfter(step);
-  const call = calls[step];
-  byId('slider').value = byId('number').value = String(step);
-  byId('call').className = isBadCall() ? 'bad' : '';
-  byId('call').textContent = step === 0 ? 'Before the first call'
-    : `${isBadCall() ? '\u2717 The bad call, ' : 'Call '}${step}: ${describe(call)}` +
-      ` \u00b7 ${grouped(call.live)} of ${grouped(call.heap)} bytes live`;
-  if (call.block === null) showFrom(firstShown);
-  else lookAt(call.block);
-  drawTimeline(step);
-  drawLists(pieces);
+/** @param {Moment} moment */
+function goTo(moment) {
+  now = moment;
+  pieces = piecesAt(now);
+  byId('slider').value = byId('number').value = String(now.call);
+  const word = now.word ?? FIRST_VARIABLE;
+  lookAt(word > FIRST_VARIABLE ? word : calls[now.call].block ?? lookingAt);
+  drawVariables(now);
+  drawLists(now, pieces);
+  drawCalls(now);
+  drawCaption(now);
+  if (hasSource) drawSource(now);
+  if (callCount > CHARTED_CALLS) drawTimeline(now.call);
+}
+
+/** @param {number} call */
+function goToCall(call) {
+  goTo(afterCall(Math.max(0, Math.min(Math.round(call) || 0, callCount))));
+}
+
+/** From the write itself, a second click goes to the one before. @param {number} where */
+function goToLastWrite(where) {
+  const store = lastStore(where, where !== now.word ? now.applied : hasSource ? now.applied - 1 : calls[now.call - 1].applied);
+  if (store) goTo(afterStore(store.index));
+}
+
+function nextStore() {
+  const call = now.call + (now.hasReturned ? 1 : 0);
+  if (hasSource && call <= callCount && now.applied < calls[call].applied) goTo(afterStore(now.applied));
+  else goToCall(call);
+}
+
+function previousStore() {
+  const index = now.applied - (now.hasReturned || !changeText(now, '') ? 1 : 2);
+  if (hasSource && now.call > 0 && index >= calls[now.call - 1].applied) goTo(afterStore(index));
+  else goToCall(now.call - 1);
+}
+
+/** @param {boolean} isOn */
+function setPlaying(isOn) {
+  const isOver = () => now.call === callCount && now.hasReturned;
+  clearInterval(player);
+  if (isOn && isOver()) goToCall(0);
+  player = isOn ? setInterval(() => (isOver() ? setPlaying(false) : nextStore()), PLAY_MILLISECONDS / (hasSource ? 1 : 7)) : 0;
+  byId('play').textContent = isOn ? 'Pause' : 'Play';
 }
 
 /** Calls `action` with how far across the canvas the pointer is pressed. @param {string} id @param {(share: number) => void} action */
@@ -66,35 +73,37 @@ function connectControls() {
   const leap = Math.max(10, Math.round(callCount / 100));
   /** @type {[key: string, button: string, action: () => void][]} */
   const actions = [
-    ['Home', 'first', () => goTo(0)],
-    ['ArrowLeft', 'back', () => goTo(step - 1)],
-    ['ArrowRight', 'forward', () => goTo(step + 1)],
-    ['End', 'last', () => goTo(callCount)],
-    ['PageUp', '', () => goTo(step - leap)],
-    ['PageDown', '', () => goTo(step + leap)],
-    ['ArrowUp', 'lower', () => showFrom(firstShown - SHOWN / 2)],
-    ['ArrowDown', 'higher', () => showFrom(firstShown + SHOWN / 2)],
+    ['Home', 'first', () => goToCall(0)],
+    ['ArrowLeft', 'back', () => goToCall(now.call - 1)],
+    ['ArrowUp', 'undo', previousStore],
+    [' ', 'play', () => setPlaying(player === 0)],
+    ['ArrowDown', 'redo', nextStore],
+    ['ArrowRight', 'forward', () => goToCall(now.call + (now.hasReturned ? 1 : 0))],
+    ['End', 'last', () => goToCall(callCount)],
+    ['PageUp', '', () => goToCall(now.call - leap)],
+    ['PageDown', '', () => goToCall(now.call + leap)],
+    ['b', '', () => goTo(run.suspects[0] ?? now)],
   ];
   for (const [, button, action] of actions) if (button) byId(button).addEventListener('click', action);
   document.addEventListener('keydown', (event) => {
-    const found = actions.find(([key]) => key === event.key);
+    const found = actions.find(([key]) => key.toLowerCase() === event.key.toLowerCase());
     if (!found || event.altKey || event.ctrlKey || event.metaKey || event.target === byId('number')) return;
     event.preventDefault();
     found[2]();
   });
   for (const id of ['slider', 'number']) {
     byId(id).max = String(callCount);
-    byId(id).addEventListener('input', () => byId(id).value && goTo(Number(byId(id).value)));
+    byId(id).addEventListener('input', () => byId(id).value && goToCall(Number(byId(id).value)));
   }
-  onDrag('timeline', (share) => goTo(share * callCount));
-  onDrag('overview', (share) => lookAt(share * calls[step].heap));
+  onDrag('timeline', (share) => goToCall(share * callCount));
+  onDrag('overview', (share) => lookAt(share * heapSizeAt(now)));
+  window.addEventListener('resize', () => goTo(now));
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => goTo(now));
 }
 
-byId('title').textContent = `${run.allocator} on ${run.trace}`;
-byId('verdict').textContent = run.headline ? `\u2717 ${run.headline}` : `\u2713 All ${grouped(callCount)} calls keep the contract.`;
-byId('verdict').className = run.headline ? 'bad' : '';
-byId('failure').textContent = run.failure;
-byId('failure').hidden = !run.headline;
-byId('listing').hidden = !run.layout;
+for (const id of ['reading', 'undo', 'redo']) byId(id).hidden = !hasSource;
+byId('charts').hidden = callCount <= CHARTED_CALLS;
+byId('spare').textContent = run.layout ? 'free' : 'unused';
+drawVerdict();
 connectControls();
-goTo(run.headline ? callCount : 1);
+goTo(run.suspects[0] ?? afterCall(run.headline ? callCount : 1));

@@ -5,29 +5,38 @@ function byId(id) {
   return /** @type {HTMLInputElement & HTMLCanvasElement} */ (document.getElementById(id));
 }
 
-/** @param {Element} parent @param {string} tag @param {string} [text] */
-function addHtml(parent, tag, text = '') {
+/** @param {Element} parent @param {string} tag @param {string} [className] @param {string} [text] */
+function addHtml(parent, tag, className = '', text = '') {
   const element = parent.appendChild(document.createElement(tag));
+  element.className = className;
   element.textContent = text;
   return element;
 }
 
-/** @param {Element} parent @param {string} tag @param {Record<string, string|number>} attributes @param {string} [text] */
-function addSvg(parent, tag, attributes, text = '') {
-  const element = parent.appendChild(document.createElementNS(byId('closeup').namespaceURI, tag));
+/** @param {Element} parent @param {string} className @param {string} text @param {() => void} action */
+function addButton(parent, className, text, action) {
+  const button = addHtml(parent, 'button', className, text);
+  button.addEventListener('click', action);
+  return button;
+}
+
+/** @param {Element} parent @param {string} tag @param {Record<string, string|number>} attributes */
+function addSvg(parent, tag, attributes) {
+  const element = parent.appendChild(document.createElementNS(byId('shapes').namespaceURI, tag));
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.textContent = text;
   return element;
+}
+
+/** Scrolls the panel, and not the page, if `element` is out of its view. @param {HTMLElement} panel @param {?HTMLElement} element */
+function reveal(panel, element) {
+  if (!element) return;
+  const top = element.offsetTop - panel.scrollTop;
+  if (top < 40 || top + element.offsetHeight > panel.clientHeight - 40)
+    panel.scrollTop = element.offsetTop - (panel.clientHeight - element.offsetHeight) / 2;
 }
 
 /** @param {number} number */
-function grouped(number) {
-  return number.toLocaleString('en');
-}
+const grouped = (number) => number.toLocaleString('en');
 
-/** @param {?number|undefined} offset */
-function offsetText(offset) {
-  if (offset === null) return 'NULL';
-  if (offset === undefined) return 'unset';
-  return Math.abs(offset) >= 2 ** 36 ? 'wild' : (offset < 0 ? '' : '+') + offset;
-}
+/** @param {number} offset */
+const offsetText = (offset) => (Math.abs(offset) >= 2 ** 44 ? 'wild' : (offset < 0 ? '' : '+') + offset);

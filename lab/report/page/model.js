@@ -1,4 +1,4 @@
-// The recorded run, and the heap as it stood after any of its calls.
+// The recorded run, and what memory held at any moment of it.
 'use strict';
 
 /**
@@ -7,39 +7,45 @@
  * @property {string} trace
  * @property {number} layout The stage whose chunks it uses, or 0.
  * @property {number} start The offset of the first chunk.
- * @property {number} binCount 0 if unknown.
  * @property {?string} headline Set if the last call went wrong.
  * @property {string} failure
- * @property {number[]} calls Six to a call: kind, slot, bytes, block, heap size, writes.
- * @property {number[]} writes Three to a header or footer written: offset, word, link.
+ * @property {boolean} isSure Of the first suspect.
+ * @property {(Moment & {why: string})[]} suspects
+ * @property {number[]} calls Six to a call: kind, slot, bytes, block, heap size, stores.
+ * @property {string[]} ids One for each call, if the user typed them.
+ * @property {number[]} stores Three to a store: where, 4 * bytes + kind of value, value.
+ * @property {number[]} lines Three to a store, for a short trace only: file, line, heap size.
+ * @property {{name: string, text: string}[]} files
+ * @property {string[]} variables Variable i is at FIRST_VARIABLE - i; a word of the heap is at its offset.
+ * @property {[where: number, bin: number][]} heads The variables that lead to the free lists.
  *
- * @typedef {{offset: number, bytes: number, born: number, died: number, foreign: boolean}} Block
- * @typedef {{kind: number, bytes: number, block: ?number, origin: number, heap: number, live: number}} Call
- * @typedef {{call: number, word: number, link: ?number}} Write
+ * @typedef {object} Moment
+ * @property {number} call The one that is running, or has just returned.
+ * @property {number} applied How many stores have been made.
+ * @property {boolean} [hasReturned]
+ * @property {?number} [word] The one to light up.
+ * @property {number} [file]
+ * @property {number} [line]
  *
- * @typedef {object} Piece A chunk, or where there are none, a live block or a gap.
- * @property {number} offset
- * @property {number} end
- * @property {'used'|'free'|'gap'|'broken'} state
- * @property {Block} [block]
- * @property {Write} [header]
- * @property {Write} [footer]
- * @property {number} [units]
+ * @typedef {{offset: number, bytes: number, born: number, died: number, name: string}} Block
+ * @typedef {{kind: number, bytes: number, block: ?number, name: string, heap: number, live: number, applied: number}} Call
+ * @typedef {{index: number, call: number, where: number, bytes: number, kind: number, value: number}} Store
  */
 
 const [MALLOC, REALLOC, FREE, FREE_NULL, WRITE, REFUSE, BREAK] = [0, 1, 2, 3, 4, 5, 6];
-const UNIT = 16;
+const [NUMBER, POINTER] = [0, 1];
+const FIRST_VARIABLE = -(2 ** 40);
 
 /** @type {Run} */
 const run = JSON.parse(document.getElementById('run')?.textContent ?? '');
 const callCount = Math.floor(run.calls.length / 6);
-const hasFooters = run.layout > 3;
+const hasSource = run.files.length > 0;
 
 /** @type {Call[]} Counting from 1; entry 0 is the empty heap. */
-const calls = [{ kind: -1, bytes: 0, block: null, origin: 0, heap: 0, live: 0 }];
+const calls = [{ kind: -1, bytes: 0, block: null, name: '', heap: 0, live: 0, applied: 0 }];
 /** @type {Block[]} Every block that ever lived, by offset. */
 const blocks = [];
-/** @type {Map<number, Write[]>} The history of each header and footer. */
+/** @type {Map<number, number[]>} The stores to each word. */
 const histories = new Map();
 
 function readCalls() {
@@ -47,33 +53,33 @@ function readCalls() {
   const slots = new Map();
   let live = 0;
   for (let n = 1; n <= callCount; n++) {
-    const [kind, slot, bytes, block, heap] = run.calls.slice(6 * n - 6, 6 * n);
+    const [kind, slot, bytes, block, heap, stores] = run.calls.slice(6 * n - 6, 6 * n);
     const old = [REALLOC, FREE, WRITE].includes(kind) ? slots.get(slot) : undefined;
     if (old && (kind === FREE || (kind === REALLOC && (block !== null || bytes === 0)))) {
       old.died = n;
       live -= old.bytes;
       slots.delete(slot);
     }
+    const name = kind === BREAK ? 'other code' : run.ids.length > 0 ? `id ${run.ids[n - 1]}` : `call ${n}`;
     if (block !== null && bytes > 0 && [MALLOC, REALLOC, BREAK].includes(kind)) {
-      const made = { offset: block, bytes, born: n, died: Infinity, foreign: kind === BREAK };
+      const made = { offset: block, bytes, born: n, died: Infinity, name };
       blocks.push(made);
-      if (!made.foreign) {
+      if (kind !== BREAK) {
         slots.set(slot, made);
         live += bytes;
       }
     }
-    calls.push({ kind, bytes, block, origin: old?.born ?? 0, heap, live });
+    calls.push({ kind, bytes, block, name: old?.name ?? name, heap, live, applied: calls[n - 1].applied + stores });
   }
   blocks.sort((a, b) => a.offset - b.offset);
 }
 
-function readWrites() {
-  for (let call = 1, at = 0; call <= callCount; call++)
-    for (let left = run.calls[6 * call - 1]; left > 0; left--, at += 3) {
-      const history = histories.get(run.writes[at]) ?? [];
-      history.push({ call, word: run.writes[at + 1], link: run.writes[at + 2] });
-      histories.set(run.writes[at], history);
-    }
+function readStores() {
+  for (let index = 0; 3 * index < run.stores.length; index++) {
+    const history = histories.get(run.stores[3 * index]) ?? [];
+    history.push(index);
+    histories.set(run.stores[3 * index], history);
+  }
 }
 
 /**
@@ -92,68 +98,48 @@ function lastWhere(items, test) {
   return low - 1;
 }
 
-/** @param {number} offset @param {number} step @returns {Write|undefined} */
-function unitAt(offset, step) {
-  const history = histories.get(offset) ?? [];
-  return history[lastWhere(history, (write) => write.call <= step)];
+/** @param {number} index @returns {Store} */
+function storeAt(index) {
+  const [where, code, value] = run.stores.slice(3 * index, 3 * index + 3);
+  const call = lastWhere(calls, ({ applied }) => applied <= index) + 1;
+  return { index, call, where, bytes: code >> 2, kind: code & 3, value };
 }
 
-/** @param {number} offset @param {number} step @returns {Piece|undefined} */
-function chunkAt(offset, step) {
-  const header = unitAt(offset, step);
-  if (!header) return undefined;
-  const units = hasFooters ? Math.floor(header.word / 2) : header.word;
-  const end = offset + units * UNIT;
-  if (units < (hasFooters ? 3 : 2) || end > calls[step].heap)
-    return { offset, end: offset + UNIT, state: 'broken', header, units };
-  const footer = hasFooters ? unitAt(end - UNIT, step) : undefined;
-  const state = hasFooters && footer?.word !== units ? 'broken' : hasFooters && header.word % 2 ? 'used' : 'free';
-  return { offset, end, state, header, footer, units };
+/** The last of the first `applied` stores to write a word. @param {number} where @param {number} applied */
+function lastStore(where, applied) {
+  const history = histories.get(where) ?? [];
+  const index = history[lastWhere(history, (i) => i < applied)];
+  return index === undefined ? undefined : storeAt(index);
 }
 
-/** The heap after `step` calls, in address order. @param {number} step */
-function piecesAfter(step) {
-  const live = blocks.filter((block) => block.born <= step && step < block.died);
-  /** @type {Piece[]} */
-  const pieces = [];
-  let at = 0;
-  /** @param {Piece} piece */
-  const add = (piece) => {
-    if (at < piece.offset && piece.offset <= calls[step].heap)
-      pieces.push({ offset: at, end: piece.offset, state: 'gap' });
-    if (piece.end > piece.offset) pieces.push(piece);
-    at = Math.max(at, piece.end);
-  };
+/** @param {Block} block @param {Moment} moment */
+const isBorn = (block, { call, hasReturned }) => block.born < call || (block.born === call && !!hasReturned);
 
-  let chunk = run.layout ? chunkAt(run.start, step) : undefined;
-  for (let next = 0; chunk || next < live.length; ) {
-    const block = live[next];
-    if (chunk && (!block || chunk.offset <= block.offset)) {
-      if (block && block.offset < chunk.end) chunk.block = live[next++];
-      if (chunk.block && !hasFooters && chunk.state === 'free') chunk.state = 'used';
-      add(chunk);
-      const goesOn = chunk.end > chunk.offset + UNIT && chunk.end < calls[step].heap;
-      chunk = goesOn ? chunkAt(chunk.end, step) : undefined;
-    } else {
-      add({ offset: block.offset, end: block.offset + block.bytes, state: 'used', block });
-      next++;
-    }
-  }
-  add({ offset: calls[step].heap, end: calls[step].heap, state: 'gap' });
-  return pieces;
+/** The block whose bytes the client has put over a word since the allocator wrote it. @param {number} where @param {Moment} moment */
+function fillerOf(where, moment) {
+  const since = lastStore(where, moment.applied)?.call ?? 0;
+  return blocks.find((block) => block.offset <= where && where < block.offset + block.bytes && block.born >= since && isBorn(block, moment));
 }
 
-/** The index of the piece that holds `offset`, or else of the nearest. @param {Piece[]} pieces @param {number} offset */
-function indexAt(pieces, offset) {
-  return Math.max(0, lastWhere(pieces, (piece) => piece.offset <= offset));
+/** @param {number} call @returns {Moment} */
+function afterCall(call) {
+  return { call, applied: calls[call].applied, hasReturned: true };
 }
 
-/** The first chunk of each free list, shortest first. @param {Piece[]} pieces */
-function listHeads(pieces) {
-  const free = pieces.filter((piece) => piece.state === 'free');
-  const heads = hasFooters ? free.filter((piece) => piece.footer?.link === null) : free.slice(0, 1);
-  return heads.sort((a, b) => (a.units ?? 0) - (b.units ?? 0));
+/** @param {number} index @returns {Moment} */
+function afterStore(index) {
+  const { call, where } = storeAt(index);
+  if (!hasSource) return { ...afterCall(call), word: where };
+  return { call, applied: index + 1, word: where, file: run.lines[3 * index], line: run.lines[3 * index + 1] };
+}
+
+/** @param {Moment} moment */
+function heapSizeAt({ call, applied, hasReturned }) {
+  if (hasReturned) return calls[call].heap;
+  return applied > calls[call - 1].applied ? run.lines[3 * applied - 1] : calls[call - 1].heap;
 }
 
 readCalls();
-readWrites();
+readStores();
+/** The offsets of all the heap's words that were ever written, ascending. */
+const written = [...histories.keys()].filter((where) => where > FIRST_VARIABLE).sort((a, b) => a - b);

@@ -1,0 +1,252 @@
+#include "judge/history.h"
+
+#include "compile/line.h"
+#include "trace/idmap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A function that has been entered and not left. */
+struct Frame {
+    const char *function;
+    size_t caller;
+    size_t last; /* its latest visit */
+};
+
+struct Reading {
+    struct History *history;
+    struct IdMap codes; /* an entry's `bytes` is the index of its place */
+    struct Place *places;
+    struct Frame *frames;
+    size_t depth;
+    size_t call;
+    size_t event;
+};
+
+static void findPlaces(struct Reading *reading)
+{
+    const struct Replay *replay = &reading->history->replay;
+    uint64_t *codes = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < 2 * replay->outcome.eventCount; i++) {
+        const struct Event *event = &replay->events[i / 2];
+        uint64_t code = i % 2 == 1 && event->kind == EVENT_ENTER ? event->address : event->code;
+        struct Id *id = IdMap_find(&reading->codes, code);
+        if (id->state == ID_NULL) {
+            id->state = ID_LIVE;
+            id->bytes = APPEND(codes, count, code);
+        }
+    }
+    reading->places = Places_find(replay->allocator, replay->flavour, codes, count);
+    free(codes);
+}
+
+static const struct Place *placeAt(struct Reading *reading, uint64_t code)
+{
+    return &reading->places[IdMap_find(&reading->codes, code)->bytes];
+}
+
+static void addVisit(struct Reading *reading, struct Place place)
+{
+    struct History *history = reading->history;
+    struct Frame *frame = &reading->frames[reading->depth];
+    if (Line_hasCode(place.text))
+        frame->last = APPEND(history->visits, history->visitCount,
+                             (struct Visit){place, reading->call, reading->event, frame->last,
+                                            frame->caller, NONE, NONE, NONE});
+}
+
+/* A line that touches only local variables makes no event. But control goes straight on from the
+ * last line that did, up to the next that branches, or to `limit`. */
+static void runOn(struct Reading *reading, size_t limit)
+{
+    size_t last = reading->frames[reading->depth].last;
+    if (last == NONE)
+        return;
+    struct Place place = reading->history->visits[last].place;
+    while (!Line_has(place.text, "if for while switch return break continue goto") &&
+           (place = Place_next(place)).line < limit && *place.text != '\0' &&
+           !Line_has(place.text, "} else case default"))
+        addVisit(reading, place);
+}
+
+static void reach(struct Reading *reading, const struct Place *place)
+{
+    const struct Frame *frame = &reading->frames[reading->depth];
+    size_t line = frame->last != NONE ? reading->history->visits[frame->last].place.line : 0;
+    if (!place->isUsers || !String_equals(place->function, frame->function) || place->line == line)
+        return;
+    runOn(reading, place->line > line ? place->line : 0);
+    addVisit(reading, *place);
+}
+
+static size_t currentVisit(const struct Reading *reading)
+{
+    const struct Frame *frame = &reading->frames[reading->depth];
+    return frame->last != NONE ? frame->last : frame->caller;
+}
+
+static void leave(struct Reading *reading)
+{
+    runOn(reading, SIZE_MAX);
+    const struct Frame *frame = &reading->frames[reading->depth--];
+    struct Visit *visits = reading->history->visits;
+    if (frame->last != NONE)
+        reading->history->lastVisit = frame->last;
+    if (frame->last != NONE && frame->caller != NONE) {
+        visits[frame->last].sibling = visits[frame->caller].lastCallee;
+        visits[frame->caller].lastCallee = frame->last;
+    }
+}
+
+static void follow(struct Reading *reading, const struct Event *event)
+{
+    const struct Place *place = placeAt(reading, event->code);
+    if (event->kind == EVENT_ENTER) {
+        reach(reading, placeAt(reading, event->address));
+        size_t caller = currentVisit(reading);
+        reading->frames[++reading->depth] = (struct Frame){place->function, caller, NONE};
+    }
+    if (event->kind != EVENT_EXIT)
+        reach(reading, place);
+    else if (reading->depth > 0)
+        leave(reading);
+}
+
+static void addAccess(struct Reading *reading, size_t index, size_t heapBytes)
+{
+    struct History *history = reading->history;
+    const struct Event *event = &history->replay.events[index];
+    size_t visit = history->isDetailed ? currentVisit(reading) : NONE;
+    size_t added =
+        APPEND(history->accesses, history->accessCount,
+               (struct Access){event->kind == EVENT_STORE, event->address, event->bytes,
+                               event->value, reading->call, index, heapBytes, visit,
+                               visit != NONE ? history->visits[visit].lastAccess : NONE});
+    if (visit != NONE)
+        history->visits[visit].lastAccess = added;
+}
+
+static void readEvents(struct History *history)
+{
+    const struct Replay *replay = &history->replay;
+    struct Reading reading = {.history = history};
+    history->lastVisit = NONE;
+    if (history->isDetailed) {
+        findPlaces(&reading);
+        reading.frames = Memory_new(replay->outcome.eventCount + 1, sizeof *reading.frames);
+        reading.frames[0] = (struct Frame){"", NONE, NONE};
+    }
+    for (size_t i = 0, heapBytes = 0; i < replay->outcome.eventCount; i++) {
+        const struct Event *event = &replay->events[i];
+        while (reading.call + 1 < Replay_reached(replay) &&
+               replay->answers[reading.call].eventCount <= i)
+            heapBytes = replay->answers[reading.call++].heapBytes;
+        reading.event = i;
+        if (history->isDetailed)
+            follow(&reading, event);
+        if (event->kind == EVENT_BREAK)
+            heapBytes = event->address - replay->settings.heapBase;
+        if (event->kind == EVENT_LOAD || event->kind == EVENT_STORE)
+            addAccess(&reading, i, heapBytes);
+    }
+    if (history->isDetailed && reading.depth > 0)
+        history->lastVisit = currentVisit(&reading);
+    IdMap_free(&reading.codes);
+    free(reading.places);
+    free(reading.frames);
+}
+
+static bool endsAlike(struct Replay *replay, const struct Replay *model, enum Flavour flavour,
+                      enum Watch watch)
+{
+    Replay_free(replay);
+    *replay = Replay_like(model, model->trace);
+    replay->flavour = flavour;
+    replay->settings.watch = watch;
+    replay->settings.wantsSnapshot = true;
+    replay->settings.stopAt = model->outcome.isWrongAnswer ? model->outcome.calls + 1 : 0;
+    Replay_run(replay);
+    bool isWhole = replay->outcome.eventCount < replay->eventCapacity ||
+                   replay->outcome.verdict == VERDICT_ENDLESS;
+    return isWhole && replay->outcome.verdict == model->outcome.verdict &&
+           replay->outcome.calls == model->outcome.calls;
+}
+
+struct History *History_record(const struct Replay *model)
+{
+    struct History *history = Memory_new(1, sizeof *history);
+    struct Replay *replay = &history->replay;
+    struct Allocator *allocator = model->allocator;
+    enum Flavour flavour =
+        model->flavour == FLAVOUR_DEBUG ? FLAVOUR_WATCHED : FLAVOUR_WATCHED_RELEASE;
+    bool isBuilt = model->outcome.verdict != VERDICT_TIMEOUT && Allocator_build(allocator, flavour);
+    Text_free(&allocator->diagnostics);
+    history->isDetailed = isBuilt && Replay_reached(model) <= HISTORY_MAX_DETAILED_CALLS &&
+                          !allocator->isObjectOnly && endsAlike(replay, model, flavour, WATCH_ALL);
+    if (!history->isDetailed && !(isBuilt && endsAlike(replay, model, flavour, WATCH_STORES)))
+        endsAlike(replay, model, model->flavour, WATCH_NOTHING);
+    Object_read(&history->program, allocator->programs[replay->flavour]);
+    readEvents(history);
+    return history;
+}
+
+void History_free(struct History *history)
+{
+    Replay_free(&history->replay);
+    free(history->visits);
+    free(history->accesses);
+    free(history);
+}
+
+size_t History_lastStore(const struct History *history, uint64_t address, size_t bytes,
+                         size_t before)
+{
+    for (size_t i = before; i-- > 0;) {
+        const struct Access *access = &history->accesses[i];
+        if (access->isStore && access->address < address + bytes &&
+            address < access->address + access->bytes)
+            return i;
+    }
+    return NONE;
+}
+
+static bool endsBlockOf(const struct Call *later, const struct Call *maker)
+{
+    return later->slot == maker->slot && (later->kind == CALL_FREE || later->kind == CALL_REALLOC);
+}
+
+size_t History_ownerOf(const struct History *history, uint64_t address, size_t bytes, size_t call,
+                       size_t since)
+{
+    const struct Replay *replay = &history->replay;
+    const struct Call *calls = replay->trace->calls;
+    for (size_t maker = call; maker-- > 0;) {
+        uint64_t start = replay->settings.heapBase + (uint64_t)replay->answers[maker].block;
+        bool makes = calls[maker].kind == CALL_MALLOC || calls[maker].kind == CALL_REALLOC ||
+                     calls[maker].kind == CALL_BREAK;
+        if (!makes || address + bytes <= start || address >= start + calls[maker].bytes)
+            continue;
+        size_t later = maker + 1;
+        while (later <= call && later < replay->trace->count &&
+               (calls[maker].kind == CALL_BREAK || !endsBlockOf(&calls[later], &calls[maker])))
+            later++;
+        return later > call || later == replay->trace->count || maker >= since ? maker : NONE;
+    }
+    return NONE;
+}
+
+const char *History_variableAt(const struct History *history, uint64_t address)
+{
+    for (size_t i = 0; i < history->program.variableCount; i++) {
+        const struct Symbol *variable = &history->program.variables[i];
+        uint64_t offset = address - history->replay.outcome.programBase - variable->address;
+        if (offset >= variable->bytes)
+            continue;
+        const char *name = String_format("%.*s", (int)strcspn(variable->name, "."), variable->name);
+        return variable->bytes <= sizeof(void *)
+                   ? name
+                   : String_format("%s[%zu]", name, (size_t)offset / sizeof(void *));
+    }
+    return NULL;
+}

@@ -1,0 +1,29 @@
+/* From addresses in a program to lines of the user's source. */
+#ifndef PLACES_H
+#define PLACES_H
+
+#include "compile/allocator.h"
+
+#include <stdint.h>
+
+struct Place {
+    const char *function;
+    const char *file; /* as the user spells it; a module of ours by its name; otherwise NULL */
+    size_t line;
+    bool isUsers;
+    size_t fileNumber; /* among those */
+    const char *text;  /* of a line of the user's, and of those after it, up to a NUL; else "" */
+};
+
+/* Where each of `count` offsets in the flavour's program is. The caller frees the array. Without
+ * addr2line, no place has a file. */
+struct Place *Places_find(const struct Allocator *allocator, enum Flavour flavour,
+                          const uint64_t offsets[], size_t count);
+
+/* The line after `place`. */
+struct Place Place_next(struct Place place);
+
+/* The place's own line, without its end. */
+const char *Place_line(const struct Place *place);
+
+#endif

@@ -1,0 +1,83 @@
+// The panels that say what is running: the verdict, the calls and the source.
+
+const CALLS_LISTED = 300;
+let fileShown = -1;
+
+/** @param {Moment} moment */
+const isBad = ({ call }) => run.headline !== null && call === callCount;
+
+/** @param {Call} call */
+function describe({ kind, bytes, name }) {
+  const block = name.startsWith('id') ? name : `${name}'s block`;
+  switch (kind) {
+    case MALLOC: return `${name.startsWith('id') ? `${name} = ` : ''}malloc(${bytes})`;
+    case REALLOC: return `realloc(${block}, ${bytes})`;
+    case FREE: return `free(${block})`;
+    case FREE_NULL: return 'free(NULL)';
+    case WRITE: return `a use of ${block}`;
+    case REFUSE: return `malloc(${bytes > 2 ** 53 ? 'a huge size' : bytes})`;
+    case BREAK: return `sbrk(${bytes}) by other code`;
+    default: return `the system has ${bytes} bytes left`;
+  }
+}
+
+function drawVerdict() {
+  byId('title').textContent = byId('title').title = `${run.allocator} on ${run.trace}`;
+  byId('verdict').textContent = run.headline ? `\u2717 ${run.headline}` : '\u2713 Every call keeps the contract.';
+  byId('verdict').className = run.headline ? 'bad' : '';
+  byId('failure').textContent = run.failure;
+  byId('failure').hidden = !run.headline;
+  byId('blame').hidden = run.suspects.length === 0;
+  byId('certainty').textContent = run.isSure ? 'The first of these lines did it' : 'The cause is not certain; the likeliest lines come first';
+  for (const suspect of run.suspects) {
+    const button = addButton(addHtml(byId('suspects'), 'li'), '', '', () => goTo(suspect));
+    addHtml(button, 'b', '', `${run.files[suspect.file ?? 0].name}:${suspect.line}`);
+    button.append(`, ${suspect.why}`);
+  }
+}
+
+/** @param {Moment} moment */
+function drawCalls(moment) {
+  const panel = byId('calls');
+  const first = Math.max(1, Math.min(moment.call - CALLS_LISTED / 2, callCount - CALLS_LISTED + 1));
+  panel.replaceChildren();
+  for (let n = first; n < first + CALLS_LISTED && n <= callCount; n++) {
+    const bad = isBad(afterCall(n));
+    const row = addButton(panel, bad ? 'bad' : '', describe(calls[n]) + (bad ? ' \u2717' : ''), () => goToCall(n));
+    row.dataset.number = String(n);
+    row.classList.toggle('here', n === moment.call);
+  }
+  reveal(panel, panel.querySelector('.here'));
+}
+
+/** @param {Moment} moment */
+function drawSource({ file = Math.max(fileShown, 0), line = 0 }) {
+  const panel = byId('source');
+  if (file !== fileShown) {
+    panel.replaceChildren();
+    run.files[file].text.split('\n').forEach((text, i) => {
+      const isSuspect = run.suspects.some((suspect) => suspect.file === file && suspect.line === i + 1);
+      addHtml(panel, 'div', isSuspect ? 'suspect' : '', text).dataset.number = String(i + 1);
+    });
+    byId('file').textContent = run.files[(fileShown = file)].name;
+  }
+  panel.querySelector('.here')?.classList.remove('here');
+  panel.children[line - 1]?.classList.add('here');
+  reveal(panel, panel.querySelector('.here'));
+}
+
+/** Two lines: the call, and what has just happened in it. Draw the heap first. @param {Moment} moment */
+function drawCaption(moment) {
+  const call = calls[moment.call];
+  const lit = /** @type {?HTMLElement} */ (document.querySelector('.lit'));
+  const change = changeText(moment, /** @type {Part} */ (lit?.dataset.part ?? ''));
+  const gives = moment.hasReturned && [MALLOC, REALLOC, REFUSE].includes(call.kind);
+  const result = !gives ? '' : call.block !== null ? ` gives heap${offsetText(call.block)}` : isBad(moment) ? '' : ' gives NULL';
+  byId('call').className = isBad(moment) ? 'bad' : '';
+  byId('call').textContent = moment.call === 0 ? 'Before the first call'
+    : `${isBad(moment) ? '\u2717 The bad call, ' : 'Call '}${moment.call}: ${describe(call)}${result}`;
+  const who = moment.line ? `Line ${moment.line}` : 'It';
+  byId('store').textContent = change ? `${who} writes ${wordName(moment.word ?? 0)}: ${change}`
+    : moment.line ? `${who} ${typeof moment.word === 'number' ? `reads ${wordName(moment.word)}` : 'runs'}`
+    : `${grouped(call.live)} of ${grouped(call.heap)} bytes are live`;
+}

@@ -1,0 +1,95 @@
+#include "subject/watch.h"
+
+#include "subject/footprint.h"
+#include "subject/heap.h"
+#include "subject/job.h"
+#include "subject/linker.h"
+
+bool Watch_isOn;
+static struct Event *pending; /* a store, whose value is known only once it has been made */
+
+/* Reading anything else might crash. */
+static uint64_t valueAt(uintptr_t address, size_t bytes)
+{
+    uint64_t value = 0;
+    if (bytes <= sizeof value && (Heap_holds((const void *)address, bytes) ||
+                                  address - (uintptr_t)__dso_handle < Footprint_staticBytes()))
+        __real_memcpy(&value, (const void *)address, bytes);
+    return value;
+}
+
+static void settle(void)
+{
+    if (pending != NULL)
+        pending->value = valueAt(pending->address, pending->bytes);
+    pending = NULL;
+}
+
+void Watch_start(void)
+{
+    Watch_isOn = job.settings->watch != WATCH_NOTHING;
+}
+
+void Watch_stop(void)
+{
+    settle();
+    Watch_isOn = false;
+}
+
+void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t bytes)
+{
+    enum { STACK_BYTES = 8 << 20 };
+    if (!Watch_isOn)
+        return;
+    settle();
+    bool isLocal = address - (uintptr_t)__builtin_frame_address(0) < STACK_BYTES;
+    if (isLocal || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
+        job.testimony->eventCount == job.eventCapacity)
+        return;
+    struct Event *event = &job.events[job.testimony->eventCount++];
+    *event = (struct Event){.kind = kind,
+                            .bytes = MIN(bytes, EVENT_MAX_BYTES),
+                            .code = (uint32_t)(from - 1 - (uintptr_t)__executable_start),
+                            .address = address,
+                            .value = kind == EVENT_LOAD ? valueAt(address, bytes) : 0};
+    pending = kind == EVENT_STORE ? event : NULL;
+    if (job.testimony->eventCount == job.settings->pauseAtEvent)
+        Job_pause();
+}
+
+/* A short one may be of headers and links, so its words are wanted. */
+void Watch_noteFill(uintptr_t from, const void *start, size_t bytes)
+{
+    enum { SHORT = 64 };
+    size_t piece = bytes <= SHORT ? sizeof(uintptr_t) : bytes;
+    for (size_t at = 0; Watch_isOn && at < bytes; at += piece)
+        Watch_note(EVENT_STORE, from, (uintptr_t)start + at, MIN(piece, bytes - at));
+    settle();
+}
+
+#define HOOK(name, parameters, ...)                                                                \
+    void __tsan_##name parameters;                                                                 \
+    void __tsan_##name parameters                                                                  \
+    {                                                                                              \
+        __VA_ARGS__;                                                                               \
+    }
+#define ACCESS(name, kind, bytes)                                                                  \
+    HOOK(name, (uintptr_t address), Watch_note(kind, RETURN_ADDRESS, address, bytes))
+#define ACCESSES(bytes)                                                                            \
+    ACCESS(read##bytes, EVENT_LOAD, bytes)                                                         \
+    ACCESS(write##bytes, EVENT_STORE, bytes)                                                       \
+    ACCESS(unaligned_read##bytes, EVENT_LOAD, bytes)                                               \
+    ACCESS(unaligned_write##bytes, EVENT_STORE, bytes)
+
+/* clang-format off */
+ACCESSES(1)
+ACCESSES(2)
+ACCESSES(4)
+ACCESSES(8)
+ACCESSES(16)
+HOOK(read_range, (uintptr_t address, size_t bytes), Watch_note(EVENT_LOAD, RETURN_ADDRESS, address, bytes))
+HOOK(write_range, (uintptr_t address, size_t bytes), Watch_note(EVENT_STORE, RETURN_ADDRESS, address, bytes))
+HOOK(func_entry, (uintptr_t caller), Watch_note(EVENT_ENTER, RETURN_ADDRESS, caller - 1 - (uintptr_t)__executable_start, 0))
+HOOK(func_exit, (void), Watch_note(EVENT_EXIT, RETURN_ADDRESS, 0, 0))
+HOOK(init, (void), (void)0)
+/* clang-format on */
