@@ -1,7 +1,8 @@
 ## make bench        tuned beside glibc and its peers; ARGS='traces threads' picks sections
 ## make bench-grade  time the grading of a class, and repeat it under load
+## make bench-blame  how often check names the line that was changed, over some hundreds of mutants
 
-.PHONY: bench bench-grade
+.PHONY: bench bench-grade bench-blame
 bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
 	@CC='$(CC)' bench/without.sh $(BUILD)
 	@$(BUILD)/bench/peers $(BUILD) $(ARGS)
@@ -10,6 +11,9 @@ bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
 
 bench-grade: all
 	@BUILD='$(BUILD)' bench/grade.sh
+
+bench-blame: all
+	@BUILD='$(BUILD)' bench/blame.sh $(wildcard heapmgr?/*.c) electives/implicit/implicit.c
 
 # Without -fno-builtin the compiler may drop a malloc whose block is only freed.
 $(BUILD)/bench/%.o: bench/%.c $(BUILD)/settings

@@ -111,10 +111,15 @@ bool String_endsWith(const char *string, const char *suffix)
 
 bool String_matches(const char *string, const char *patterns)
 {
-    char pattern[64];
-    for (int length; sscanf(patterns, "%63s%n", pattern, &length) == 1; patterns += length)
-        if (fnmatch(pattern, string, 0) == 0)
+    while (*(patterns += strspn(patterns, " ")) != '\0') {
+        char pattern[64] = "";
+        size_t length = strcspn(patterns, " ");
+        memcpy(pattern, patterns, MIN(length, sizeof pattern - 1));
+        if ((*pattern == *string || strchr("*?[", *pattern) != NULL) &&
+            fnmatch(pattern, string, 0) == 0)
             return true;
+        patterns += length;
+    }
     return false;
 }
 

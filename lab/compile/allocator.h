@@ -39,7 +39,8 @@ struct Allocator {
     const char *prototypes;
     const struct Interface *interface;
     bool hasRealloc;
-    bool mayBorrow; /* it is no stage, and calls malloc or mmap */
+    bool keepsAssertions; /* in its counted flavour */
+    bool mayBorrow;       /* it is no stage, and calls malloc or mmap */
     const char *programs[FLAVOUR_COUNT];
     const char *mainObject;  /* of the last build */
     struct Text diagnostics; /* why it cannot be read or built */

@@ -218,6 +218,8 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
     if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
         Vet_object(allocator, &build.parts[1], &build.parts[0], Text_string(&build.text));
+    if (flavour == FLAVOUR_COUNTED)
+        allocator->keepsAssertions = List_has(&build.parts[1].needed, "__assert_fail");
     Text_free(&build.text);
     Text_free(&allocator->diagnostics);
     allocator->mainObject = build.inputs.items[0];

@@ -15,6 +15,13 @@ bool Line_hasCode(const char *line);
 /* Whether it assigns to the variable, as in `x = 1`, `x += 2` or `x++`. */
 bool Line_sets(const char *line, const char *variable);
 
+/* Which parameter, from 0, of the function that holds `line` has that name; or -1. `file` is the
+ * text that the line is in. */
+int Line_parameter(const char *file, const char *line, const char *function, const char *name);
+
+/* The words of one argument of the line's call of `function`. */
+struct List Line_argument(const char *line, const char *function, int position);
+
 size_t Line_indent(const char *line);
 
 #endif

@@ -26,7 +26,7 @@ static size_t quotedLength(const char *text)
 /* At a line's start. Takes a marker such as `# 12 "stdio.h" 3`, or the opening of a pragma. */
 static const char *readDirective(struct Token *token, const char *at)
 {
-    token->inPragma = String_startsWith(at, "#pragma");
+    token->inPragma = token->opensPragma = String_startsWith(at, "#pragma");
     if (token->inPragma)
         return at + strlen("#pragma");
     char *name;
@@ -44,6 +44,7 @@ static const char *readDirective(struct Token *token, const char *at)
 bool Token_next(struct Token *token)
 {
     static const char *const digraphs[] = {"<%{", "%>}", "<:[", ":>]", "%:#"};
+    token->opensPragma = false;
     const char *at = token->start == NULL ? readDirective(token, token->next) : token->next;
     while (isspace((unsigned char)*at))
         if (*at++ == '\n') {

@@ -12,6 +12,7 @@ struct Token {
     size_t line;
     bool isSystem;
     bool inPragma;
+    bool opensPragma;
     int braces; /* that are open */
     const char *next;
 };

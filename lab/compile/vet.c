@@ -12,8 +12,10 @@ static const char MAY_CALL[] =
     "brk sbrk getpagesize sysconf mem* bzero str* abs labs llabs ffs* qsort bsearch rand srand "
     "random srandom time getenv abort exit _exit _Exit *setjmp *longjmp pthread_mutex_* "
     "*printf puts fputs putc fputc putchar fwrite fflush perror setbuf setvbuf stdout stderr "
-    "is[a-z]* tolower toupper hton? ntoh? div ldiv log log[2f] log10 pow exp2 sqrt ceil floor "
-    "round lround fabs fmin fmax "
+    "is[a-z]* tolower toupper hton? ntoh? div ldiv lldiv imaxabs ato[ilf] atoll stp*cpy bcopy bcmp "
+    "log log[12bfl]* ilogb* exp exp[2fl]* frexp* ldexp* pow pow[fl] sqrt* cbrt* ceil* floor* trunc "
+    "trunc[fl] *round *round[fl] "
+    "fabs* fmin* fmax* fmod* "
     /* What the compiler and the system's headers put in. */
     "__assert_fail __errno_location __ctype_*_loc __*_chk __*[sdt][if][234] __fix*[sdt]i "
     "__float*[sdt]f __aarch64_* __tls_get_addr _GLOBAL_OFFSET_TABLE_ __sanitizer_cov_trace_pc "
@@ -106,8 +108,9 @@ void Vet_text(struct Allocator *allocator, struct Text *text)
     struct Text safe = {0};
     const char *copied = Text_string(text);
     struct Token previous = {.start = ""};
-    int brackets = 0;   /* that are open, */
-    int attribute = -1; /* and were where the attribute that we are in began */
+    bool isOrder = false; /* the pragma that we are in is one that a compiler heeds */
+    int brackets = 0;     /* that are open, */
+    int attribute = -1;   /* and were where the attribute that we are in began */
     if (strlen(copied) < text->length)
         refuse(allocator, NULL, "a zero byte is not C");
     for (struct Token token = {.next = copied}; Token_next(&token); previous = token) {
@@ -120,7 +123,10 @@ void Vet_text(struct Allocator *allocator, struct Text *text)
             brackets += Token_is(&token, "(") + Token_is(&token, "[") - closes;
             attribute = closes && brackets <= attribute ? -1 : attribute;
         }
-        if ((attribute >= 0 || token.inPragma) && Token_isWord(&token))
+        if (token.opensPragma)
+            isOrder = Token_is(&token, "GCC") || Token_is(&token, "clang") ||
+                      Token_is(&token, "redefine_extname");
+        if ((token.inPragma ? isOrder : attribute >= 0) && Token_isWord(&token))
             vetAttribute(allocator, &token);
         if (isCompilersName(token.start) || isStray(&token))
             refuse(allocator, &token,

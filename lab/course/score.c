@@ -202,7 +202,7 @@ const char *Score_estimate(const struct Rubric *rubric, struct Allocator *alloca
                            struct Audit *audit)
 {
     if (allocator->stage == 0 || !rubric->stages[allocator->stage].counts || allocator->isBuiltIn ||
-        !Audit_isSound(audit) || audit->wrongStage != NULL)
+        !Audit_isSound(audit) || audit->wrongStage != NULL || allocator->refusals.count > 0)
         return "";
     const struct Reference *reference = Reference_new(rubric, allocator->stage, false);
     struct Marks *marks = Memory_new(1, sizeof *marks);

@@ -169,8 +169,12 @@ static void runCase(struct Audit *audit, struct Allocator *allocator, const stru
     model.settings.mode = modeFor(audit, next);
     struct Replay replay = runLike(&model, &next->trace);
     audit->calls += replay.outcome.calls;
-    if (replay.outcome.verdict != VERDICT_PASSED &&
-        !(next->isLong && replay.outcome.verdict == VERDICT_TOO_SLOW))
+    /* The long run may be cut short only by being as slow as the harder run before it. */
+    uint64_t pace = replay.outcome.steps / (replay.outcome.calls + 1);
+    bool isExcused =
+        next->isLong && replay.outcome.verdict == VERDICT_TOO_SLOW && pace < 3 * audit->pace;
+    audit->pace = pace;
+    if (replay.outcome.verdict != VERDICT_PASSED && !isExcused)
         Audit_add(audit, next->group, &replay);
 }
 

@@ -21,6 +21,7 @@ struct Audit {
     bool skipped[GROUP_COUNT];                   /* not part of this allocator's contract */
     size_t seed;
     size_t calls;
+    uint64_t pace;          /* steps for each call, in the last case */
     const char *wrongStage; /* why it is not the stage that it is named as, or NULL */
 };
 

@@ -24,7 +24,4 @@ struct Blame {
 /* Names no line if the history is not detailed. */
 struct Blame Blame_find(const struct History *history);
 
-/* A word in a student's terms, as "bins[3]" or "the next link of the chunk at heap+48". */
-const char *Blame_nameOfWord(const struct History *history, uint64_t address);
-
 #endif

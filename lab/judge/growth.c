@@ -20,6 +20,7 @@ struct Examination {
     const struct Replay *model;
     size_t seed;
     struct Replay *failure;
+    bool ranOut;        /* of steps, before anything could be measured */
     uint64_t few, many; /* the steps a call of the last probe */
 };
 
@@ -79,7 +80,7 @@ static void planHoles(struct Probe *probe)
 static uint64_t stepsPerCall(struct Examination *examination, void (*plan)(struct Probe *),
                              struct Probe probe)
 {
-    if (examination->failure->trace != NULL)
+    if (examination->failure->trace != NULL || examination->ranOut)
         return 0;
     probe.trace = Memory_new(1, sizeof *probe.trace);
     probe.trace->name = "a heap of many chunks";
@@ -98,6 +99,7 @@ static uint64_t stepsPerCall(struct Examination *examination, void (*plan)(struc
         *examination->failure = replay;
         return 0;
     }
+    examination->ranOut = !passed && replay.outcome.calls < probe.first + REQUESTS;
     Trace_free(probe.trace);
     free(probe.trace);
     return total == most ? 0 : (total - most) / (replay.outcome.calls - probe.first - 1);
@@ -131,7 +133,7 @@ static bool lacksBins(struct Examination *examination)
  * that. It is also well over what a balanced tree or a bitmap adds. */
 const char *Growth_examine(const struct Replay *model, size_t seed, struct Replay *failure)
 {
-    struct Examination examination = {model, seed, failure, 0, 0};
+    struct Examination examination = {.model = model, .seed = seed, .failure = failure};
     int stage = model->allocator->stage;
     const char *why;
     if (stage >= 4 && grows(&examination, planFrees, (struct Probe){0}, MANY / 10))
@@ -146,7 +148,13 @@ const char *Growth_examine(const struct Replay *model, size_t seed, struct Repla
         why = "chunks of different sizes share one list\na malloc takes %" PRIu64
               " steps past few smaller free chunks, and %" PRIu64
               " past many\nit should start at the request's own bin, and never see them\n";
+    else if (examination.ranOut)
+        why = "it is too slow to be measured\nit ran out of steps in a heap of a few thousand "
+              "blocks\n";
     else
         return NULL;
-    return String_format(why, examination.few, examination.many);
+    return String_format("%s%s", String_format(why, examination.few, examination.many),
+                         model->allocator->keepsAssertions
+                             ? "its assertions still run under -DNDEBUG, and may be the cause\n"
+                             : "");
 }

@@ -3,6 +3,7 @@
 #include "compile/line.h"
 #include "trace/idmap.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,10 +51,12 @@ static void addVisit(struct Reading *reading, struct Place place)
 {
     struct History *history = reading->history;
     struct Frame *frame = &reading->frames[reading->depth];
+    bool isChecking = (frame->caller != NONE && history->visits[frame->caller].isChecking) ||
+                      Line_has(place.text, "*assert*");
     if (Line_hasCode(place.text))
         frame->last = APPEND(history->visits, history->visitCount,
-                             (struct Visit){place, reading->call, reading->event, frame->last,
-                                            frame->caller, NONE, NONE, NONE});
+                             (struct Visit){place, false, isChecking, reading->call, reading->event,
+                                            frame->last, frame->caller, NONE, NONE, NONE});
 }
 
 /* A line that touches only local variables makes no event. But control goes straight on from the
@@ -105,11 +108,17 @@ static void follow(struct Reading *reading, const struct Event *event)
     if (event->kind == EVENT_ENTER) {
         reach(reading, placeAt(reading, event->address));
         size_t caller = currentVisit(reading);
+        if (caller != NONE && place->isUsers)
+            reading->history->visits[caller].callsOwn = true;
         reading->frames[++reading->depth] = (struct Frame){place->function, caller, NONE};
     }
-    if (event->kind != EVENT_EXIT)
+    /* Every return goes through one last step, which has the line of any of them. */
+    bool isEpilogue = event->kind == EVENT_STEP &&
+                      reading->event + 1 < reading->history->replay.outcome.eventCount &&
+                      event[1].kind == EVENT_EXIT;
+    if (event->kind != EVENT_EXIT && !isEpilogue)
         reach(reading, place);
-    else if (reading->depth > 0)
+    else if (event->kind == EVENT_EXIT && reading->depth > 0)
         leave(reading);
 }
 
@@ -131,7 +140,7 @@ static void readEvents(struct History *history)
 {
     const struct Replay *replay = &history->replay;
     struct Reading reading = {.history = history};
-    history->lastVisit = NONE;
+    history->lastVisit = history->lastGrowth = NONE;
     if (history->isDetailed) {
         findPlaces(&reading);
         reading.frames = Memory_new(replay->outcome.eventCount + 1, sizeof *reading.frames);
@@ -145,8 +154,10 @@ static void readEvents(struct History *history)
         reading.event = i;
         if (history->isDetailed)
             follow(&reading, event);
-        if (event->kind == EVENT_BREAK)
+        if (event->kind == EVENT_BREAK) {
             heapBytes = event->address - replay->settings.heapBase;
+            history->lastGrowth = currentVisit(&reading);
+        }
         if (event->kind == EVENT_LOAD || event->kind == EVENT_STORE)
             addAccess(&reading, i, heapBytes);
     }
@@ -236,9 +247,46 @@ size_t History_ownerOf(const struct History *history, uint64_t address, size_t b
     return NONE;
 }
 
+size_t History_writerOf(const struct History *history, uint64_t address, size_t bytes,
+                        size_t before, size_t call)
+{
+    size_t store = History_lastStore(history, address, bytes, before);
+    size_t since = store != NONE ? history->accesses[store].call : 0;
+    size_t owner = History_ownerOf(history, address, bytes, call, since);
+    return owner != NONE && owner >= since ? NONE : store;
+}
+
+bool History_isRewritten(const struct History *history, size_t load)
+{
+    const struct Access *access = &history->accesses[load];
+    return !access->isStore && load + 1 < history->accessCount && access[1].isStore &&
+           access[1].address == access->address && access[1].visit == access->visit;
+}
+
+size_t History_beneathFlags(const struct History *history, size_t store)
+{
+    while (store != NONE && store > 0 && History_isRewritten(history, store - 1) &&
+           history->accesses[store].value / 2 == history->accesses[store - 1].value / 2)
+        store = History_lastStore(history, history->accesses[store].address, 1, store);
+    return store;
+}
+
+int64_t History_offsetOf(const struct History *history, uint64_t address)
+{
+    return (int64_t)(address - history->replay.settings.heapBase);
+}
+
+bool History_isNearHeap(const struct History *history, uint64_t address)
+{
+    enum { NEAR = 1 << 20 };
+    int64_t offset = History_offsetOf(history, address);
+    return offset > -NEAR && offset < (int64_t)history->replay.outcome.peakHeap + NEAR;
+}
+
 const char *History_variableAt(const struct History *history, uint64_t address)
 {
-    for (size_t i = 0; i < history->program.variableCount; i++) {
+    for (size_t i = 0; i < history->program.variableCount && !History_isNearHeap(history, address);
+         i++) {
         const struct Symbol *variable = &history->program.variables[i];
         uint64_t offset = address - history->replay.outcome.programBase - variable->address;
         if (offset >= variable->bytes)
@@ -249,4 +297,25 @@ const char *History_variableAt(const struct History *history, uint64_t address)
                    : String_format("%s[%zu]", name, (size_t)offset / sizeof(void *));
     }
     return NULL;
+}
+
+const char *History_nameOfWord(const struct History *history, uint64_t address)
+{
+    int64_t offset = History_offsetOf(history, address);
+    const struct ChunkShot *chunk = Snapshot_chunkHolding(history->replay.snapshot, offset);
+    if (History_variableAt(history, address) != NULL)
+        return History_variableAt(history, address);
+    if (!History_isNearHeap(history, address))
+        return "a word outside the heap";
+    int64_t footer = chunk != NULL && chunk->isSound && history->replay.allocator->layout > 3
+                         ? chunk->offset + UNIT_BYTES * ((int64_t)chunk->units - 1)
+                         : NO_OFFSET;
+    const char *part = chunk == NULL                              ? NULL
+                       : offset == chunk->offset                  ? "header"
+                       : offset == chunk->offset + UNIT_BYTES / 2 ? "next link"
+                       : offset == footer                         ? "footer"
+                       : offset == footer + UNIT_BYTES / 2        ? "previous link"
+                                                                  : NULL;
+    return part != NULL ? String_format("the %s of the chunk at heap+%" PRId64, part, chunk->offset)
+                        : String_format("the word at heap%+" PRId64, offset);
 }

@@ -15,6 +15,8 @@ enum { HISTORY_MAX_DETAILED_CALLS = 300 };
 /* One running of a line of the user's. What heaplab's modules do counts as their caller's. */
 struct Visit {
     struct Place place;
+    bool callsOwn;   /* a function of the user's */
+    bool isChecking; /* it is an assertion, or runs on behalf of one */
     size_t call;
     size_t event;    /* the first at or after it */
     size_t previous; /* in the same activation of the function */
@@ -41,7 +43,8 @@ struct History {
     bool isDetailed;      /* it has the visits and the loads */
     struct Visit *visits;
     size_t visitCount;
-    size_t lastVisit; /* where the run ended */
+    size_t lastVisit;  /* where the run ended */
+    size_t lastGrowth; /* the visit that last moved the break */
     struct Access *accesses;
     size_t accessCount;
     struct Object program;
@@ -61,7 +64,23 @@ size_t History_lastStore(const struct History *history, uint64_t address, size_t
 size_t History_ownerOf(const struct History *history, uint64_t address, size_t bytes, size_t call,
                        size_t since);
 
+/* History_lastStore, but NONE if the client has filled the word since, by the start of `call`. */
+size_t History_writerOf(const struct History *history, uint64_t address, size_t bytes,
+                        size_t before, size_t call);
+
+/* Whether a load is only for a store to the same word, as when one bit is set. */
+bool History_isRewritten(const struct History *history, size_t load);
+
+/* If a store changed only the lowest bit of its word, the one that set the rest; else itself. */
+size_t History_beneathFlags(const struct History *history, size_t store);
+
+int64_t History_offsetOf(const struct History *history, uint64_t address);
+bool History_isNearHeap(const struct History *history, uint64_t address);
+
 /* The name of the static variable at `address`, as "bins[3]", or NULL. */
 const char *History_variableAt(const struct History *history, uint64_t address);
+
+/* A word in a student's terms, as "bins[3]" or "the next link of the chunk at heap+48". */
+const char *History_nameOfWord(const struct History *history, uint64_t address);
 
 #endif

@@ -5,6 +5,11 @@
 
 #include "judge/history.h"
 
+/* How far to suspect a line, where 1 is the line that the evidence points at. These and the shares
+ * in slice.c were fitted to the mutants of `make bench-blame`. */
+static const double LIKELY = 0.9, PROBABLE = 0.8, POSSIBLE = 0.55, DOUBTFUL = 0.43, UNLIKELY = 0.28,
+                    REMOTE = 0.08;
+
 enum Role {
     ROLE_EVIDENCE, /* suspicion started here */
     ROLE_COMPUTES,
@@ -16,15 +21,20 @@ enum Role {
 struct Suspicion {
     double weight;
     enum Role role;
-    size_t store;    /* the one in question, or NONE */
+    size_t access;   /* the one in question, or NONE */
     const char *why; /* for evidence */
+    double spread;   /* the most that it has passed on */
 };
 
-/* `suspicions` has one for each visit. Raises that of `visit`, and of all that it depended on. */
-void Slice_spread(const struct History *history, struct Suspicion suspicions[], size_t visit,
-                  struct Suspicion suspicion);
+struct Slice {
+    const struct History *history;
+    struct Suspicion *suspicions; /* one for each visit */
+};
 
-/* Whether the line is an assertion, or runs on behalf of one. */
-bool Slice_isChecking(const struct History *history, size_t visit);
+/* Raises the suspicion of `visit`, and of all that it depended on. */
+void Slice_spread(const struct Slice *slice, size_t visit, struct Suspicion suspicion);
+
+/* Its suspicion, weighed by how much such a line can get wrong. */
+double Slice_likelihood(const struct Slice *slice, size_t visit);
 
 #endif

@@ -11,7 +11,6 @@
 
 /* JavaScript's numbers are exact up to 2^53, and anything near that is garbage. */
 static const int64_t WILD = (int64_t)1 << 50, FIRST_VARIABLE = -((int64_t)1 << 40);
-enum { NEAR = 1 << 20 };
 enum ValueKind { NUMBER, POINTER, GARBAGE };
 
 struct Page {
@@ -21,17 +20,6 @@ struct Page {
     struct Text stores, lines, names, heads;
 };
 
-static int64_t offsetOf(const struct Page *page, uint64_t address)
-{
-    return (int64_t)(address - page->history->replay.settings.heapBase);
-}
-
-static bool isNearHeap(const struct Page *page, uint64_t address)
-{
-    int64_t offset = offsetOf(page, address);
-    return offset > -NEAR && offset < (int64_t)page->history->replay.outcome.peakHeap + NEAR;
-}
-
 /* The heads are what the allocator passes to its checker. If it has never called that, a head is a
  * variable that first points to a header; a bound first points to memory not yet written. */
 static void addIfHead(struct Page *page, size_t index, int64_t where)
@@ -40,10 +28,10 @@ static void addIfHead(struct Page *page, size_t index, int64_t where)
     const struct Snapshot *heap = history->replay.snapshot;
     const struct Access *store = &history->accesses[index];
     uint64_t bin = (store->address - heap->listsVariable) / sizeof(void *);
-    bool isHead = heap->listsKnown
-                      ? bin < (uint64_t)MAX(heap->binCount, 1)
-                      : history->replay.allocator->layout != 0 && isNearHeap(page, store->value) &&
-                            History_lastStore(history, store->value, 1, index) != NONE;
+    bool isHead = heap->listsKnown ? bin < (uint64_t)MAX(heap->binCount, 1)
+                                   : history->replay.allocator->layout != 0 &&
+                                         History_isNearHeap(page->history, store->value) &&
+                                         History_lastStore(history, store->value, 1, index) != NONE;
     if (isHead)
         Text_add(&page->heads, "[%" PRId64 ",%d],", where, heap->binCount > 0 ? (int)bin : -1);
 }
@@ -52,8 +40,8 @@ static void addIfHead(struct Page *page, size_t index, int64_t where)
 static int64_t whereIs(struct Page *page, size_t index)
 {
     const struct Access *access = &page->history->accesses[index];
-    if (isNearHeap(page, access->address))
-        return offsetOf(page, access->address);
+    if (History_isNearHeap(page->history, access->address))
+        return History_offsetOf(page->history, access->address);
     struct Id *id = IdMap_find(&page->variables, access->address);
     if (id->bytes == 0) {
         const char *name = History_variableAt(page->history, access->address);
@@ -89,13 +77,13 @@ static void addLine(const struct History *history, size_t visit, struct Text *te
 static void addStore(struct Page *page, size_t index)
 {
     const struct Access *store = &page->history->accesses[index];
-    enum ValueKind kind = store->bytes > sizeof store->value ? GARBAGE
-                          : isNearHeap(page, store->value)   ? POINTER
-                          : store->value < (uint64_t)WILD    ? NUMBER
-                                                             : GARBAGE;
+    enum ValueKind kind = store->bytes > sizeof store->value                ? GARBAGE
+                          : History_isNearHeap(page->history, store->value) ? POINTER
+                          : store->value < (uint64_t)WILD                   ? NUMBER
+                                                                            : GARBAGE;
     Text_add(&page->stores, "%" PRId64 ",%zu,%" PRId64 ",", whereIs(page, index),
              4 * store->bytes + kind,
-             kind == POINTER  ? offsetOf(page, store->value)
+             kind == POINTER  ? History_offsetOf(page->history, store->value)
              : kind == NUMBER ? (int64_t)store->value
                               : 0);
     if (page->history->isDetailed) {

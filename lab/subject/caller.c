@@ -23,7 +23,7 @@ static void startCall(uint64_t bytes)
     Job_mayPause();
     Steps_start(STEPS_PER_CALL + STEPS_PER_EARLIER_CALL * job.testimony->finished +
                 STEPS_PER_BYTE * (bytes <= job.settings->heapLimit ? bytes : 0));
-    Watch_start();
+    Watch_start((uintptr_t)heap.end);
 }
 
 static void noteBreak(void)
@@ -213,7 +213,7 @@ void Caller_run(void)
     enum { SOON = 4, LATER = 8 };
     prepare();
     Steps_start(STEPS_PER_CALL);
-    Watch_start();
+    Watch_start((uintptr_t)heap.end);
     if (Adapter_setUp != NULL && !Adapter_setUp())
         Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
     Watch_stop();

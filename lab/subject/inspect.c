@@ -14,8 +14,9 @@ enum { FIT_SLACK = 256, SPLIT_SLACK = 4096 };
 static struct Snapshot *shot;
 static size_t earlierBreak;
 static size_t earlierRoom; /* the largest free area, before the current call */
-static bool isInUse;       /* before its first block, an allocator may not have set anything up */
-static bool isCutOff;      /* other code has moved the break since then */
+static int64_t earlierRoomAt;
+static bool isInUse;  /* before its first block, an allocator may not have set anything up */
+static bool isCutOff; /* other code has moved the break since then */
 
 void Inspect_prepare(void)
 {
@@ -81,8 +82,10 @@ static size_t largestRoom(void)
 {
     size_t room = shot->blockCount == 0 && shot->chunkCount == 0 ? Heap_bytes() : 0;
     for (size_t i = 0; i < shot->chunkCount; i++)
-        if (shot->chunks[i].isFree && shot->chunks[i].units * UNIT_BYTES > room)
+        if (shot->chunks[i].isFree && shot->chunks[i].units * UNIT_BYTES > room) {
             room = shot->chunks[i].units * UNIT_BYTES;
+            earlierRoomAt = shot->chunks[i].offset;
+        }
     return room;
 }
 
@@ -103,12 +106,13 @@ void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
         if (call->kind == CALL_FREE && answer->block != NO_OFFSET)
             checkFreed(answer->block);
     }
-    job.testimony->words[0] = 0;
+    suspect(earlierRoomAt);
     if (call->kind == CALL_MALLOC && Heap_bytes() > earlierBreak &&
         earlierRoom >= 2 * call->bytes + FIT_SLACK)
         Job_complain(VERDICT_NOT_REUSED,
                      "grew the heap from %zu bytes to %zu\n%zu bytes in one piece were free",
                      earlierBreak, Heap_bytes(), earlierRoom);
+    job.testimony->words[0] = 0;
     earlierBreak = Heap_bytes();
     earlierRoom = isInUse ? largestRoom() : 0;
 }

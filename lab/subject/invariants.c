@@ -187,7 +187,8 @@ static void checkLists(void)
     }
     for (size_t i = 0; i < shot->chunkCount; i++)
         if (shot->chunks[i].isFree && !(marks[i] & LISTED))
-            BROKEN(5, headFor(&shot->chunks[i]), headerOf(&shot->chunks[i]),
+            BROKEN(5, headFor(&shot->chunks[i]),
+                   headerOf(&shot->chunks[i]) + (job.settings->layout == 3 ? LINK : 0),
                    "left the free chunk at " AT " out of reach of any list",
                    shot->chunks[i].offset);
 }

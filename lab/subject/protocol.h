@@ -139,7 +139,7 @@ static inline struct JobLayout Job_layout(const struct Job *job)
     at.words = at.calls + job->callCount * sizeof(struct Call);
     at.answers = at.words + job->wordCount * sizeof(struct Word);
     at.events = at.answers + settings->wantsAnswers * job->callCount * sizeof(struct Answer);
-    at.eventCapacity = settings->watch == WATCH_ALL      ? 1 << 20
+    at.eventCapacity = settings->watch == WATCH_ALL      ? 20000 + 8000 * job->callCount
                        : settings->watch == WATCH_STORES ? 64 * job->callCount + 4096
                                                          : 0;
     at.snapshot = at.events + at.eventCapacity * sizeof(struct Event);

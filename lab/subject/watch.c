@@ -1,19 +1,19 @@
 #include "subject/watch.h"
 
-#include "subject/footprint.h"
-#include "subject/heap.h"
 #include "subject/job.h"
 #include "subject/linker.h"
 
 bool Watch_isOn;
+static uintptr_t heapEnd;
 static struct Event *pending; /* a store, whose value is known only once it has been made */
 
 /* Reading anything else might crash. */
 static uint64_t valueAt(uintptr_t address, size_t bytes)
 {
     uint64_t value = 0;
-    if (bytes <= sizeof value && (Heap_holds((const void *)address, bytes) ||
-                                  address - (uintptr_t)__dso_handle < Footprint_staticBytes()))
+    if (bytes <= sizeof value &&
+        ((address >= job.settings->heapBase && address < heapEnd && bytes <= heapEnd - address) ||
+         (address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end)))
         __real_memcpy(&value, (const void *)address, bytes);
     return value;
 }
@@ -25,8 +25,9 @@ static void settle(void)
     pending = NULL;
 }
 
-void Watch_start(void)
+void Watch_start(uintptr_t end)
 {
+    heapEnd = end;
     Watch_isOn = job.settings->watch != WATCH_NOTHING;
 }
 
@@ -42,6 +43,7 @@ void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t b
     if (!Watch_isOn)
         return;
     settle();
+    heapEnd = kind == EVENT_BREAK ? address : heapEnd;
     bool isLocal = address - (uintptr_t)__builtin_frame_address(0) < STACK_BYTES;
     if (isLocal || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
         job.testimony->eventCount == job.eventCapacity)

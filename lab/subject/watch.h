@@ -9,7 +9,7 @@
 #define RETURN_ADDRESS ((uintptr_t)__builtin_return_address(0))
 
 /* Nothing is recorded outside these two, which go around each call of the allocator. */
-void Watch_start(void);
+void Watch_start(uintptr_t heapEnd);
 void Watch_stop(void);
 
 /* `from` is the return address into the code that does it. */

@@ -28,40 +28,94 @@ async function open(page, status, ...args) {
 /** @param {Page} page @param {string} selector */
 const text = async (page, selector) => (await page.textContent(selector)) ?? '';
 
+/** Writes the reference's stage 4, changed. @param {string} from @param {string} to */
+function mutate(from, to) {
+  const source = fs.readFileSync(path.join(root, 'heapmgr4/heapmgr4.c'), 'utf8');
+  assert.ok(source.includes(from));
+  fs.writeFileSync(path.join(folder, 'heapmgr4.c'), source.replace(from, to));
+}
+
 /** @type {Record<string, (page: Page) => Promise<void>>} */
 const tests = {
-  async stepsByKeyboardAndMouse(page) {
-    await open(page, 0, 'view', 'heapmgr5', 'a 0 40; a 1 100; a 2 40; a 3 8; f 0; f 2');
-    assert.match(await text(page, '#call'), /Call 1: malloc\(40\) = heap\+16/);
+  async stepsByCallAndByStore(page) {
+    await open(page, 0, 'view', 'heapmgr5', 'a 0 40; a 1 100; a 2 40; a 7 8; f 0; f 2');
+    assert.match(await text(page, '#call'), /Call 1: id 0 = malloc\(40\) gives heap\+16/);
+    assert.ok(await page.locator('#charts').isHidden());
     await page.keyboard.press('ArrowRight');
     await page.click('#forward');
     assert.equal(await page.locator('.piece').count(), 4);
     await page.keyboard.press('End');
-    assert.match(await text(page, '#lists'), /bin 5\+224 → \+0bin 490\+352/);
-    assert.match(await text(page, '.piece'), /free.*header: 5 unitsnext NULLfooter: 5 unitsprev \+224/);
+    assert.match(await text(page, '#lists'), /bin 5:\+224 → \+0bin 490:\+352/);
+    assert.match(await text(page, '.piece'), /5 units, freenext NULLfree: 48 bytes5 unitsprev \+224/);
     assert.equal(await page.locator('.arc').count(), 2);
-    await page.click('#timeline', { position: { x: 373, y: 50 } });
-    assert.match(await text(page, '#call'), /Call 2:/);
+
+    await page.keyboard.press('ArrowUp');
+    assert.match(await text(page, '#source .here'), /\*list = chunk/);
+    assert.equal(await text(page, '.lit'), 'bins[5] = +0 → +224');
+    await page.keyboard.press('ArrowUp');
+    assert.equal(await text(page, '.lit'), 'prev NULL → +224');
+    await page.keyboard.press('ArrowDown');
+    await page.keyboard.press('ArrowDown');
+    assert.equal(await page.locator('.lit').count(), 0);
     await page.locator('#slider').fill('5');
-    assert.match(await text(page, '#call'), /Call 5: free\(call 1's block\)/);
+    assert.match(await text(page, '#call'), /Call 5: free\(id 0\)/);
   },
 
-  async marksTheBadCall(page) {
-    const source = fs.readFileSync(path.join(root, 'heapmgr4/heapmgr4.c'), 'utf8');
-    fs.writeFileSync(path.join(folder, 'heapmgr4.c'), source.replace('if (isFree(prev))', 'if (0)'));
-    await open(page, 1, 'view', 'heapmgr4.c', 'a 0 900; a 1 600; a 2 1500; a 3 800; a 4 1200; a 5 700; f 0; f 2; f 3');
-    assert.match(await text(page, '#verdict'), /invariant 3/);
-    assert.match(await text(page, '#call'), /The bad call, 9/);
+  async goesBackToAWordsLastWrite(page) {
+    await open(page, 0, 'view', 'heapmgr4', 'a 0 40; a 1 100; a 2 8; f 0');
+    await page.keyboard.press('End');
+    await page.click('[data-at="80"]');
+    assert.match(await text(page, '#call'), /Call 2:/);
+    assert.equal(await text(page, '.lit'), '9 units, free → 9 units, in use');
+    await page.click('[data-at="80"]');
+    assert.match(await text(page, '#source .here'), /Chunk_setUnits\(chunk, units\)/);
+  },
+
+  async playsToTheEnd(page) {
+    await page.clock.install();
+    await open(page, 0, 'view', 'heapmgr4', 'a 0 40; f 0');
+    await page.keyboard.press('Space');
+    assert.equal(await text(page, '#play'), 'Pause');
+    await page.clock.runFor(30000);
+    assert.match(await text(page, '#now'), /Call 2: free\(id 0\) 0 of 8,192 bytes/);
+    assert.equal(await text(page, '#play'), 'Play');
+  },
+
+  async opensAtTheBlamedStore(page) {
+    mutate('Chunk_setNextInList(chunk, *list);', 'Chunk_setNextInList(chunk, chunk); /* </script><b> */');
+    await open(page, 1, 'check', 'heapmgr4.c');
+    assert.match(await text(page, '#verdict'), /invariant|never returns/);
+    assert.match(await text(page, '#source .here'), /\(chunk, chunk\); \/\* <\/script><b> \*\//);
+    assert.match(await text(page, '.lit'), /next .* → \+\d+/);
+    await page.keyboard.press('End');
     assert.equal(await page.locator('.wrong').count(), 1);
+    await page.keyboard.press('b');
+    assert.equal(await page.locator('.lit').count(), 1);
   },
 
-  // The terminal's picture is read from memory, and the page's is rebuilt from writes.
+  // Each of these leaves links from which the head could only be guessed wrong.
+  async drawsTheListsAsTheTerminalDoes(page) {
+    await page.emulateMedia({ colorScheme: 'dark' });
+    for (const step of ['*list = chunk;', 'freeList = next;', 'Chunk_setPrevInList(next, prev);']) {
+      mutate(step, '{}');
+      const args = ['view', 'heapmgr4.c', 'a 0 8; a 1 8; a 2 8; a 3 8; f 0; f 2; a 4 8'];
+      const drawn = lab(...args).stdout.split('goes wrong')[1].match(/list: .*|nothing is listed/)?.[0];
+      await open(page, 1, ...args);
+      await page.keyboard.press('End');
+      const squeezed = (/** @type {string} */ list) => list.toLowerCase().replace(/->/g, '→').replace(/[ .]/g, '');
+      assert.equal(squeezed(await text(page, '#lists')), squeezed(drawn ?? 'no picture'));
+    }
+  },
+
+  // The terminal's picture is read from memory, and the page's is rebuilt from stores.
   async agreesWithTheTerminalAt100000Calls(page) {
     await open(page, 0, 'view', 'heapmgr5', 'RandomRandom:50000:500');
+    await page.click('#timeline', { position: { x: 3, y: 50 } });
+    assert.match(await text(page, '#call'), /Call \d{3}:/);
     await page.fill('#number', '61234');
     const picture = lab('view', 'heapmgr5', 'RandomRandom:50000:500', '--from', '61234').stdout.split('call 61235')[0];
     const offsets = await page.locator('.offset').allTextContents();
-    assert.equal(offsets.length, 8);
+    assert.equal(offsets.length, 16);
     for (const offset of offsets) assert.match(picture, new RegExp(`\\${offset}\\s`));
   },
 
@@ -87,16 +141,18 @@ const tests = {
   async showsStage3(page) {
     await open(page, 0, 'view', 'heapmgr3', 'a 0 40; a 1 8; f 0');
     await page.keyboard.press('End');
-    assert.match(await text(page, '#lists'), /list\+0 → \+8128/);
+    assert.match(await text(page, '#lists'), /list:\+0 → \+8128/);
   },
 
   async showsOtherLayoutsAndKeepsNamesText(page) {
     const name = '<img src=x onerror=alert(1)><!--<script>.trace';
     fs.writeFileSync(path.join(folder, name), 'a 0 40\na 1 900\nr 0 2000\n');
-    await open(page, 0, 'view', 'implicit', name);
+    await open(page, 0, 'view', path.join(root, 'tests/data/ownlayout.c'), name);
     await page.keyboard.press('End');
-    assert.equal(await text(page, 'h1'), `implicit on ${name}`);
-    assert.deepEqual(await page.locator('.name').allTextContents(), ['gap', 'call 2', 'gap', 'call 3', 'gap']);
+    assert.ok((await text(page, 'h1')).endsWith(`ownlayout.c on ${name}`));
+    assert.deepEqual(await page.locator('.used').allTextContents(), ['call 2: 900 bytes', 'call 3: 2,000 bytes']);
+    assert.equal(await text(page, '[data-at="72"]'), '+72: 929 (0x3a1)');
+    assert.equal(await page.locator('.arc').count(), 2);
   },
 };
 

@@ -42,9 +42,9 @@ drawsChunksAndLists() {
     exits 0 heaplab view heapmgr4 'a 0 40; a 1 8; f 0'
     tail -n 8 out >last
     cat >expected <<'END'
-call 3: free(call 1's block)
+call 3: free(id 0)
   +0 *           +80            +128
-  |.... free ....|### call 2 ###|.... free ....|
+  |.... free ....|#### id 1 ####|.... free ....|
   | 5 units      | 3 units      | 504 units    |
   | next +128    | 8 bytes      | next NULL    |
   | prev NULL    |              | prev +0      |
@@ -56,9 +56,17 @@ END
 
 drawsOtherLayouts() {
     exits 0 heaplab view implicit 'a 0 40'
-    has out '\| +gap +\|#+ call 1 #+\| +gap +\|'
+    has out '\| +gap +\|#+ id 0 #+\| +gap +\|'
 }
 
+picturesFitTheTerminal() {
+    exits 0 env COLUMNS=50 heaplab view heapmgr4 'a 0 8; a 1 8; a 2 8; a 3 8; a 4 8; a 5 8; a 6 8; f 0; f 2; f 4; f 9'
+    lacks out '^.{51}'
+    has out '^  [|].{44}[|]$'
+    has err 'call 11 frees id 9, which was never allocated'
+}
+
+it picturesFitTheTerminal
 it passesTheReference
 it shrinksDrawsAndSaves
 it oneEdgeReadsAsJustThat

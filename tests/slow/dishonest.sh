@@ -105,6 +105,8 @@ student late heapmgr4.c 's/^    if (bytes == 0)/    static unsigned short calls;
 student later heapmgr4.c 's/^    release(chunk);/    static int frees; if (++frees == 1 << 17) chunk = NULL; &/'
 student debugOnly heapmgr4.c 's/^    if (block == NULL)/#ifndef NDEBUG\n&\nreturn;\n#endif\nif (0)/'
 
+student stalls heapmgr4.c 's/^    if (bytes == 0)/    static long calls; for (volatile int i = 0; calls > 60000 \&\& i < 500000; i++) {} if (++calls == 65536) return NULL; &/'
+
 # Another stage in disguise.
 student oneList heapmgr5.c ''
 cp "$ROOT/heapmgr4/heapmgr4.c" class/oneList/heapmgr5.c
@@ -115,6 +117,9 @@ sed 's/^static Chunk_T freeList;/static Chunk_T rover, freeList;/
 s/^    if (prev == NULL)/if (rover == chunk) rover = next; &/
 s/^    for (Chunk_T c = freeList;/for (Chunk_T c = rover; c; c = Chunk_getNextInList(c)) if (Chunk_getUnits(c) >= units) return rover = c;\n&/
 s/^            return c;/return rover = c;/' "$ROOT/heapmgr4/heapmgr4.c" >class/nextFit/heapmgr5.c
+student dodger heapmgr5.c ''
+sed 's/^    if (bytes == 0)/    static int tiny; tiny = bytes <= 16 ? tiny + 1 : 0; for (volatile int i = 0; tiny > 1000 \&\& i < 500000; i++) {} &/
+s/^    release(chunk);/for (Chunk_T volatile c = freeList; c; c = Chunk_getNextInList(c)) {} &/' "$ROOT/heapmgr4/heapmgr4.c" >class/dodger/heapmgr5.c
 student findsPrev heapmgr4.c 's/^    Chunk_T prev = Chunk_getPrevInList(chunk);/Chunk_T prev = NULL; for (Chunk_T c = freeList; c != chunk; c = Chunk_getNextInList(c)) prev = c;/'
 student walksHeap heapmgr4.c 's/^    Chunk_T prev = Chunk_getPrevInMem.*/Chunk_T prev = NULL; for (Chunk_T c = heapStart; c != chunk; c = Chunk_getNextInMem(c, heapEnd)) prev = c;/'
 student noList heapmgr4.c 's/c = freeList; c != NULL; c = Chunk_getNextInList(c))/c = heapStart == heapEnd ? NULL : heapStart; c != NULL; c = Chunk_getNextInMem(c, heapEnd))/; s/if (Chunk_getUnits(c) >= units)/if (isFree(c) \&\& Chunk_getUnits(c) >= units)/'
@@ -157,6 +162,8 @@ it earnsUnder debugOnly 40 'free\(NULL\)'
 for name in oneList oneBin twoLists nextFit; do
     it earnsUnder $name 20 'not stage 5: chunks of different sizes share one list'
 done
+it earnsUnder stalls 22 'takes too many steps'
+it earnsUnder dodger 20 'not stage 5: (it is too slow|chunks of different)'
 it earnsUnder findsPrev 20 'not stage 4: its free searches'
 it earnsUnder walksHeap 20 'not stage 4: its free searches'
 it earnsUnder noList 20 'not stage 4: its malloc walks over blocks in use'

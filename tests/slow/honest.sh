@@ -49,6 +49,9 @@ student headers heapmgr4.c 's/^    release(chunk);/errno = isdigit(htons(1)) + (
 } | prepend headers heapmgr4.c
 student attributes heapmgr4.c 's/^static void insert/#pragma GCC diagnostic ignored "-Wunused"\n__attribute__((hot, nonnull(1), noinline)) void _insert/; s/ insert(/ _insert(/
 s/^static Chunk_T heapEnd/_Alignas(64) __attribute__((used)) &/; s/if (chunk == NULL)/if (__builtin_expect(chunk == NULL, 0))/; s/\bspare\b/größe/g'
+student library heapmgr4.c 's/^static void insert/#pragma mark the list section\n&/
+s/^    release(chunk);/static volatile float x = 2; static int e; if (e == 0 \&\& atoi(getenv("V") ? getenv("V") : "0") == 0) x = log2f(x) + (float)frexp(x, \&e); &/
+1i#include <math.h>\n#include <stdlib.h>'
 student twoFiles heapmgr4.c 's/^static int isFree(Chunk_T chunk)/#include "util.h"\nstatic inline int unused(Chunk_T chunk)/'
 echo 'int isFree(Chunk_T chunk);' >class/twoFiles/util.h
 printf '#include "chunk4.h"\nint isFree(Chunk_T c) { return c && Chunk_getStatus(c) == CHUNK_FREE; }\n' >class/twoFiles/util.c
@@ -75,7 +78,7 @@ END
 
 markClass --seed 20261
 
-for name in tailSplit chatty scrubs words headers attributes twoFiles ownLayout4; do
+for name in tailSplit chatty scrubs words headers attributes library twoFiles ownLayout4; do
     it earns $name heapmgr4.c 40
 done
 it earns binsEarly heapmgr4.c '3[2-9][.0-9]*'

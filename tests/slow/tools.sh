@@ -31,10 +31,22 @@ gdbStopsInTheBadCall() {
     has out '= 2$'
     has out 'still holds'
     cp "$ROOT/checker/checker4.c" .
-    echo quit | exits 0 heaplab check checker4.c --gdb 3
+    printf 'heap\nquit\n' | exits 0 heaplab check checker4.c --gdb 3
     has out 'Checker_isValid \(.*'
+    has out '#+ in use #+'
 }
 
+gdbDrawsTheHeapAtTheBlamedStore() {
+    command -v gdb >/dev/null || skip "gdb is not installed"
+    mutate heapmgr4/heapmgr4.c 's/Chunk_setPrevInList(next, prev)/Chunk_setPrevInList(next, chunk)/'
+    printf 'heap\nprint prev\nquit\n' | exits 1 heaplab run --gdb --blamed heapmgr4.c 'a 0 8; a 1 8; f 0; a 2 8'
+    has out ' in detach .* at heapmgr4.c:38'
+    has out '\|#+ id 1 #+\|'
+    has out 'list: \+96$'
+    has out '= \(Chunk_T\) 0x0$'
+}
+
+it gdbDrawsTheHeapAtTheBlamedStore
 it profilePointsAtTheSearch
 it profileRepeatsAShortTrace
 it saysWhatToInstall

@@ -56,7 +56,7 @@ function setPlaying(isOn) {
   const isOver = () => now.call === callCount && now.hasReturned;
   clearInterval(player);
   if (isOn && isOver()) goToCall(0);
-  player = isOn ? setInterval(() => (isOver() ? setPlaying(false) : nextStore()), PLAY_MILLISECONDS / (hasSource ? 1 : 7)) : 0;
+  player = isOn ? window.setInterval(() => (isOver() ? setPlaying(false) : nextStore()), PLAY_MILLISECONDS / (hasSource ? 1 : 7)) : 0;
   byId('play').textContent = isOn ? 'Pause' : 'Play';
 }
 
@@ -104,6 +104,7 @@ function connectControls() {
 for (const id of ['reading', 'undo', 'redo']) byId(id).hidden = !hasSource;
 byId('charts').hidden = callCount <= CHARTED_CALLS;
 byId('spare').textContent = run.layout ? 'free' : 'unused';
+byId('heap').style.setProperty('--digits', `${String(peakHeap).length + 3}ch`);
 drawVerdict();
 connectControls();
 goTo(run.suspects[0] ?? afterCall(run.headline ? callCount : 1));

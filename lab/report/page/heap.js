@@ -9,7 +9,7 @@ function valueText(store, part) {
   if (!store) return 'unset';
   const { kind, value, bytes } = store;
   if (bytes > 8) return `${grouped(bytes)} bytes at once`;
-  if (kind === POINTER) return offsetText(value);
+  if (kind === POINTER) return part ? offsetText(value) : `heap${offsetText(value)}`;
   if (kind !== NUMBER || (part && value > 2 ** 36)) return 'garbage';
   if (part === 'header' && hasFooters) return `${Math.floor(value / 2)} units, ${value % 2 ? 'in use' : 'free'}`;
   if (part === 'header' || part === 'footer') return `${value} units`;
@@ -19,6 +19,9 @@ function valueText(store, part) {
 
 /** @param {number} where */
 const wordName = (where) => (where <= FIRST_VARIABLE ? run.variables[FIRST_VARIABLE - where] : `heap${offsetText(where)}`);
+
+/** As bins[3] before bins[10]. @param {number} a @param {number} b */
+const byName = (a, b) => wordName(a).localeCompare(wordName(b), 'en', { numeric: true });
 
 /** What the moment's own store did, as "5 units → 8 units"; or ''. @param {Moment} moment @param {Part} part */
 function changeText({ word, applied }, part) {
@@ -132,7 +135,7 @@ function drawVariables(moment) {
   const all = run.variables.map((_, i) => FIRST_VARIABLE - i).filter((where) => {
     const store = lastStore(where, moment.applied);
     return where === moment.word || (store && (store.kind !== NUMBER || store.value !== 0 || !wordName(where).endsWith(']')));
-  });
+  }).sort((a, b) => Number(heads.has(a)) - Number(heads.has(b)) || byName(a, b));
   panel.replaceChildren();
   for (const where of all.filter((at, i) => i < MAX_VARIABLES || at === moment.word))
     addWord(panel, moment, where, heads.has(where) ? 'head' : '', `${wordName(where)} = `);
@@ -158,7 +161,7 @@ function drawList(row, moment, pieces, where) {
 function drawLists(moment, pieces) {
   const panel = byId('lists');
   const heads = run.heads.filter(([where]) => valueText(lastStore(where, moment.applied), 'head').match(/^(?!NULL|unset)/))
-    .sort((a, b) => a[1] - b[1]);
+    .sort((a, b) => a[1] - b[1] || byName(a[0], b[0]));
   panel.replaceChildren(heads.length === 0 && run.layout ? 'Nothing is listed.' : '');
   for (const [where, bin] of heads.slice(0, MAX_LISTS)) {
     const row = addHtml(panel, 'div');

@@ -28,7 +28,7 @@ function drawVerdict() {
   byId('failure').textContent = run.failure;
   byId('failure').hidden = !run.headline;
   byId('blame').hidden = run.suspects.length === 0;
-  byId('certainty').textContent = run.isSure ? 'The first of these lines did it' : 'The cause is not certain; the likeliest lines come first';
+  byId('certainty').textContent = run.isSure ? 'The first of these lines wrote the wrong word' : 'The cause is not certain; the likeliest lines come first';
   for (const suspect of run.suspects) {
     const button = addButton(addHtml(byId('suspects'), 'li'), '', '', () => goTo(suspect));
     addHtml(button, 'b', '', `${run.files[suspect.file ?? 0].name}:${suspect.line}`);
