@@ -126,7 +126,7 @@ static void accuseOfOmission(struct Inquiry *inquiry, size_t partner, double wei
     accuseLine(inquiry, history->lastVisit,
                weight * (storesAnything(history, history->lastVisit) ? UNLIKELY : PROBABLE),
                "is where the call ended");
-    inquiry->isOmission = true;
+    inquiry->isOmission |= weight > POSSIBLE;
 }
 
 /* Except where the lists and the statuses disagree, a header's length is likelier at issue. */
@@ -187,7 +187,7 @@ static void examineChoice(struct Inquiry *inquiry, double weight)
         if (load->isStore || (block - load->address > NEAR && block - load->value > NEAR))
             continue;
         size_t store = History_lastStore(history, load->address, load->bytes, i);
-        if (store != NONE && store < inquiry->first)
+        if (store != NONE && (store < inquiry->first || load->value == block))
             accuse(inquiry, store, weight, "led malloc to this block, by writing");
     }
 }
@@ -243,7 +243,8 @@ void Evidence_gather(struct Inquiry *inquiry)
         examineWaste(inquiry, weight);
     else if (hasWords)
         examineWords(inquiry, weight);
-    if (verdict == VERDICT_OVERLAP)
+    if (verdict == VERDICT_OVERLAP || (inquiry->outcome->isWrongAnswer && verdict != VERDICT_NULL &&
+                                       inquiry->history->replay.allocator->layout == 0))
         examineChoice(inquiry, weight);
     if (verdict == VERDICT_NULL)
         examineNull(inquiry, weight);

@@ -49,7 +49,11 @@ double Slice_likelihood(const struct Slice *slice, size_t index)
         weight *= POSSIBLE;
     if (visit->isChecking && !isInChecker)
         return weight * UNLIKELY;
-    return weight * (isPlumbing(visit) ? DOUBTFUL : Line_has(visit->place.text, "if") ? GUARDS : 1);
+    bool isIndirect = slice->suspicions[index].role != ROLE_EVIDENCE;
+    return weight * (isPlumbing(visit)                                                 ? DOUBTFUL
+                     : Line_has(visit->place.text, "if")                               ? GUARDS
+                     : isIndirect && !Line_has(visit->place.text, "[-+*/%<>?] [0-9]*") ? PROBABLE
+                                                                                       : 1);
 }
 
 static void followResults(const struct Slice *slice, const struct Visit *visit, double weight)
@@ -60,16 +64,27 @@ static void followResults(const struct Slice *slice, const struct Visit *visit, 
             pass(slice, last, weight, ROLE_COMPUTES);
 }
 
+/* The visit that last set a variable. A test on the way that skipped setting it is suspected. */
+static size_t findSetter(const struct Slice *slice, const struct Visit *visit, const char *name,
+                         double weight)
+{
+    const struct Visit *visits = slice->history->visits;
+    size_t at = visit->previous;
+    for (int left = LOOK_BACK; at != NONE && !Line_sets(visits[at].place.text, name);
+         at = --left > 0 ? visits[at].previous : NONE)
+        if (Line_has(visits[at].place.text, "if") &&
+            Line_sets(Place_next(visits[at].place).text, name))
+            pass(slice, at, weight, ROLE_DECIDES);
+    return at;
+}
+
 /* To the line that last set each variable. A parameter leads on to the caller's argument. */
 static void followVariables(const struct Slice *slice, const struct Visit *visit, struct List names,
                             double weight)
 {
     const struct Visit *visits = slice->history->visits;
     for (size_t i = 0; i < names.count; i++) {
-        size_t setter = visit->previous;
-        for (int left = LOOK_BACK;
-             setter != NONE && !Line_sets(visits[setter].place.text, names.items[i]);)
-            setter = --left > 0 ? visits[setter].previous : NONE;
+        size_t setter = findSetter(slice, visit, names.items[i], weight);
         pass(slice, setter, weight, ROLE_COMPUTES);
         const char *function = visit->place.function;
         int position =
