@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2034 # the suites use these variables
 # For suites that mark a class in which each student differs from the reference in one file.
 
 # student NAME FILE SED-SCRIPT: hands in only that file, changed.

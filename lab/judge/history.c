@@ -126,7 +126,7 @@ static void addAccess(struct Reading *reading, size_t index, size_t heapBytes)
 {
     struct History *history = reading->history;
     const struct Event *event = &history->replay.events[index];
-    size_t visit = history->isDetailed ? currentVisit(reading) : NONE;
+    size_t visit = currentVisit(reading);
     size_t added =
         APPEND(history->accesses, history->accessCount,
                (struct Access){event->kind == EVENT_STORE, event->address, event->bytes,
@@ -141,11 +141,10 @@ static void readEvents(struct History *history)
     const struct Replay *replay = &history->replay;
     struct Reading reading = {.history = history};
     history->lastVisit = history->lastGrowth = NONE;
-    if (history->isDetailed) {
+    reading.frames = Memory_new(replay->outcome.eventCount + 1, sizeof *reading.frames);
+    reading.frames[0] = (struct Frame){"", NONE, NONE};
+    if (history->isDetailed)
         findPlaces(&reading);
-        reading.frames = Memory_new(replay->outcome.eventCount + 1, sizeof *reading.frames);
-        reading.frames[0] = (struct Frame){"", NONE, NONE};
-    }
     for (size_t i = 0, heapBytes = 0; i < replay->outcome.eventCount; i++) {
         const struct Event *event = &replay->events[i];
         while (reading.call + 1 < Replay_reached(replay) &&

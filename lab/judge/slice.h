@@ -34,7 +34,7 @@ struct Slice {
 /* Raises the suspicion of `visit`, and of all that it depended on. */
 void Slice_spread(const struct Slice *slice, size_t visit, struct Suspicion suspicion);
 
-/* Its suspicion, weighed by how much such a line can get wrong. */
-double Slice_likelihood(const struct Slice *slice, size_t visit);
+/* A visit's suspicion, weighed by how much such a line can get wrong. */
+double Slice_likelihood(const struct Slice *slice, size_t index);
 
 #endif
