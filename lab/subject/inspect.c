@@ -35,6 +35,8 @@ void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[]
                 Heap_offset(block->start), block->bytes, block->call, block->isForeign};
     Snapshot_read(snapshot, &(struct HeapView){heap.base, (uintptr_t)heap.base, Heap_bytes(),
                                                (int)job.settings->layout, Roots_now()});
+    if (!snapshot->listsKnown && snapshot->listCount > 0)
+        Roots_dropUnreachable(snapshot);
 }
 
 /* If there is a complaint next, it is about this header. */

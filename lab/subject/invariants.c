@@ -2,7 +2,6 @@
 
 #include "subject/heap.h"
 #include "subject/job.h"
-#include "subject/roots.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,11 +13,10 @@
     (job.testimony->invariant = (number), job.testimony->words[0] = (word),                        \
      job.testimony->words[1] = (partner), Job_complain(VERDICT_INVARIANT, __VA_ARGS__))
 
-enum { LISTED = 1, POINTED_AT = 2 };
 enum { LINK = offsetof(struct Unit, link), FAR = 1 << 20 };
 
 static const struct Snapshot *shot;
-static unsigned char *marks; /* one for each chunk */
+static bool *isListed; /* one for each chunk */
 
 struct Name {
     char text[64];
@@ -32,11 +30,6 @@ static struct Name nameOf(int64_t offset)
     else if (offset != NO_OFFSET)
         snprintf(name.text, sizeof name.text, "an address far from the heap");
     return name;
-}
-
-static unsigned char *markOf(const struct ChunkShot *chunk)
-{
-    return &marks[chunk - shot->chunks];
 }
 
 static uint64_t headerOf(const struct ChunkShot *chunk)
@@ -107,7 +100,7 @@ static const struct ChunkShot *follow(const struct ListShot *list, const struct 
 {
     int64_t target = from == NULL ? list->head : from->next;
     const struct ChunkShot *chunk = target == NO_OFFSET ? NULL : Snapshot_chunkAt(shot, target);
-    if (target == NO_OFFSET || (chunk != NULL && chunk->isFree && !(*markOf(chunk) & LISTED)))
+    if (target == NO_OFFSET || (chunk != NULL && chunk->isFree && !isListed[chunk - shot->chunks]))
         return chunk;
 
     struct Name link = {"the free list's head"};
@@ -158,35 +151,18 @@ static uint64_t headFor(const struct ChunkShot *chunk)
     return shot->listsVariable + bin * sizeof(void *);
 }
 
-static void markPointedAt(const char *value)
-{
-    const struct ChunkShot *chunk =
-        Heap_holds(value, 0) ? Snapshot_chunkAt(shot, Heap_offset(value)) : NULL;
-    if (chunk != NULL)
-        *markOf(chunk) |= POINTED_AT;
-}
-
-/* A list that was only guessed at counts if one of the allocator's variables leads to it. */
-static bool isReachable(const struct ListShot *list)
-{
-    return shot->listsKnown || *markOf(Snapshot_chunkAt(shot, list->head)) & POINTED_AT;
-}
-
 static void checkLists(void)
 {
-    memset(marks, 0, shot->chunkCount);
-    if (!shot->listsKnown)
-        Roots_forEachStatic(markPointedAt);
+    memset(isListed, 0, shot->chunkCount);
     for (const struct ListShot *list = shot->lists; list < shot->lists + shot->listCount; list++) {
         const struct ChunkShot *prev = NULL;
-        for (const struct ChunkShot *chunk;
-             isReachable(list) && (chunk = follow(list, prev)) != NULL; prev = chunk) {
+        for (const struct ChunkShot *chunk; (chunk = follow(list, prev)) != NULL; prev = chunk) {
             checkPlace(list, prev, chunk);
-            *markOf(chunk) |= LISTED;
+            isListed[chunk - shot->chunks] = true;
         }
     }
     for (size_t i = 0; i < shot->chunkCount; i++)
-        if (shot->chunks[i].isFree && !(marks[i] & LISTED))
+        if (shot->chunks[i].isFree && !isListed[i])
             BROKEN(5, headFor(&shot->chunks[i]),
                    headerOf(&shot->chunks[i]) + (job.settings->layout == 3 ? LINK : 0),
                    "left the free chunk at " AT " out of reach of any list",
@@ -195,7 +171,7 @@ static void checkLists(void)
 
 void Invariants_prepare(void)
 {
-    marks = Job_memory(SNAPSHOT_ITEMS);
+    isListed = Job_memory(SNAPSHOT_ITEMS);
 }
 
 void Invariants_check(const struct Snapshot *snapshot)

@@ -84,9 +84,19 @@ struct Roots Roots_now(void)
     return roots;
 }
 
-void Roots_forEachStatic(void (*visit)(const char *value))
+void Roots_dropUnreachable(struct Snapshot *shot)
 {
-    for (size_t i = 0; i < staticWords(); i++)
-        if (firstStatic()[i] != NULL && !isTheBreak(&firstStatic()[i]))
-            visit(firstStatic()[i]);
+    for (size_t i = 0; i < staticWords(); i++) {
+        const char *const *word = &firstStatic()[i];
+        const struct ChunkShot *chunk = Heap_holds(*word, 0) && !isTheBreak(word)
+                                            ? Snapshot_chunkAt(shot, Heap_offset(*word))
+                                            : NULL;
+        if (chunk != NULL)
+            shot->chunks[chunk - shot->chunks].isPointedAt = true;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < shot->listCount; i++)
+        if (Snapshot_chunkAt(shot, shot->lists[i].head)->isPointedAt)
+            shot->lists[kept++] = shot->lists[i];
+    shot->listCount = kept;
 }

@@ -7,7 +7,7 @@
 
 struct Roots Roots_now(void);
 
-/* Calls `visit` with the value of every static variable that could be a pointer. */
-void Roots_forEachStatic(void (*visit)(const char *value));
+/* A list that was only guessed at counts if one of the allocator's variables leads to it. */
+void Roots_dropUnreachable(struct Snapshot *shot);
 
 #endif

@@ -40,7 +40,8 @@ struct ChunkShot {
     int64_t next;
     int64_t prev;
     int isFree;
-    int isSound; /* the walk through memory ends at one that is not */
+    uint16_t isSound;     /* the walk through memory ends at one that is not */
+    uint16_t isPointedAt; /* by a static variable; set only where the lists are guessed */
 };
 
 struct BlockShot {

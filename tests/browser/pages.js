@@ -150,7 +150,7 @@ const tests = {
     await open(page, 0, 'view', path.join(root, 'tests/data/ownlayout.c'), name);
     await page.keyboard.press('End');
     assert.ok((await text(page, 'h1')).endsWith(`ownlayout.c on ${name}`));
-    assert.deepEqual(await page.locator('.used').allTextContents(), ['call 2: 900 bytes', 'call 3: 2,000 bytes']);
+    assert.deepEqual(await page.locator('#heap .used').allTextContents(), ['call 2: 900 bytes', 'call 3: 2,000 bytes']);
     assert.equal(await text(page, '[data-at="72"]'), '+72: 929 (0x3a1)');
     assert.equal(await page.locator('.arc').count(), 2);
   },
