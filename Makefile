@@ -9,7 +9,7 @@ BUILD := build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wstrict-prototypes -Wmissing-prototypes \
             -Wshadow -Wwrite-strings $(WERROR)
-PROJECT_FLAGS := -std=c17 $(WARNINGS) -I. -Ichunk -Ichecker -MMD -MP
+PROJECT_FLAGS := -std=c11 $(WARNINGS) -I. -Ichunk -Ichecker -MMD -MP
 COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 

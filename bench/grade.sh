@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# What grading costs, and whether marks repeat under load. Run by `make bench-grade`.
+# What grading costs, how that grows with the class, and whether marks repeat under load.
+# Run by `make bench-grade`.
 set -euo pipefail
 root=$PWD
 heaplab=$root/${BUILD:-build}/heaplab
@@ -28,7 +29,19 @@ if [ -x /usr/bin/time ]; then
     /usr/bin/time -f 'the largest process: %M KiB' "$heaplab" grade class/100 >/dev/null
 fi
 echo "100 submissions, $(nproc) at a time:"
-time "$heaplab" grade class/* -o results/ >/dev/null
+time "$heaplab" grade class/* -o results/ >/dev/null 2>&1
+
+# Stage 4's allocator alone, as Canvas would deliver it.
+sed 's/^stages = 4 5/stages = 4/; s/^checker = 10/checker = 0/' "$root/handout/rubric.txt" >short.txt
+for count in 100 1000; do
+    mkdir "canvas$count"
+    for n in $(seq "$count"); do
+        cp "class/$((100 + n % 100))/heapmgr4.c" "canvas$count/student${n}_${n}_$((5000 + n))_heapmgr4.c"
+    done
+    tar -czf "$count.tgz" "canvas$count"
+    /usr/bin/time -f "$count students, one file each: %e s, %M KiB" \
+        "$heaplab" grade "$count.tgz" --rubric short.txt -o "results$count/" 2>&1 | tail -n 1
+done
 
 echo "Marks of 4 submissions from an idle run and from 10 under load; each line should count 11:"
 sample=(class/{110,115,118,119})
@@ -40,5 +53,5 @@ sample=(class/{110,115,118,119})
     for _ in $(seq 10); do
         "$heaplab" grade "${sample[@]}" --format csv
     done
-} >marks.csv
+} >marks.csv 2>/dev/null
 grep -v '^name' marks.csv | cut -d, -f1-13 | sort | uniq -c

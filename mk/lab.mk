@@ -5,7 +5,7 @@
 # How heaplab compiles an allocator. CFLAGS does not reach these, since they decide marks.
 # The first two undo defaults in which distributions differ, and -fno-builtin keeps calls of
 # memcpy as calls, which can be charged for.
-ALLOCATOR_FLAGS := -fno-stack-protector -U_FORTIFY_SOURCE -std=gnu17 -fno-strict-aliasing -fno-common -fPIE
+ALLOCATOR_FLAGS := -fno-stack-protector -U_FORTIFY_SOURCE -std=gnu11 -fno-strict-aliasing -fno-common -fPIE
 DEBUG_FLAGS := $(ALLOCATOR_FLAGS) -O0 -gdwarf-4
 RELEASE_FLAGS := $(ALLOCATOR_FLAGS) -O2 -gdwarf-4 -DNDEBUG
 COUNTING_FLAGS := -fno-builtin -fsanitize-coverage=trace-pc

@@ -7,7 +7,7 @@ MATRIX = --all $(wildcard $(filter heapmgr%,$(MINE)))
 HANDED_IN = $(filter-out heapmgr.h testheapmgr.c,$(wildcard *.c *.h notes.txt))
 
 # As heaplab compiles your files, so that sbrk is declared.
-PROJECT_FLAGS += -std=gnu17
+PROJECT_FLAGS += -std=gnu11
 
 ifneq ($(V),1)
 STEP = @mkdir -p $(@D) &&

@@ -1,30 +1,18 @@
 #include "base/escape.h"
 
 #include "base/text.h"
+#include "base/unicode.h"
 
 #include <string.h>
 
 /* The length of the printable UTF-8 character at `s`, or 0 if there is none. */
 static size_t printableLength(const unsigned char *s)
 {
-    static const unsigned lowest[] = {0, 0x20, 0xa0, 0x800, 0x10000};
-    size_t length = *s < 0x80   ? 1
-                    : *s < 0xc0 ? 0
-                    : *s < 0xe0 ? 2
-                    : *s < 0xf0 ? 3
-                    : *s < 0xf8 ? 4
-                                : 0;
-    unsigned code = length == 1 ? *s : *s & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((s[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (s[i] & 0x3f);
-    }
-    bool isSurrogate = code >= 0xd800 && code <= 0xdfff;
+    unsigned code;
+    size_t length = Unicode_read((const char *)s, &code);
+    bool isControl = code < ' ' || (code >= 0x7f && code < 0xa0);
     bool reordersText = (code >= 0x202a && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    if (code < lowest[length] || code == 0x7f || code > 0x10ffff || isSurrogate || reordersText)
-        return 0;
-    return length;
+    return isControl || reordersText ? 0 : length;
 }
 
 /* Writes each character of `special` with `specialFormat`, and each byte that

@@ -5,6 +5,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static char *keptIn;
+
+void Fail_keepIn(char kept[FAIL_KEPT_BYTES])
+{
+    keptIn = kept;
+}
+
 static void report(const char *format, va_list arguments)
 {
     struct Text message = {0};
@@ -26,7 +33,10 @@ void Fail_exit(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report(format, arguments);
+    if (keptIn != NULL)
+        vsnprintf(keptIn, FAIL_KEPT_BYTES, format, arguments);
+    else
+        report(format, arguments);
     va_end(arguments);
     exit(EXIT_USAGE);
 }

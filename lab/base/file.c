@@ -1,7 +1,9 @@
 #include "base/file.h"
 
 #include "base/fail.h"
+#include "base/lines.h"
 #include "base/path.h"
+#include "base/unicode.h"
 
 #include <errno.h>
 #include <ftw.h>
@@ -26,6 +28,19 @@ void File_read(const char *path, struct Text *text)
     if (ferror(file))
         cannot("read", path);
     fclose(file);
+}
+
+const char *File_readText(const char *path, struct Text *text)
+{
+    struct Lines *lines = Lines_open(fopen(path, "rbe"));
+    while (Lines_next(lines)) {
+        if (strlen(Text_string(&lines->line)) < lines->line.length)
+            lines->error = "this is not text: it holds a zero byte";
+        Text_add(text, "%s\n", Unicode_from(Text_string(&lines->line), CODE_PAGE_WINDOWS));
+    }
+    const char *error = lines->error;
+    Lines_close(lines);
+    return error;
 }
 
 static bool writeTo(const char *path, const char *mode, const struct Text *text)

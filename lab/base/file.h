@@ -7,6 +7,10 @@
 /* Adds the file's bytes to `text`. */
 void File_read(const char *path, struct Text *text);
 
+/* The same for text however it was saved, which comes out as UTF-8 with newlines. Returns why it
+ * cannot be read, or NULL. */
+const char *File_readText(const char *path, struct Text *text);
+
 /* Writes the file whole or not at all. */
 void File_write(const char *path, const struct Text *text);
 

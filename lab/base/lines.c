@@ -1,5 +1,7 @@
 #include "base/lines.h"
 
+#include "base/unicode.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -69,16 +71,15 @@ struct Lines *Lines_open(FILE *file)
     return lines;
 }
 
-/* Each half of a surrogate pair is written alone: only comments hold them. */
+/* A unit of UTF-16 may be the first half of a pair. */
 static void addUnit(struct Lines *lines, int unit)
 {
-    if (lines->encoding == LINES_BYTES || unit < 0x80)
+    if (lines->encoding == LINES_BYTES)
         Text_addBytes(&lines->line, &(char){(char)unit}, 1);
-    else if (unit < 0x800)
-        Text_add(&lines->line, "%c%c", 0xc0 | unit >> 6, 0x80 | (unit & 0x3f));
+    else if ((unit & 0xfc00) == 0xd800)
+        Unicode_add(&lines->line, 0x10000U + ((unit & 0x3ff) << 10 | (nextUnit(lines) & 0x3ff)));
     else
-        Text_add(&lines->line, "%c%c%c", 0xe0 | unit >> 12, 0x80 | (unit >> 6 & 0x3f),
-                 0x80 | (unit & 0x3f));
+        Unicode_add(&lines->line, (unsigned)unit);
 }
 
 /* The fast path: the bytes up to the line's end or the buffer's, at once. */

@@ -65,6 +65,12 @@ bool Path_isFolder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool Path_isLink(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
 struct List Path_list(const char *folder)
 {
     struct List names = {0};

@@ -19,6 +19,7 @@ bool Path_isWithin(const char *path, const char *folder);
 bool Path_exists(const char *path);
 bool Path_isFile(const char *path);
 bool Path_isFolder(const char *path);
+bool Path_isLink(const char *path);
 
 /* The names in a folder, sorted, without "." and "..". Empty if unreadable. */
 struct List Path_list(const char *folder);

@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <ctype.h>
 #include <fnmatch.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -121,6 +122,15 @@ bool String_matches(const char *string, const char *patterns)
         patterns += length;
     }
     return false;
+}
+
+const char *String_trimmed(const char *string, size_t length)
+{
+    for (; length > 0 && isspace((unsigned char)*string); length--)
+        string++;
+    while (length > 0 && isspace((unsigned char)string[length - 1]))
+        length--;
+    return String_format("%.*s", (int)length, string);
 }
 
 const char *String_count(size_t count, const char *noun)

@@ -6,8 +6,8 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
+#include "course/handin/choice.h"
 #include "course/score.h"
-#include "course/submission.h"
 #include "report/behaviour.h"
 #include "report/cost.h"
 #include "report/finding.h"
@@ -146,25 +146,23 @@ static int diffSubmission(const char *path, const struct Request *request)
 {
     static const char *const wanted[] = {"heapmgr3.c", "checker3.c", "heapmgr4.c",
                                          "checker4.c", "heapmgr5.c", "checker5.c"};
-    struct Submission submission = Submission_open(path);
+    struct Submission submission = Submission_open(&(struct Upload){path, Path_name(path), 0}, 1);
     int worst = -1;
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
-        struct Text why = {0};
-        const char *file = Submission_find(&submission, wanted[i], &why);
-        if (file == NULL && !String_equals(why.bytes, String_format("%s is missing", wanted[i])))
-            Fail_warn("%s", why.bytes);
+        struct Choice choice = Choice_make(&submission, wanted[i]);
+        const struct Handed *file = choice.file;
+        if (choice.doubt != NULL)
+            Fail_warn("%s", choice.doubt);
         /* A kit holds the given stages, each in its folder. */
         if (file != NULL &&
-            !(Path_isWithin(Path_own("."), submission.root) && strchr(file, '/') != NULL)) {
-            int status = diffOne(Allocator_openUntrusted(submission.root, file), request,
+            !(Path_isWithin(Path_own("."), file->root) && strchr(file->relative, '/') != NULL)) {
+            int status = diffOne(Allocator_openUntrusted(file->root, file->relative), request,
                                  worst < 0 ? "" : "\n");
-            worst = status > worst ? status : worst;
+            worst = MAX(status, worst);
         }
-        Text_free(&why);
     }
     if (worst < 0)
-        Fail_exit("%s%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5",
-                  Text_string(&submission.notes), path);
+        Fail_exit("%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5", path);
     return worst;
 }
 

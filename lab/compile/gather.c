@@ -169,9 +169,11 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
         if (String_equals(original, gathering->originals.items[i]))
             return gathering->copies.items[i];
 
-    const char *copy = isOwn ? Path_name(path)
-                             : String_format("file%zu.%c", allocator->shownNames.count,
-                                             String_endsWith(path, ".c") ? 'c' : 'h');
+    const char *copy =
+        isOwn ? Path_name(path)
+              : String_format(
+                    "file%zu.%c", allocator->shownNames.count,
+                    allocator->shownNames.count == 0 || String_endsWith(path, ".c") ? 'c' : 'h');
     List_add(&gathering->originals, original);
     List_add(&gathering->copies, copy);
     size_t number = allocator->shownNames.count;
@@ -197,8 +199,7 @@ static void gather(struct Allocator *allocator, const char *path, bool isOwn)
     copyFile(&gathering, path, isOwn);
     for (size_t i = 0; i < gathering.copies.count; i++) {
         const char *copy = gathering.copies.items[i];
-        bool isSource = String_endsWith(copy, ".c") || (i == 0 && allocator->isObjectOnly);
-        if (isSource && !List_has(&gathering.included, copy) &&
+        if (String_endsWith(copy, ".c") && !List_has(&gathering.included, copy) &&
             !List_has(&allocator->sources, copy))
             List_add(&allocator->sources, copy);
     }

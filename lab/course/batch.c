@@ -2,149 +2,114 @@
 
 #include "base/escape.h"
 #include "base/fail.h"
-#include "base/path.h"
 #include "base/terminal.h"
+#include "course/record.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MAX_FILE_NAME = 200, EXIT_REUSED = 3 };
+enum { EXIT_REUSED = 3 };
 
-struct Entry {
-    const char *path;
-    const char *name;
-    const char *fileName;
-    pid_t worker;
+/* These are shared with the workers, so that a full disk cannot hide why one stopped. */
+struct Worker {
+    pid_t process; /* 0 while it is idle */
+    struct Marks *marks;
+    char lastWords[FAIL_KEPT_BYTES];
 };
 
-static const char *shortNameOf(const char *path)
-{
-    if (String_equals(Path_name(path), "submission.tar") && strchr(path, '/') != NULL)
-        path = Path_folder(path);
-    const char *name = Path_name(path);
-    if (name[0] == '.' && (name[1] == '\0' || name[1] == '.'))
-        name = Path_name(Path_resolve(path));
-    return String_endsWith(name, ".tar")
-               ? String_format("%.*s", (int)(strlen(name) - strlen(".tar")), name)
-               : name;
-}
-
-static const char *fileNameFor(const char *name, struct List *taken)
-{
-    struct Text plain = {0};
-    Text_add(&plain, "%.*s", MAX_FILE_NAME, name);
-    for (char *slash = plain.bytes; (slash = strchr(slash, '/')) != NULL;)
-        *slash = '_';
-    const char *fileName = plain.bytes;
-    for (int copy = 2; List_has(taken, fileName); copy++)
-        fileName = String_format("%s-%d", plain.bytes, copy);
-    List_add(taken, fileName);
-    return fileName;
-}
-
-/* A student is known by the folder's name, or by its path where names repeat. */
-static struct Entry *makeEntries(const struct List *paths)
-{
-    struct Entry *entries = Memory_new(paths->count, sizeof *entries);
-    struct List names = {0};
-    struct List repeated = {0};
-    struct List fileNames = {0};
-    for (size_t i = 0; i < paths->count; i++) {
-        const char *name = shortNameOf(paths->items[i]);
-        if (List_has(&names, name))
-            List_add(&repeated, name);
-        List_add(&names, name);
-    }
-    for (size_t i = 0; i < paths->count; i++) {
-        const char *name =
-            Escape_line(List_has(&repeated, names.items[i]) ? paths->items[i] : names.items[i]);
-        entries[i] = (struct Entry){paths->items[i], name, fileNameFor(name, &fileNames), 0};
-    }
-    return entries;
-}
-
-_Noreturn static void work(const struct Marker *marker, const struct Entry *entry,
+_Noreturn static void work(const struct Marker *marker, struct Marks *marks,
                            const struct Results *results)
 {
-    const char *record = Results_recordPath(results, entry->fileName);
-    const char *pages = Path_join(results->folder, Path_join("feedback", entry->fileName));
-    static struct Marks marks;
+    const struct Student *student = marks->student;
+    const char *record = Results_recordPath(results, student->fileName);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    struct Submission submission = Submission_open(entry->path);
+    struct Submission submission = Submission_open(student->uploads, student->uploadCount);
     uint64_t fingerprint = Submission_fingerprint(&submission, marker->fingerprint);
-    if (Marks_load(&marks, record) && marks.fingerprint == fingerprint &&
-        String_equals(marks.name, entry->name))
-        _exit(EXIT_REUSED);
-    marks = (struct Marks){.name = entry->name, .fingerprint = fingerprint};
-    Marker_mark(marker, &submission, results->isKept ? pages : NULL, &marks);
-    Marks_save(&marks, record);
-    _exit(EXIT_SUCCESS);
+    static struct Marks earlier;
+    bool isReused = Record_load(&earlier, record) && earlier.fingerprint == fingerprint &&
+                    earlier.itemCount > 0 && String_equals(earlier.name, student->label);
+    if (!isReused) {
+        marks->name = student->label;
+        marks->fingerprint = fingerprint;
+        Marker_mark(marker, &submission, results, marks);
+        Record_save(marks, record);
+    }
+    Submission_close(&submission);
+    _exit(isReused ? EXIT_REUSED : EXIT_SUCCESS);
 }
 
-static void start(const struct Marker *marker, struct Entry *entry, const struct Results *results)
+static void start(const struct Marker *marker, struct Worker *worker, struct Marks *marks,
+                  const struct Results *results)
 {
+    *worker =
+        (struct Worker){.marks = marks, .lastWords = "heaplab was stopped while marking this"};
     fflush(NULL);
-    if ((entry->worker = fork()) < 0)
+    pid_t process = fork();
+    if (process < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
-    if (entry->worker == 0)
-        work(marker, entry, results);
+    if (process == 0) {
+        Fail_keepIn(worker->lastWords);
+        work(marker, marks, results);
+    }
+    worker->process = process;
 }
 
-static void collect(const struct Entry *entry, int status, const struct Results *results,
-                    struct Marks *marks)
+static void collect(struct Worker *worker, int status, const struct Results *results)
 {
+    struct Marks *marks = worker->marks;
+    const char *fileName = marks->student->fileName;
     bool finished = WIFEXITED(status) &&
                     (WEXITSTATUS(status) == EXIT_SUCCESS || WEXITSTATUS(status) == EXIT_REUSED);
-    if (!finished || !Marks_load(marks, Results_recordPath(results, entry->fileName))) {
-        *marks = (struct Marks){.name = entry->name,
-                                .notes = "heaplab was stopped while marking this; run it again"};
-        List_add(&marks->failures, "not graded");
-        Fail_warn("%s was not graded", entry->path);
+    if (!finished || !Record_load(marks, Results_recordPath(results, fileName))) {
+        marks->itemCount = marks->rowCount = 0;
+        marks->answers = "";
+        marks->notes = String_format("%s\nthis is no fault of the work: run heaplab grade again\n",
+                                     Escape_lines(worker->lastWords));
     }
-    for (size_t i = 0; i < marks->failures.count; i++)
-        if (strstr(marks->failures.items[i], MARKS_FLAG) != NULL)
-            Fail_warn("%s: %s", marks->name, marks->failures.items[i]);
+    if (marks->itemCount == 0) {
+        List_free(&marks->failures);
+        List_add(&marks->failures, "not graded");
+    }
+    Marks_adjust(marks);
     struct Text feedback = {0};
     Report_feedback(marks, &feedback);
-    Results_write(results, String_format("feedback/%s.txt", entry->fileName), &feedback);
+    if (results->isKept)
+        Results_write(results, String_format("feedback/%s.txt", fileName), &feedback);
     Text_free(&feedback);
+    worker->process = 0;
 }
 
-struct Class Batch_run(const struct Marker *marker, const struct List *paths,
-                       const struct Results *results, size_t jobs)
+void Batch_run(const struct Marker *marker, struct Class *class, const struct Results *results,
+               size_t jobs)
 {
-    struct Class class = {&marker->rubric, Memory_new(paths->count, sizeof(struct Marks)),
-                          paths->count};
-    struct Entry *entries = makeEntries(paths);
-    size_t started = 0;
+    struct Worker *workers = mmap(NULL, jobs * sizeof *workers, PROT_READ | PROT_WRITE,
+                                  MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (workers == MAP_FAILED)
+        Fail_exit("out of memory");
     size_t reused = 0;
-    struct List fileNames = {0};
-    for (size_t i = 0; i < class.count; i++)
-        List_add(&fileNames, entries[i].fileName);
-    Results_open(results, &fileNames);
-    for (size_t done = 0; done < class.count;) {
-        while (started < class.count && started - done < jobs)
-            start(marker, &entries[started++], results);
-        Terminal_progress(done, class.count, entries[started - 1].name);
+    for (size_t started = 0, done = 0; done < class->count;) {
+        for (struct Worker *worker = workers; worker < workers + jobs && started < class->count;
+             worker++)
+            if (worker->process == 0)
+                start(marker, worker, &class->marks[started++], results);
+        Terminal_progress(done, class->count, class->marks[started - 1].student->label);
         int status;
         pid_t ended = wait(&status);
         Terminal_endProgress();
-        for (size_t i = 0; i < started; i++)
-            if (entries[i].worker == ended) {
-                collect(&entries[i], status, results, &class.marks[i]);
+        for (struct Worker *worker = workers; worker < workers + jobs; worker++)
+            if (worker->process == ended) {
+                collect(worker, status, results);
                 reused += WIFEXITED(status) && WEXITSTATUS(status) == EXIT_REUSED;
-                entries[i].worker = 0;
                 done++;
             }
     }
     if (reused > 0)
         Fail_warn("kept %s from an earlier run", String_count(reused, "result"));
-    free(entries);
-    return class;
 }

@@ -4,12 +4,10 @@
 
 #include "course/gradebook/report.h"
 #include "course/marker.h"
-#include "course/results.h"
 
-/* Marks the submissions at `paths`, `jobs` at a time, and leaves each one's
- * record and feedback in the results as it finishes. One whose record is there
- * already, and is up to date, is not marked again. */
-struct Class Batch_run(const struct Marker *marker, const struct List *paths,
-                       const struct Results *results, size_t jobs);
+/* Marks the class, `jobs` at a time, and leaves each one's record and feedback in the results as
+ * it finishes. One whose record is there already, and is up to date, is not marked again. */
+void Batch_run(const struct Marker *marker, struct Class *class, const struct Results *results,
+               size_t jobs);
 
 #endif

@@ -6,11 +6,25 @@
 #include "base/path.h"
 #include "base/process.h"
 #include "compile/compiler.h"
+#include "compile/shape.h"
+#include "course/handin/choice.h"
 #include "course/score.h"
 #include "judge/history.h"
 #include "report/page.h"
 
-enum { MAX_DIAGNOSTIC_BYTES = 3000 };
+#include <stdlib.h>
+#include <string.h>
+
+/* Files shorter than that are alike by chance. */
+enum { MAX_DIAGNOSTIC_BYTES = 3000, MAX_ANSWER_BYTES = 20000, MIN_COPIED_TOKENS = 200 };
+
+struct Marking {
+    const struct Marker *marker;
+    struct Submission *submission;
+    const struct Results *results;
+    struct Marks *marks;
+    struct Choice choices[LAST_STAGE + 1][2]; /* each stage's allocator, and its checker */
+};
 
 /* Of all that marks follow from, but the submission. */
 static uint64_t fingerprintOf(const struct Rubric *rubric)
@@ -48,6 +62,7 @@ static void proveSandbox(void)
                   Text_string(&known->diagnostics), Text_string(&replay.output));
     Replay_free(&replay);
     Trace_free(&trace);
+    File_remove(known->folder);
 }
 
 struct Marker *Marker_new(const struct Rubric *rubric)
@@ -93,52 +108,165 @@ static void writePage(const struct Audit *audit, const char *path, struct Text *
     Text_add(notes, MARKS_PAGE "%s\n", Escape_line(Path_name(path)));
 }
 
-static void markFile(const struct Marker *marker, struct Submission *submission, const char *pages,
-                     int stage, bool isChecker, struct Scoring *scoring)
+/* A compiler that failed for want of room, or was killed, has said nothing about the file. */
+static void expectSoundMachine(const struct Allocator *failed)
 {
+    static const char *const signs[] = {"No space left on device",
+                                        "Disk quota exceeded",
+                                        "Input/output error",
+                                        "Killed signal",
+                                        "Resource temporarily unavailable",
+                                        "Too many open files"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (strstr(Text_string(&failed->diagnostics), signs[i]) != NULL)
+            Fail_exit("the compiler failed: %s", signs[i]);
+    proveSandbox();
+}
+
+/* A folder for each student, with no space in its name, as Moss and JPlag want. */
+static void keepSource(const struct Marking *marking, const char *name, const char *bytes,
+                       size_t length)
+{
+    char *relative =
+        strdup(String_format("sources/%s/%s", marking->marks->student->fileName, name));
+    for (char *space = relative; (space = strchr(space, ' ')) != NULL;)
+        *space = '_';
+    if (marking->results->isKept)
+        Results_write(marking->results, relative, &(struct Text){(char *)bytes, length, 0});
+    free(relative);
+}
+
+static void keepSources(const struct Marking *marking, const struct Allocator *subject,
+                        const char *wanted)
+{
+    for (size_t i = 0; i < subject->texts.count; i++)
+        keepSource(marking, i == 0 ? wanted : Path_name(subject->shownNames.items[i]),
+                   subject->texts.items[i], strlen(subject->texts.items[i]));
+}
+
+/* The student's written answers are for a person to mark. */
+static void keepAnswers(const struct Marking *marking)
+{
+    const struct Submission *submission = marking->submission;
+    for (const struct Handed *file = submission->files;
+         file < submission->files + submission->count; file++) {
+        struct Text text = {0};
+        if (!String_matches(Path_name(file->relative), "[Nn][Oo][Tt][Ee][Ss]*") ||
+            Handed_hash(file) == 0)
+            continue;
+        if (String_matches(file->relative, "*.[Tt][Xx][Tt] *.md") &&
+            File_readText(Handed_path(file), &text) == NULL)
+            marking->marks->answers =
+                Escape_lines(String_format("%.*s", MAX_ANSWER_BYTES, Text_string(&text)));
+        Text_free(&text);
+        File_read(Handed_path(file), &text);
+        keepSource(marking, Path_name(file->relative), text.bytes, text.length);
+        Text_free(&text);
+    }
+}
+
+static void markAllocator(const struct Marking *marking, struct Allocator *subject, int stage,
+                          struct Scoring *scoring)
+{
+    struct Text *notes = &marking->submission->notes;
+    struct Audit audit = Audit_run(subject, marking->marker->rubric.seed);
+    Score_allocator(scoring, subject, &audit, marking->marker->references[stage]);
+    if (marking->results->isKept)
+        writePage(&audit,
+                  Path_join(marking->results->folder,
+                            String_format("feedback/%s.stage%d.html",
+                                          marking->marks->student->fileName, stage)),
+                  notes);
+    if (subject->layout == 0)
+        Text_add(notes, "%s does not use chunk%d.h, so it was not held to the invariants\n",
+                 scoring->file, stage);
+}
+
+static void markFile(const struct Marking *marking, int stage, bool isChecker,
+                     struct Scoring *scoring)
+{
+    const struct Choice *choice = &marking->choices[stage][isChecker];
+    scoring->file = Rubric_fileName(stage, isChecker);
+    if (choice->file == NULL || choice->isStarter) {
+        const char *state = choice->isStarter ? "is " MARKS_UNTOUCHED : MARKS_MISSING;
+        Score_nothing(scoring, isChecker, state,
+                      String_format("%s %s%s", scoring->file, state,
+                                    choice->isStarter ? ": it is the starter file" : ""));
+        return;
+    }
+    struct Allocator *subject = Allocator_openUntrusted(choice->file->root, choice->file->relative);
+    struct Shape shape = Shape_ofFile(subject->path);
     struct Text why = {0};
-    scoring->file = String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
-    const char *name = Submission_find(submission, scoring->file, &why);
-    if (name == NULL) {
-        Score_nothing(scoring, isChecker, "is missing or ambiguous", why.bytes);
-        return;
-    }
-    struct Allocator *subject = Allocator_openUntrusted(submission->root, name);
+    subject->stage = stage;
+    marking->marks->shapes[stage][isChecker] =
+        shape.tokens >= MIN_COPIED_TOKENS ? shape.nameless : 0;
+    keepSources(marking, subject, scoring->file);
     const char *obstacle = obstacleIn(subject, stage, isChecker, &why);
-    if (obstacle != NULL) {
+    if (subject->diagnostics.length > 0)
+        expectSoundMachine(subject);
+    if (obstacle != NULL)
         Score_nothing(scoring, isChecker, obstacle,
-                      String_format("%s %s\n%s", Escape_line(name), Marks_unflagged(obstacle),
-                                    Text_string(&why)));
-        return;
-    }
-    if (isChecker) {
+                      String_format("%s %s\n%s", Escape_line(subject->name),
+                                    Marks_unflagged(obstacle), Text_string(&why)));
+    else if (isChecker)
         Score_checker(scoring, subject);
-    } else {
-        struct Audit audit = Audit_run(subject, marker->rubric.seed);
-        Score_allocator(scoring, subject, &audit, marker->references[stage]);
-        if (pages != NULL)
-            writePage(&audit, String_format("%s.stage%d.html", pages, stage), &submission->notes);
-    }
-    if (!isChecker && subject->layout == 0)
-        Text_add(&submission->notes,
-                 "%s does not use chunk%d.h, so it was not held to the invariants\n", scoring->file,
-                 stage);
+    else
+        markAllocator(marking, subject, stage, scoring);
     File_remove(subject->folder);
 }
 
-void Marker_mark(const struct Marker *marker, struct Submission *submission, const char *pages,
-                 struct Marks *marks)
+/* Returns why the submission cannot be graded, or NULL. */
+static const char *chooseFiles(struct Marking *marking)
 {
+    struct Submission *submission = marking->submission;
+    struct List used = {0};
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+        const struct StageRubric *rubric = &marking->marker->rubric.stages[stage];
+        for (int isChecker = 0; rubric->counts && isChecker <= (rubric->points[PART_CHECKER] > 0);
+             isChecker++) {
+            struct Choice choice = Choice_make(submission, Rubric_fileName(stage, isChecker));
+            marking->choices[stage][isChecker] = choice;
+            if (choice.doubt != NULL)
+                return choice.doubt;
+            if (choice.file != NULL)
+                List_add(&used, choice.file->shown);
+        }
+    }
+    if (used.count == 0 && (submission->count > 0 || marking->marks->student->system != NULL))
+        return String_format("none of the assignment's files is there%s%s",
+                             submission->count > 0 ? "; there is " : "",
+                             submission->count > 0 ? submission->files->shown : "");
+    for (const struct Handed *file = submission->files;
+         file < submission->files + submission->count; file++)
+        if (file->flaw != NULL)
+            List_add(
+                &marking->marks->failures,
+                String_format(MARKS_FLAG "%s %s, so it was left out", file->shown, file->flaw));
+    if (used.count > 0)
+        Text_addWrapped(&submission->notes, 0,
+                        String_format("files used: %s", List_join(&used, ", ")));
+    return NULL;
+}
+
+void Marker_mark(const struct Marker *marker, struct Submission *submission,
+                 const struct Results *results, struct Marks *marks)
+{
+    struct Marking marking = {
+        .marker = marker, .submission = submission, .results = results, .marks = marks};
+    marks->answers = "";
+    keepAnswers(&marking);
+    if ((marks->notes = chooseFiles(&marking)) != NULL)
+        return;
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
         const struct StageRubric *rubric = &marker->rubric.stages[stage];
         if (!rubric->counts)
             continue;
         struct Scoring scoring = Score_start(&marker->rubric, stage, marks);
-        markFile(marker, submission, pages, stage, false, &scoring);
+        markFile(&marking, stage, false, &scoring);
         if (rubric->points[PART_CHECKER] > 0)
-            markFile(marker, submission, pages, stage, true, &scoring);
+            markFile(&marking, stage, true, &scoring);
     }
-    if (Marks_score(marks) == 0)
+    if (Marks_score(marks) == 0 && Marks_isAttempted(marks))
         proveSandbox();
     marks->notes = Text_string(&submission->notes);
 }

@@ -2,8 +2,9 @@
 #ifndef MARKER_H
 #define MARKER_H
 
+#include "course/handin/submission.h"
 #include "course/reference.h"
-#include "course/submission.h"
+#include "course/results.h"
 
 struct Marker {
     struct Rubric rubric;
@@ -14,9 +15,10 @@ struct Marker {
 /* Does the work that all submissions share. */
 struct Marker *Marker_new(const struct Rubric *rubric);
 
-/* Fills in all but the name and the fingerprint. Unless `pages` is NULL, each allocator's first
- * failure gets a page, whose path starts with that. */
-void Marker_mark(const struct Marker *marker, struct Submission *submission, const char *pages,
-                 struct Marks *marks);
+/* Fills in heaplab's own part of the marks, but for the name and the fingerprint. Results that are
+ * kept get the student's sources, and a page for each allocator's first failure. Exits if the
+ * machine is at fault. */
+void Marker_mark(const struct Marker *marker, struct Submission *submission,
+                 const struct Results *results, struct Marks *marks);
 
 #endif

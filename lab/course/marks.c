@@ -1,13 +1,6 @@
 #include "course/marks.h"
 
-#include "base/escape.h"
-#include "base/file.h"
-#include "base/lines.h"
-
-#include <inttypes.h>
 #include <string.h>
-
-static const char FIRST_LINE[] = "heaplab result 1";
 
 const char *Marks_unflagged(const char *failure)
 {
@@ -30,6 +23,92 @@ long Marks_max(const struct Marks *marks)
     return total;
 }
 
+struct Adjustment Adjustment_none(void)
+{
+    struct Adjustment none;
+    memset(&none, UNSET, sizeof none);
+    none.comment = "";
+    return none;
+}
+
+void Marks_adjust(struct Marks *marks)
+{
+    for (struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
+        long points = marks->adjustment.parts[item->stage][item->part];
+        if (points == UNSET)
+            continue;
+        item->reasons = String_format("set by the grader, in place of %s\n%s",
+                                      Points_text(item->score), item->reasons);
+        item->score = points;
+    }
+}
+
+long Marks_daysLate(const struct Marks *marks)
+{
+    enum { HUNDREDTH_OF_A_DAY = 24 * 36, DAY = 100 * HUNDREDTH_OF_A_DAY };
+    const struct Adjustment *adjustment = &marks->adjustment;
+    bool isTimed = marks->rubric->due != 0 && marks->student->handedIn != 0;
+    long seconds = adjustment->daysLate != UNSET ? adjustment->daysLate * HUNDREDTH_OF_A_DAY
+                   : isTimed ? (long)(marks->student->handedIn - marks->rubric->due)
+                             : 0;
+    seconds -= MAX(adjustment->extension, 0) * HUNDREDTH_OF_A_DAY;
+    return seconds > 0 ? (seconds + DAY - 1) / DAY : 0;
+}
+
+static long earned(const struct Marks *marks)
+{
+    long total = Marks_score(marks);
+    for (size_t i = 0; i < marks->rubric->manualCount; i++)
+        total += MAX(marks->adjustment.manuals[i], 0);
+    return total;
+}
+
+long Marks_penalty(const struct Marks *marks)
+{
+    double percent =
+        MIN((double)Marks_daysLate(marks) * marks->rubric->latePerDay, marks->rubric->lateMax);
+    return (long)((double)earned(marks) * percent / 100 + 1e-6);
+}
+
+long Marks_total(const struct Marks *marks)
+{
+    return marks->adjustment.override != UNSET ? marks->adjustment.override
+                                               : earned(marks) - Marks_penalty(marks);
+}
+
+const char *Marks_awaited(const struct Marks *marks)
+{
+    const struct Adjustment *adjustment = &marks->adjustment;
+    struct List awaited = {0};
+    for (size_t i = 0; i < marks->rubric->manualCount; i++)
+        if (adjustment->manuals[i] == UNSET)
+            List_add(&awaited, marks->rubric->manuals[i].name);
+    if (marks->student->isLate && marks->rubric->latePerDay > 0 && adjustment->daysLate == UNSET)
+        List_add(&awaited, "days late");
+    const char *text = adjustment->override == UNSET ? List_join(&awaited, ", ") : "";
+    List_free(&awaited);
+    return text;
+}
+
+bool Marks_isGraded(const struct Marks *marks)
+{
+    return marks->itemCount > 0 || marks->adjustment.override != UNSET;
+}
+
+bool Marks_isFinal(const struct Marks *marks)
+{
+    return Marks_isGraded(marks) && *Marks_awaited(marks) == '\0';
+}
+
+bool Marks_isAttempted(const struct Marks *marks)
+{
+    bool isAttempted = Marks_score(marks) > 0;
+    for (size_t i = 0; i < marks->failures.count; i++)
+        isAttempted |= !String_endsWith(marks->failures.items[i], MARKS_UNTOUCHED) &&
+                       !String_endsWith(marks->failures.items[i], MARKS_MISSING);
+    return isAttempted;
+}
+
 static void keepWorst(double *worst, size_t own, size_t reference)
 {
     if (reference > 0 && (double)own / (double)reference > *worst)
@@ -45,93 +124,4 @@ bool Marks_ratios(const struct Marks *marks, int stage, double *cost, double *me
             keepWorst(memory, row->own.peakHeap, row->reference.peakHeap);
         }
     return *cost > 0 && *memory > 0;
-}
-
-/* A record is lines of a tag, numbers, a space and text. */
-static void addTagged(struct Text *text, const char *tag, const char *lines)
-{
-    while (*lines != '\0') {
-        int length = (int)strcspn(lines, "\n");
-        Text_add(text, "%s %.*s\n", tag, length, lines);
-        lines += length + (lines[length] == '\n');
-    }
-}
-
-void Marks_save(const struct Marks *marks, const char *path)
-{
-    struct Text text = {0};
-    Text_add(&text, "%s\nname %s\nfingerprint %" PRIu64 " \n", FIRST_LINE, marks->name,
-             marks->fingerprint);
-    addTagged(&text, "note", marks->notes);
-    for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
-        Text_add(&text, "item %d %d %ld %ld %s\n", item->stage, item->part, item->score, item->max,
-                 Part_name(item->part));
-        addTagged(&text, "reason", item->reasons);
-    }
-    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
-        Text_add(&text, "row %d %zu %zu %zu %zu %zu %zu %s\n", row->stage, row->own.steps,
-                 row->own.peakHeap, row->own.microseconds, row->reference.steps,
-                 row->reference.peakHeap, row->reference.microseconds, row->workload);
-    for (size_t i = 0; i < marks->failures.count; i++)
-        addTagged(&text, "failure", marks->failures.items[i]);
-    Text_add(&text, "end\n");
-    File_write(path, &text);
-    Text_free(&text);
-}
-
-/* If the line has this tag and `count` numbers, stores them and returns the text after them. */
-static const char *match(const char *line, const char *tag, size_t numbers[], size_t count)
-{
-    if (!String_startsWith(line, tag) || line[strlen(tag)] != ' ')
-        return NULL;
-    line += strlen(tag) + 1;
-    for (size_t i = 0; i < count; i++) {
-        size_t length = strcspn(line, " ");
-        if (line[length] != ' ' ||
-            !String_toNumber(String_format("%.*s", (int)length, line), &numbers[i]))
-            return NULL;
-        line += length + 1;
-    }
-    return Escape_lines(line);
-}
-
-static bool loadLine(struct Marks *marks, const char *line)
-{
-    size_t n[7];
-    const char *text;
-    if ((text = match(line, "name", n, 0)) != NULL) {
-        marks->name = text;
-    } else if (match(line, "fingerprint", n, 1) != NULL) {
-        marks->fingerprint = n[0];
-    } else if ((text = match(line, "note", n, 0)) != NULL) {
-        marks->notes = String_format("%s%s\n", marks->notes, text);
-    } else if (match(line, "item", n, 4) != NULL && n[1] < PART_COUNT &&
-               marks->itemCount < COUNT_OF(marks->items)) {
-        marks->items[marks->itemCount++] =
-            (struct Item){(int)n[0], (enum Part)n[1], (long)n[2], (long)n[3], ""};
-    } else if ((text = match(line, "reason", n, 0)) != NULL && marks->itemCount > 0) {
-        struct Item *item = &marks->items[marks->itemCount - 1];
-        item->reasons = String_format("%s%s\n", item->reasons, text);
-    } else if ((text = match(line, "row", n, 7)) != NULL &&
-               marks->rowCount < COUNT_OF(marks->rows)) {
-        marks->rows[marks->rowCount++] =
-            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}};
-    } else if ((text = match(line, "failure", n, 0)) != NULL) {
-        List_add(&marks->failures, text);
-    } else {
-        return false;
-    }
-    return true;
-}
-
-bool Marks_load(struct Marks *marks, const char *path)
-{
-    *marks = (struct Marks){.name = "", .notes = ""};
-    struct Lines *lines = Lines_open(fopen(path, "rbe"));
-    bool isOurs = Lines_next(lines) && String_equals(Text_string(&lines->line), FIRST_LINE);
-    while (isOurs && Lines_next(lines) && loadLine(marks, Text_string(&lines->line)))
-        continue;
-    bool isWhole = isOurs && String_equals(Text_string(&lines->line), "end");
-    Lines_close(lines);
-    return isWhole;
 }

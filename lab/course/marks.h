@@ -2,6 +2,7 @@
 #ifndef MARKS_H
 #define MARKS_H
 
+#include "course/handin/student.h"
 #include "course/rubric.h"
 
 #include <stdint.h>
@@ -10,6 +11,10 @@ enum { STAGE_COUNT = LAST_STAGE - FIRST_STAGE + 1 };
 
 /* In a failure, this starts what a person must look into before the marks go out. */
 #define MARKS_FLAG "flagged: "
+
+/* In a failure, these end what is not a mistake. */
+#define MARKS_UNTOUCHED "not attempted"
+#define MARKS_MISSING "is missing"
 
 /* In a note, this comes before the name of a page that lies beside the feedback. */
 #define MARKS_PAGE "to step through the first failure, open "
@@ -36,10 +41,29 @@ struct Row {
     struct Measure reference; /* if `own` did not finish, the heap after as many calls */
 };
 
+/* What a grader has entered, in hundredths of a point or of a day. */
+enum { UNSET = -1 };
+struct Adjustment {
+    long manuals[RUBRIC_MAX_MANUAL];
+    long parts[LAST_STAGE + 1][PART_COUNT]; /* in place of heaplab's */
+    long override;                          /* the total */
+    long daysLate;
+    long extension;
+    const char *comment;
+};
+
 struct Marks {
+    const struct Student *student;
+    const struct Rubric *rubric;
+    long max;
+    struct Adjustment adjustment;
+
+    /* The rest is heaplab's own work, which a record keeps. */
     const char *name;
-    uint64_t fingerprint; /* of all that the marks follow from */
-    const char *notes;
+    uint64_t fingerprint;               /* of all that the marks follow from */
+    const char *notes;                  /* if it could not be graded, the first line says why */
+    const char *answers;                /* the student's notes.txt */
+    uint64_t shapes[LAST_STAGE + 1][2]; /* of each allocator and checker, to find copies; or 0 */
     struct Item items[STAGE_COUNT * PART_COUNT]; /* none if it could not be graded */
     size_t itemCount;
     struct Row rows[STAGE_COUNT * RUBRIC_MAX_WORKLOADS];
@@ -50,16 +74,31 @@ struct Marks {
 /* A failure without MARKS_FLAG at its start. */
 const char *Marks_unflagged(const char *failure);
 
+/* The items alone. */
 long Marks_score(const struct Marks *marks);
 long Marks_max(const struct Marks *marks);
+
+struct Adjustment Adjustment_none(void);
+
+/* Puts the grader's points in place of the items' own. */
+void Marks_adjust(struct Marks *marks);
+
+/* Whole days, after any extension; and the points that they cost. */
+long Marks_daysLate(const struct Marks *marks);
+long Marks_penalty(const struct Marks *marks);
+
+/* With the parts that a person marks, the penalty and the override. */
+long Marks_total(const struct Marks *marks);
+
+/* What a grader has still to enter, or "". */
+const char *Marks_awaited(const struct Marks *marks);
+
+bool Marks_isGraded(const struct Marks *marks);
+bool Marks_isFinal(const struct Marks *marks);
+bool Marks_isAttempted(const struct Marks *marks);
 
 /* Steps and memory against the reference, each on the stage's worst workload.
  * False if the stage was not measured. */
 bool Marks_ratios(const struct Marks *marks, int stage, double *cost, double *memory);
-
-/* Writes the marks whole or not at all, and reads them back; false if there
- * is no such record. */
-void Marks_save(const struct Marks *marks, const char *path);
-bool Marks_load(struct Marks *marks, const char *path);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
+#include "base/table.h"
 
 #include <string.h>
 
@@ -16,14 +17,17 @@ bool Results_isFolder(const char *folder)
     return Path_isFolder(resultsOf(folder));
 }
 
-void Results_open(const struct Results *results, const struct List *fileNames)
+void Results_open(const struct Results *results, const struct Students *students)
 {
+    struct Table fileNames = {0};
+    for (size_t i = 0; i < students->count; i++)
+        *Table_at(&fileNames, students->items[i].fileName) = 1;
     File_makeFolder(resultsOf(results->folder));
     struct List files = Path_list(resultsOf(results->folder));
     for (size_t i = 0; i < files.count; i++) {
         const char *name = String_format("%.*s", (int)(strlen(files.items[i]) - strlen(".result")),
                                          files.items[i]);
-        if (!String_endsWith(files.items[i], ".result") || List_has(fileNames, name))
+        if (!String_endsWith(files.items[i], ".result") || *Table_at(&fileNames, name) != 0)
             continue;
         if (!results->force)
             Fail_exit("%s also holds the marks of %s, which the new reports would leave out.\n"
@@ -32,6 +36,7 @@ void Results_open(const struct Results *results, const struct List *fileNames)
                       results->folder, name);
         File_remove(Results_recordPath(results, name));
     }
+    Table_free(&fileNames);
     List_free(&files);
 }
 

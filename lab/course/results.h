@@ -5,6 +5,7 @@
 
 #include "base/list.h"
 #include "base/text.h"
+#include "course/handin/student.h"
 
 struct Results {
     const char *folder;
@@ -12,12 +13,12 @@ struct Results {
     bool isKept; /* it is not a scratch folder */
 };
 
-/* Whether a folder has been an results. */
+/* Whether a folder holds results. */
 bool Results_isFolder(const char *folder);
 
-/* Exits if it holds the marks of others than `fileNames`, whose rows the new
+/* Exits if it holds the marks of others than `students`, whose rows the new
  * reports would lose; unless forced, which drops them. */
-void Results_open(const struct Results *results, const struct List *fileNames);
+void Results_open(const struct Results *results, const struct Students *students);
 
 const char *Results_recordPath(const struct Results *results, const char *fileName);
 

@@ -1,16 +1,18 @@
 #include "course/rubric.h"
 
+#include "base/date.h"
+#include "base/escape.h"
 #include "base/fail.h"
 #include "base/lines.h"
 #include "base/path.h"
+#include "base/unicode.h"
 #include "trace/workload.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-/* The first keys are the parts. The last three belong to the whole rubric. */
+/* The first keys are the parts. Those from STAGES on belong to the whole rubric. */
 enum Key {
     MEMORY_FULL = PART_COUNT,
     MEMORY_ZERO,
@@ -21,11 +23,16 @@ enum Key {
     STAGES,
     SEED,
     VERSION,
+    MANUAL,
+    DUE,
+    LATE_PER_DAY,
+    LATE_MAX,
     KEY_COUNT
 };
 static const char *const keys[KEY_COUNT] = {
-    "correctness", "edges",     "checker", "memory",   "cost",   "memory_full", "memory_zero",
-    "cost_full",   "cost_zero", "cost_by", "workload", "stages", "seed",        "version"};
+    "correctness", "edges",     "checker",   "memory",  "cost",         "memory_full",
+    "memory_zero", "cost_full", "cost_zero", "cost_by", "workload",     "stages",
+    "seed",        "version",   "manual",    "due",     "late_per_day", "late_max"};
 
 enum { SHARED = 0, MAX_NUMBER = 1000000 };
 
@@ -46,6 +53,11 @@ struct Parser {
 #define MISTAKE(parser, ...)                                                                       \
     Fail_exit("%s:%zu: %s", (parser)->rubric.path, (parser)->line, String_format(__VA_ARGS__))
 
+const char *Rubric_fileName(int stage, bool isChecker)
+{
+    return String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
+}
+
 const char *Part_name(enum Part part)
 {
     return keys[part];
@@ -60,13 +72,28 @@ const char *Points_text(long hundredths)
                          (double)hundredths / 100);
 }
 
-static const char *trimmed(const char *text, size_t length)
+/* The length of the quotation mark that starts `text`, straight or curled; or 0. */
+static size_t quoteAt(const char *text)
 {
-    for (; length > 0 && isspace((unsigned char)*text); length--)
-        text++;
-    while (length > 0 && isspace((unsigned char)text[length - 1]))
-        length--;
-    return String_format("%.*s", (int)length, text);
+    return *text == '"' || *text == '\''                             ? 1
+           : String_matches(text, "\u201c* \u201d* \u2018* \u2019*") ? strlen("\u201c")
+                                                                     : 0;
+}
+
+/* Without its quotation marks, if it has them; and without the comment after it. */
+static const char *unquoted(const struct Parser *parser, const char *text)
+{
+    text = String_trimmed(text, strlen(text));
+    const char *start = text + quoteAt(text);
+    if (start == text)
+        return String_trimmed(text, strcspn(text, "#"));
+    const char *end = start;
+    while (*end != '\0' && (quoteAt(end) != quoteAt(text) || (quoteAt(end) == 1 && *end != *text)))
+        end++;
+    const char *rest = end + quoteAt(end);
+    if (*end == '\0' || *String_trimmed(rest, strcspn(rest, "#")) != '\0')
+        MISTAKE(parser, "a quotation mark must open the value, and another close it");
+    return String_trimmed(start, (size_t)(end - start));
 }
 
 static double readNumber(const struct Parser *parser, int key, const char *value)
@@ -103,6 +130,29 @@ static const char *readWorkload(const struct Parser *parser, const char *value)
     return value;
 }
 
+/* As "style 10". */
+static void readManual(struct Parser *parser, const char *value)
+{
+    struct Rubric *rubric = &parser->rubric;
+    const char *space = strrchr(value, ' ');
+    if (space == NULL || rubric->manualCount == RUBRIC_MAX_MANUAL)
+        MISTAKE(parser,
+                "write a name and its points, as in \"manual = style 10\", for up to %d parts",
+                RUBRIC_MAX_MANUAL);
+    struct Manual part = {Escape_line(String_trimmed(value, (size_t)(space - value))),
+                          (long)(readNumber(parser, MANUAL, space + 1) * 100 + 0.5)};
+    const char *folded = Unicode_fold(part.name);
+    bool isTaken =
+        *folded == '\0' ||
+        String_matches(folded, "student name id total max failures override extension days?late "
+                               "late comment correctness? edges? checker? memory? cost?");
+    for (size_t i = 0; i < rubric->manualCount; i++)
+        isTaken |= String_equals(folded, Unicode_fold(rubric->manuals[i].name));
+    if (isTaken)
+        MISTAKE(parser, "another column of the marks is called \"%s\"", part.name);
+    rubric->manuals[rubric->manualCount++] = part;
+}
+
 static void readValue(struct Parser *parser, int key, const char *value)
 {
     struct Section *section = parser->section;
@@ -125,6 +175,11 @@ static void readValue(struct Parser *parser, int key, const char *value)
         if (!String_toNumber(value, seed) || *seed < 1 || *seed > WORKLOAD_MAX_SEED)
             MISTAKE(parser, "seed must be a whole number from 1 to %d; not \"%s\"",
                     WORKLOAD_MAX_SEED, value);
+    } else if (key == MANUAL) {
+        readManual(parser, value);
+    } else if (key == DUE) {
+        if ((parser->rubric.due = Date_read(value)) == 0)
+            MISTAKE(parser, "due is a date and time such as 2026-03-09 23:59; not \"%s\"", value);
     } else if (key == VERSION && !String_equals(value, "1")) {
         MISTAKE(parser, "this heaplab reads rubrics of version 1, and not \"%s\"", value);
     } else {
@@ -134,11 +189,11 @@ static void readValue(struct Parser *parser, int key, const char *value)
 
 static void readSetting(struct Parser *parser, const char *line)
 {
-    const char *equals = strchr(line, '=');
-    if (equals == NULL)
+    const char *equals = line + strcspn(line, "=#");
+    if (*equals != '=')
         MISTAKE(parser, "expected NAME = VALUE or [stage N]; not \"%.60s\"", line);
-    const char *name = trimmed(line, (size_t)(equals - line));
-    const char *value = trimmed(equals + 1, strlen(equals + 1));
+    const char *name = String_trimmed(line, (size_t)(equals - line));
+    const char *value = unquoted(parser, equals + 1);
     int key = 0;
     while (key < KEY_COUNT && strcasecmp(name, keys[key]) != 0)
         key++;
@@ -149,7 +204,7 @@ static void readSetting(struct Parser *parser, const char *line)
         MISTAKE(parser, "%s has no value", keys[key]);
     if (key >= STAGES && parser->section != &parser->sections[SHARED])
         MISTAKE(parser, "%s belongs above the first [stage N]", keys[key]);
-    if (key != WORKLOAD && parser->section->lines[key] != 0)
+    if (key != WORKLOAD && key != MANUAL && parser->section->lines[key] != 0)
         MISTAKE(parser, "%s was already set on line %zu", keys[key], parser->section->lines[key]);
     parser->section->lines[key] = parser->line;
     readValue(parser, key, value);
@@ -160,15 +215,17 @@ static void readLine(struct Parser *parser, const struct Text *text)
     size_t length = strcspn(Text_string(text), "#");
     if (length < text->length && text->bytes[length] == '\0')
         MISTAKE(parser, "this is not text: it holds a zero byte");
-    const char *line = trimmed(Text_string(text), length);
+    const char *whole = Unicode_spaced(Unicode_from(Text_string(text), CODE_PAGE_WINDOWS));
+    const char *line = String_trimmed(whole, strcspn(whole, "#"));
     if (line[0] == '[') {
-        const char *heading = trimmed(line + 1, strcspn(line + 1, "]"));
+        const char *heading = String_trimmed(line + 1, strcspn(line + 1, "]"));
         if (strncasecmp(heading, "stage", strlen("stage")) != 0 || !String_endsWith(line, "]"))
             MISTAKE(parser, "a heading is [stage 3], [stage 4] or [stage 5]; not \"%.60s\"", line);
         heading += strlen("stage");
-        parser->section = &parser->sections[readStage(parser, trimmed(heading, strlen(heading)))];
+        parser->section =
+            &parser->sections[readStage(parser, String_trimmed(heading, strlen(heading)))];
     } else if (line[0] != '\0') {
-        readSetting(parser, line);
+        readSetting(parser, whole);
     }
 }
 
@@ -211,6 +268,17 @@ static void settleStage(struct Parser *parser, int stage)
     rubric->workloads = setterOf(parser, stage, WORKLOAD)->workloads;
 }
 
+long Rubric_max(const struct Rubric *rubric)
+{
+    long max = 0;
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            max += rubric->stages[stage].points[part];
+    for (size_t i = 0; i < rubric->manualCount; i++)
+        max += rubric->manuals[i].points;
+    return max;
+}
+
 struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload)
 {
     struct Workload parsed = {.seed = rubric->seed};
@@ -240,5 +308,8 @@ struct Rubric Rubric_read(const char *path)
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (parser.rubric.stages[stage].counts)
             settleStage(&parser, stage);
+    const struct Section *shared = &parser.sections[SHARED];
+    parser.rubric.latePerDay = shared->values[LATE_PER_DAY];
+    parser.rubric.lateMax = shared->lines[LATE_MAX] != 0 ? MIN(shared->values[LATE_MAX], 100) : 100;
     return parser.rubric;
 }

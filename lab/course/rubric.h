@@ -5,7 +5,9 @@
 #include "base/list.h"
 #include "trace/trace.h"
 
-enum { FIRST_STAGE = 3, LAST_STAGE = 5, RUBRIC_MAX_WORKLOADS = 32 };
+#include <time.h>
+
+enum { FIRST_STAGE = 3, LAST_STAGE = 5, RUBRIC_MAX_WORKLOADS = 32, RUBRIC_MAX_MANUAL = 12 };
 
 enum Part { PART_CORRECTNESS, PART_EDGES, PART_CHECKER, PART_MEMORY, PART_COST, PART_COUNT };
 
@@ -24,11 +26,21 @@ struct StageRubric {
     struct List workloads; /* as written, or the absolute path of a trace */
 };
 
+/* A part that a person marks. */
+struct Manual {
+    const char *name;
+    long points;
+};
+
 struct Rubric {
     const char *path;
     size_t seed;
     bool hidesSeed; /* from all that a student will read */
     struct StageRubric stages[LAST_STAGE + 1];
+    struct Manual manuals[RUBRIC_MAX_MANUAL];
+    size_t manualCount;
+    time_t due;                 /* or 0 */
+    double latePerDay, lateMax; /* percentages of the points earned */
 };
 
 /* Reads the rubric at `path`, or the default for NULL. Exits on a mistake, naming its line. */
@@ -36,6 +48,12 @@ struct Rubric Rubric_read(const char *path);
 
 /* One of its workloads, drawn with its seed. The trace's name is fit to show to a student. */
 struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload);
+
+/* All the points that there are, with those that a person gives. */
+long Rubric_max(const struct Rubric *rubric);
+
+/* As "heapmgr4.c" or "checker4.c". */
+const char *Rubric_fileName(int stage, bool isChecker);
 
 const char *Part_name(enum Part part);
 

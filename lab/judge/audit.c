@@ -113,6 +113,8 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     /* Later findings are often the first again, and get less of the student's time. */
     struct Finding *finding =
         makeFinding(group, failure, FIRST_TRIES / (1 + 2 * audit->findingCount));
+    if (group >= FIRST_EDGE && isKnownUnsound && finding->group < FIRST_EDGE)
+        return audit->findings[0]; /* which was inspected, and so is nearer the cause */
     finding->seed = audit->seed;
     addFinding(audit, finding);
     if (finding->group < FIRST_EDGE && audit->failures[finding->group] == NULL)

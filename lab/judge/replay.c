@@ -132,12 +132,19 @@ static void attendDebugger(const void *context)
 }
 
 /* For a subject that stopped early, and gave no reason. */
-static const char *explainEnding(struct Outcome *outcome, const struct Testimony *testimony,
+static const char *explainEnding(struct Replay *replay, const struct Testimony *testimony,
                                  const struct Process *process)
 {
+    const struct Allocator *allocator = replay->allocator;
+    struct Outcome *outcome = &replay->outcome;
     if (!testimony->hasStarted && access(process->argv.items[0], X_OK) != 0)
         Fail_exit(
             "programs cannot be run from the temporary folder; set TMPDIR to one where they can");
+    bool isKilled = WIFSIGNALED(process->status) && WTERMSIG(process->status) == SIGKILL;
+    if (allocator->root != NULL && allocator->isVetted && allocator->refusals.count == 0 &&
+        !process->timedOut && (isKilled || !testimony->hasStarted))
+        Fail_exit("the system %s the allocator's process; it may be short of memory",
+                  isKilled ? "killed" : "could not start");
     bool hasCrashed = WIFSIGNALED(process->status) || testimony->verdict == VERDICT_CRASHED;
     outcome->verdict = process->timedOut ? VERDICT_TIMEOUT
                        : hasCrashed      ? VERDICT_CRASHED
@@ -178,7 +185,7 @@ static void decide(struct Replay *replay, const struct Testimony *testimony,
     outcome->invariant = (int)testimony->invariant;
     memcpy(outcome->frames, testimony->frames, sizeof outcome->frames - sizeof *outcome->frames);
     snprintf(outcome->detail, sizeof outcome->detail, "%.*s", JOB_DETAIL_BYTES - 1,
-             isComplaint ? testimony->detail : explainEnding(outcome, testimony, process));
+             isComplaint ? testimony->detail : explainEnding(replay, testimony, process));
 }
 
 bool Replay_run(struct Replay *replay)

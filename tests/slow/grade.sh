@@ -79,14 +79,14 @@ submissionsAsTheyCome() {
     find class | sort >before
 
     gradeAll
-    for name in 'Zoë van Dijk' windows packed upload; do
+    for name in 'Zoë van Dijk' windows packed upload misnamed; do
         has marks "^$name,50,"
     done
-    has marks '^twice,10,'
+    has marks '^twice,,'
     has results/feedback/twice.txt 'ambiguous: "a/heapmgr4.c" and "b/heapmgr4.c" differ'
-    has results/feedback/misnamed.txt 'heapmgr4.c is missing; there is "heapmgr4 \(1\).c"'
+    has results/feedback/misnamed.txt 'files used: heapmgr4 \(1\).c'
     has results/feedback/pipe.txt 'not a plain file'
-    has results/feedback/cut.txt 'cut.tar: the archive is (cut short|damaged)'
+    has results/feedback/cut.txt 'cut.tar is (cut short|damaged)'
     has marks '^empty,0,'
     has marks "^\"'=SUM\(1,2\) <b>.x1b\",0,"
     lacks results/report.html '2\) <b>'

@@ -131,7 +131,7 @@ autolab() {
     exits 0 heaplab kit bundle --autolab
     submit ada heapmgr4.c checker5.c
     mkdir job
-    tar -C ada -cf job/handin.tar .
+    tar -C ada -czf job/handin.c .
     cp bundle/autograde.tar job
     cp bundle/autograde-Makefile job/Makefile
     exits 0 sh -c "cd job && ulimit -v $SERVICE_KIB && make"

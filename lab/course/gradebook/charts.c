@@ -3,12 +3,12 @@
 #include "base/escape.h"
 
 enum {
-    WIDTH = 540,
-    HEIGHT = 260,
+    WIDTH = 510,
+    HEIGHT = 300,
     LEFT = 50,
-    RIGHT = WIDTH - 20,
+    RIGHT = LEFT + 432 /* so that the ticks fall on the dots' grid */,
     TOP = 20,
-    BOTTOM = HEIGHT - 40,
+    BOTTOM = TOP + 240,
     BANDS = 10
 };
 
@@ -38,16 +38,17 @@ void Charts_addSpread(const struct Class *class, struct Text *text)
     size_t graded = 0;
     long total = 0;
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
-        if (Marks_max(marks) == 0)
+        if (marks->max == 0 || !Marks_isGraded(marks) || !Marks_isAttempted(marks))
             continue;
-        long band = Marks_score(marks) * BANDS / Marks_max(marks);
+        long band = Marks_total(marks) * BANDS / marks->max;
         size_t count = ++counts[band < BANDS ? band : BANDS - 1];
         most = count > most ? count : most;
-        total += Marks_score(marks);
+        total += Marks_total(marks);
         graded++;
     }
     openChart("spread", "The spread of marks",
-              String_format("The mean is %s.", Points_text(graded > 0 ? total / (long)graded : 0)),
+              String_format("Among those who attempted it, the mean is %s.",
+                            Points_text(graded > 0 ? total / (long)graded : 0)),
               text);
     const double width = (double)(RIGHT - LEFT) / BANDS;
     for (int band = 0; band <= BANDS; band++) {
@@ -89,10 +90,49 @@ static double yOf(double memory)
     return BOTTOM - (BOTTOM - TOP) * along(memoryTicks, COUNT_OF(memoryTicks), memory);
 }
 
-void Charts_addCostAgainstMemory(const struct Class *class, struct Text *text)
+/* Allocators that would overprint one another share a dot, which says how many they are. */
+enum { CELL = 24, MAX_NAMED = 12 };
+struct Dot {
+    size_t count;
+    struct Text names;
+};
+struct Plot {
+    struct Dot dots[WIDTH / CELL + 2][HEIGHT / CELL + 2];
+};
+
+static void plotAt(struct Plot *plot, double x, double y, const char *name)
 {
-    openChart("scatter", "Cost against memory",
-              "Each digit is a correct allocator of that stage. Point at one for its name.", text);
+    struct Dot *dot = &plot->dots[(int)((x - LEFT) / CELL + 0.5)][(int)((BOTTOM - y) / CELL + 0.5)];
+    if (++dot->count <= MAX_NAMED)
+        Text_add(&dot->names, "%s\n", name);
+}
+
+static void addDots(struct Plot *plot, struct Text *text)
+{
+    for (int across = 0; across < (int)COUNT_OF(plot->dots); across++)
+        for (int up = 0; up < (int)COUNT_OF(plot->dots[0]); up++) {
+            struct Dot *dot = &plot->dots[across][up];
+            int x = LEFT + across * CELL;
+            int y = BOTTOM - up * CELL;
+            if (dot->count == 0)
+                continue;
+            Text_add(text,
+                     "<g class=\"dot\"><title>%s</title><circle cx=\"%d\" cy=\"%d\" r=\"%d\"/>",
+                     Escape_html(dot->names.bytes), x, y,
+                     dot->count == 1   ? 4
+                     : dot->count < 10 ? 8
+                                       : CELL / 2);
+            addLabel(x, y + 4, dot->count > 1 ? String_format("%zu", dot->count) : "", text);
+            Text_add(text, "</g>\n");
+            Text_free(&dot->names);
+        }
+}
+
+void Charts_addCostAgainstMemory(const struct Class *class, int stage, struct Text *text)
+{
+    openChart(String_format("scatter%d", stage),
+              String_format("Stage %d: cost against memory", stage),
+              "The correct allocators, counted where they crowd. Point at a dot for names.", text);
     for (size_t i = 0; i < COUNT_OF(costTicks); i++) {
         double x = xOf(costTicks[i]);
         Text_add(text, "<line x1=\"%.0f\" x2=\"%.0f\" y1=\"%d\" y2=\"%d\"/>", x, x, TOP, BOTTOM);
@@ -107,17 +147,15 @@ void Charts_addCostAgainstMemory(const struct Class *class, struct Text *text)
         text,
         "<text transform=\"translate(10 %d) rotate(-90)\">memory, times the reference's</text>\n",
         (TOP + BOTTOM) / 2);
-    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
-        for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
-            double cost;
-            double memory;
-            if (!Marks_ratios(marks, stage, &cost, &memory))
-                continue;
-            Text_add(text, "<g class=\"dot\"><title>%s: steps %.2f, memory %.2f</title>",
-                     Escape_html(marks->name), cost, memory);
-            addLabel(xOf(cost) + (stage - 4.5) * 9, yOf(memory) + 5, String_format("%d", stage),
-                     text);
-            Text_add(text, "</g>\n");
-        }
+    struct Plot plot = {0};
+    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
+        double cost;
+        double memory;
+        if (Marks_ratios(marks, stage, &cost, &memory))
+            plotAt(
+                &plot, xOf(cost), yOf(memory),
+                String_format("%s: steps %.2f, memory %.2f", marks->student->label, cost, memory));
+    }
+    addDots(&plot, text);
     closeChart("steps, times the reference's", text);
 }

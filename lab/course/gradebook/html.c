@@ -2,25 +2,15 @@
 #include "course/gradebook/report.h"
 
 #include "base/escape.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "base/table.h"
 #include "course/gradebook/charts.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHOWN_FAILURES = 15 };
-
-static const char STYLE[] =
-    "body{font:15px/1.4 system-ui,sans-serif;color:#1c2430;max-width:1100px;margin:16px "
-    "auto;padding:0 16px}\n"
-    "h2{font-size:17px;margin:24px 0 6px}p{margin:4px 0}section{overflow-x:auto}\n"
-    "table{border-collapse:collapse;font-size:13px}td,th{padding:3px 8px;border-bottom:1px solid "
-    "#dde1e7;text-align:right}\n"
-    "td:first-child,th:first-child{text-align:left}th{vertical-align:bottom}\n"
-    ".pair{display:flex;flex-wrap:wrap;gap:0 32px}.pair section{flex:1 1 480px}\n"
-    "svg{width:100%;max-width:540px;font-size:12px}svg text{text-anchor:middle;fill:#1c2430}\n"
-    "svg line{stroke:#dde1e7}.bar{fill:#2f6db5}.dot "
-    "text{font-size:15px;font-weight:bold;fill:#2f6db5}\n"
-    "pre{white-space:pre-wrap;font-size:13px;background:#f5f6f8;padding:8px}\n";
+enum { SHOWN_FAILURES = 10 };
 
 struct Tally {
     const char *failure;
@@ -36,61 +26,85 @@ static int byStudentsDown(const void *a, const void *b)
                                       : (x->order > y->order ? 1 : -1);
 }
 
+/* What was never attempted has not failed. */
 static void addFailures(const struct Class *class, struct Text *text)
 {
-    struct List kinds = {0};
-    for (size_t i = 0; i < class->count; i++)
-        for (size_t f = 0; f < class->marks[i].failures.count; f++)
-            if (!List_has(&kinds, class->marks[i].failures.items[f]))
-                List_add(&kinds, class->marks[i].failures.items[f]);
-    struct Tally *tallies = Memory_new(kinds.count, sizeof *tallies);
-    for (size_t k = 0; k < kinds.count; k++) {
-        tallies[k] = (struct Tally){kinds.items[k], 0, k};
-        for (size_t i = 0; i < class->count; i++)
-            tallies[k].students += List_has(&class->marks[i].failures, kinds.items[k]);
-    }
-    qsort(tallies, kinds.count, sizeof *tallies, byStudentsDown);
+    struct Table numbers = {0};
+    struct Tally *tallies = NULL;
+    size_t count = 0;
+    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
+        for (size_t f = 0; f < marks->failures.count && marks->itemCount > 0; f++) {
+            const char *failure = marks->failures.items[f];
+            size_t *number = Table_at(&numbers, failure);
+            if (String_endsWith(failure, MARKS_UNTOUCHED) ||
+                String_endsWith(failure, MARKS_MISSING))
+                continue;
+            if (*number == 0)
+                *number = 1 + APPEND(tallies, count, (struct Tally){failure, 0, numbers.count});
+            if (tallies != NULL)
+                tallies[*number - 1].students++;
+        }
+    if (tallies != NULL)
+        qsort(tallies, count, sizeof *tallies, byStudentsDown);
 
     Text_add(text, "<section id=\"failures\"><h2>The commonest "
                    "failures</h2><table><tr><th>Failure<th>Students\n");
-    for (size_t k = 0; k < kinds.count && k < SHOWN_FAILURES; k++)
+    for (size_t k = 0; k < count && k < SHOWN_FAILURES; k++)
         Text_add(text, "<tr><td>%s<td>%zu\n", Escape_html(tallies[k].failure), tallies[k].students);
-    Text_add(text, "%s</table></section>\n", kinds.count == 0 ? "<tr><td>None<td>\n" : "");
+    Text_add(text, "%s</table></section>\n", count == 0 ? "<tr><td>None<td>\n" : "");
     free(tallies);
-    List_free(&kinds);
+    Table_free(&numbers);
 }
 
-static void addFlags(const struct Class *class, struct Text *text)
+static const char *linkTo(const struct Marks *marks)
 {
-    struct Text rows = {0};
-    for (size_t i = 0; i < class->count; i++)
-        for (size_t f = 0; f < class->marks[i].failures.count; f++)
-            if (strstr(class->marks[i].failures.items[f], MARKS_FLAG) != NULL)
-                Text_add(&rows, "<li><a href=\"#s%zu\">%s</a>: %s\n", i,
-                         Escape_html(class->marks[i].name),
-                         Escape_html(class->marks[i].failures.items[f]));
-    if (rows.length > 0)
-        Text_add(text,
-                 "<section id=\"flags\"><h2>Read these before the marks go "
-                 "out</h2><ul>%s</ul></section>\n",
-                 rows.bytes);
-    Text_free(&rows);
+    return String_format("<a href=\"#s-%s\">%s</a>", Escape_url(marks->student->fileName),
+                         Escape_html(marks->student->label));
+}
+
+static void addTasks(const struct Class *class, struct Text *text)
+{
+    if (class->taskCount == 0)
+        return;
+    Text_add(text, "<section id=\"tasks\"><h2>See to these before the marks go out</h2>\n");
+    for (enum TaskKind kind = 0; kind < TASK_KINDS; kind++) {
+        struct Text items = {0};
+        size_t count = 0;
+        for (const struct Task *task = class->tasks; task < class->tasks + class->taskCount; task++)
+            if (task->kind == kind && ++count > 0)
+                Text_add(&items, "<li>%s%s%s\n",
+                         task->student != NOBODY ? linkTo(&class->marks[task->student]) : "",
+                         task->student != NOBODY ? ": " : "", Escape_html(task->what));
+        if (count > 0)
+            Text_add(text, "<details%s><summary>%zu %s</summary><ul>%s</ul></details>\n",
+                     kind < TASK_UNFINISHED ? " open" : "", count, Task_title(kind), items.bytes);
+        Text_free(&items);
+    }
+    Text_add(text, "</section>\n");
+}
+
+static void addCells(struct List cells, const char *tag, struct Text *text)
+{
+    for (size_t i = 0; i < cells.count; i++)
+        Text_add(text, "<%s>%s", tag, Escape_html(cells.items[i]));
+    List_free(&cells);
 }
 
 static void addMarks(const struct Class *class, struct Text *text)
 {
-    Text_add(text, "<section id=\"marks\"><h2>Marks</h2><table><tr><th>Name<th>Total");
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        for (int part = 0; class->rubric->stages[stage].counts && part < PART_COUNT; part++)
-            Text_add(text, "<th>%s<br>%d", Part_name(part), stage);
+    Text_add(
+        text,
+        "<section id=\"marks\"><h2>Marks</h2><div class=\"scrolls\"><table><tr><th>Name<th>Total");
+    addCells(Report_columns(class->rubric, NULL), "th", text);
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
-        Text_add(text, "\n<tr><td><a href=\"#s%td\">%s</a><td><b>%s</b>", marks - class->marks,
-                 Escape_html(marks->name),
-                 marks->itemCount > 0 ? Points_text(Marks_score(marks)) : "not graded");
-        for (size_t i = 0; i < marks->itemCount; i++)
-            Text_add(text, "<td>%s", Points_text(marks->items[i].score));
+        Text_add(text, "\n<tr><td>%s<td><b>%s</b>", linkTo(marks),
+                 Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "not&nbsp;graded");
+        if (Marks_isAttempted(marks))
+            addCells(Report_columns(class->rubric, marks), "td", text);
+        else
+            Text_add(text, "<td colspan=\"2\">" MARKS_UNTOUCHED);
     }
-    Text_add(text, "</table></section>\n");
+    Text_add(text, "</table></div></section>\n");
 }
 
 /* A stage's rows are together, and there is one for every workload or for none. */
@@ -118,8 +132,8 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
     size_t count = class->rubric->stages[stage].workloads.count;
     bool hasHeading = false;
     Text_add(text,
-             "<section class=\"timings\"><h2>Timing matrix, stage %d</h2><p>CPU milliseconds, for "
-             "the correct allocators.</p><table>",
+             "<details class=\"timings\"><summary>Stage %d: CPU milliseconds of "
+             "the correct allocators</summary><div class=\"scrolls\"><table>",
              stage);
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
         const struct Row *rows = firstRowOf(marks, stage);
@@ -130,9 +144,9 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
         if (!hasHeading)
             addTimingRow("<i>the reference</i>", rows, count, true, text);
         hasHeading = true;
-        addTimingRow(Escape_html(marks->name), rows, count, false, text);
+        addTimingRow(linkTo(marks), rows, count, false, text);
     }
-    Text_add(text, "</table></section>\n");
+    Text_add(text, "</table></div></details>\n");
 }
 
 static void addPageLinks(const struct Marks *marks, struct Text *text)
@@ -148,32 +162,70 @@ static void addPageLinks(const struct Marks *marks, struct Text *text)
     }
 }
 
+static void addFeedback(const struct Marks *marks, struct Text *text)
+{
+    struct Text feedback = {0};
+    Report_feedback(marks, &feedback);
+    Text_add(text, "<details><summary>%s</summary>", Escape_html(marks->student->label));
+    addPageLinks(marks, text);
+    Text_add(text, "<pre id=\"s-%s\">%s</pre>", Escape_html(marks->student->fileName),
+             Escape_html(feedback.bytes));
+    if (*marks->answers != '\0')
+        Text_add(text, "<p>The student's notes:</p><pre>%s</pre>", Escape_html(marks->answers));
+    Text_add(text, "</details>\n");
+    Text_free(&feedback);
+}
+
+static void addSummary(const struct Class *class, struct Text *text)
+{
+    size_t ungraded = 0;
+    size_t untouched = 0;
+    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
+        ungraded += !Marks_isGraded(marks);
+        untouched += Marks_isGraded(marks) && !Marks_isAttempted(marks);
+    }
+    Text_add(
+        text,
+        "<h1>Class report</h1>\n<p>%s: %zu marked, %zu not attempted, and %zu not graded.</p>\n",
+        String_count(class->count, "submission"), class->count - ungraded - untouched, untouched,
+        ungraded);
+}
+
+static int byName(const void *a, const void *b)
+{
+    return Student_compare(((const struct Marks *)a)->student, ((const struct Marks *)b)->student);
+}
+
 void Report_html(const struct Class *class, struct Text *text)
 {
-    Text_add(text,
-             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta "
-             "name=\"viewport\" content=\"width=device-width\">\n"
-             "<title>Class report</title>\n<style>\n%s</style>\n<h1>Class report: %s</h1>\n",
-             STYLE, String_count(class->count, "submission"));
-    addFlags(class, text);
+    struct Class sorted = {.rubric = class->rubric,
+                           .marks = Memory_new(class->count, sizeof *sorted.marks),
+                           .count = class->count};
+    memcpy(sorted.marks, class->marks, class->count * sizeof *sorted.marks);
+    qsort(sorted.marks, sorted.count, sizeof *sorted.marks, byName);
+
+    Text_add(text, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                   "<meta name=\"viewport\" content=\"width=device-width\">\n<title>Class "
+                   "report</title>\n<style>\n");
+    File_read(Path_own("lab/course/gradebook/style.css"), text);
+    Text_add(text, "</style>\n");
+    addSummary(class, text);
+    addTasks(class, text);
     Text_add(text, "<div class=\"pair\">\n");
-    Charts_addSpread(class, text);
-    Charts_addCostAgainstMemory(class, text);
-    Text_add(text, "</div>\n");
-    addFailures(class, text);
-    addMarks(class, text);
+    Charts_addSpread(&sorted, text);
+    addFailures(&sorted, text);
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (class->rubric->stages[stage].counts)
-            addTimings(class, stage, text);
-
+            Charts_addCostAgainstMemory(&sorted, stage, text);
+    Text_add(text, "</div>\n");
+    addMarks(&sorted, text);
+    Text_add(text, "<h2>Timing matrix</h2>\n");
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        if (class->rubric->stages[stage].counts)
+            addTimings(&sorted, stage, text);
     Text_add(text, "<h2>Feedback</h2>\n");
-    for (size_t i = 0; i < class->count; i++) {
-        struct Text feedback = {0};
-        Report_feedback(&class->marks[i], &feedback);
-        Text_add(text, "<details><summary>%s</summary>", Escape_html(class->marks[i].name));
-        addPageLinks(&class->marks[i], text);
-        Text_add(text, "<pre id=\"s%zu\">%s</pre></details>\n", i, Escape_html(feedback.bytes));
-        Text_free(&feedback);
-    }
+    for (size_t i = 0; i < sorted.count; i++)
+        addFeedback(&sorted.marks[i], text);
     Text_add(text, "</html>\n");
+    free(sorted.marks);
 }

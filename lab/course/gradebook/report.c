@@ -27,22 +27,53 @@ void Report_timings(const struct Marks *marks, struct Text *text)
             String_bytes(row->own.peakHeap), ratioText(row->own.peakHeap, row->reference.peakHeap));
 }
 
+static void addPart(const char *name, long score, long max, struct Text *text)
+{
+    Text_add(text, "  %-12s %5s of %s\n", name, score == UNSET ? "?" : Points_text(score),
+             Points_text(max));
+}
+
+static void addGradersPart(const struct Marks *marks, struct Text *text)
+{
+    const struct Adjustment *adjustment = &marks->adjustment;
+    struct Text lines = {0};
+    for (size_t i = 0; i < marks->rubric->manualCount; i++)
+        addPart(marks->rubric->manuals[i].name, adjustment->manuals[i],
+                marks->rubric->manuals[i].points, &lines);
+    if (adjustment->extension > 0)
+        Text_add(&lines, "  an extension of %s day%s\n", Points_text(adjustment->extension),
+                 adjustment->extension == 100 ? "" : "s");
+    if (Marks_daysLate(marks) > 0)
+        Text_add(&lines, "  %s late, which costs %s points\n",
+                 String_count((size_t)Marks_daysLate(marks), "day"),
+                 Points_text(Marks_penalty(marks)));
+    if (adjustment->override != UNSET)
+        Text_add(&lines, "  the total is set to %s, whatever the parts add up to\n",
+                 Points_text(adjustment->override));
+    Text_addIndented(&lines, 2, adjustment->comment);
+    if (lines.length > 0)
+        Text_add(text, "\nFrom the grader\n%s", lines.bytes);
+    Text_free(&lines);
+}
+
 void Report_feedback(const struct Marks *marks, struct Text *text)
 {
-    if (marks->itemCount == 0)
-        Text_add(text, "%s: not graded\n", marks->name);
+    if (!Marks_isGraded(marks))
+        Text_add(text, "%s: not graded\n", marks->student->label);
     else
-        Text_add(text, "%s: %s of %s\n", marks->name, Points_text(Marks_score(marks)),
-                 Points_text(Marks_max(marks)));
+        Text_add(text, "%s: %s of %s%s%s\n", marks->student->label, Points_text(Marks_total(marks)),
+                 Points_text(marks->max),
+                 Marks_isFinal(marks) ? "" : " so far; a grader has still to enter ",
+                 Marks_awaited(marks));
     Text_addIndented(text, 2, marks->notes);
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
         if (item->part == PART_CORRECTNESS)
             Text_add(text, "\nStage %d\n", item->stage);
         if (item->max > 0 || *item->reasons != '\0')
-            Text_add(text, "  %-12s %5s of %s\n", Part_name(item->part), Points_text(item->score),
-                     Points_text(item->max));
+            addPart(Part_name(item->part), item->score, item->max, text);
         Text_addIndented(text, 4, item->reasons);
     }
+    addGradersPart(marks, text);
     Text_add(text, "%s", marks->rowCount > 0 ? "\n" : "");
     Report_timings(marks, text);
 }
@@ -55,23 +86,52 @@ void Report_text(const struct Class *class, struct Text *text)
     }
 }
 
+struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks)
+{
+    struct List cells = {0};
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        for (int part = 0; rubric->stages[stage].counts && part < PART_COUNT; part++)
+            List_add(&cells, marks == NULL ? Report_itemName(stage, part)
+                             : cells.count < marks->itemCount
+                                 ? Points_text(marks->items[cells.count].score)
+                                 : "");
+    for (size_t i = 0; i < rubric->manualCount; i++)
+        List_add(&cells, marks == NULL ? rubric->manuals[i].name
+                         : marks->adjustment.manuals[i] != UNSET
+                             ? Points_text(marks->adjustment.manuals[i])
+                             : "");
+    if (rubric->latePerDay > 0)
+        List_add(&cells, marks == NULL ? "late" : Points_text(Marks_penalty(marks)));
+    return cells;
+}
+
+static void addCells(struct List cells, struct Text *text)
+{
+    for (size_t i = 0; i < cells.count; i++)
+        Text_add(text, ",%s", Escape_csv(cells.items[i]));
+    List_free(&cells);
+}
+
 void Report_csv(const struct Class *class, struct Text *text)
 {
-    size_t columns = 0;
+    bool hasIds = false;
+    for (size_t i = 0; i < class->count; i++)
+        hasIds |= *class->marks[i].student->id != '\0';
     Text_add(text, "name,total,max");
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        for (int part = 0; class->rubric->stages[stage].counts && part < PART_COUNT;
-             part++, columns++)
-            Text_add(text, ",%s", Report_itemName(stage, part));
-    Text_add(text, ",failures\n");
+    addCells(Report_columns(class->rubric, NULL), text);
+    Text_add(text, ",failures%s\n", hasIds ? ",id" : "");
 
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
-        bool isGraded = marks->itemCount == columns;
-        Text_add(text, "%s,%s,%s", Escape_csv(marks->name),
-                 isGraded ? Points_text(Marks_score(marks)) : "",
-                 isGraded ? Points_text(Marks_max(marks)) : "");
-        for (size_t i = 0; i < columns; i++)
-            Text_add(text, ",%s", isGraded ? Points_text(marks->items[i].score) : "");
-        Text_add(text, ",%s\n", Escape_csv(List_join(&marks->failures, "; ")));
+        bool isGraded = Marks_isGraded(marks);
+        const char *failures = List_join(&marks->failures, "; ");
+        if (isGraded && !Marks_isFinal(marks))
+            failures = String_format("%s%s" MARKS_FLAG "waiting for %s", failures,
+                                     *failures != '\0' ? "; " : "", Marks_awaited(marks));
+        Text_add(text, "%s,%s,%s", Escape_csv(marks->student->name),
+                 isGraded ? Points_text(Marks_total(marks)) : "",
+                 isGraded ? Points_text(marks->max) : "");
+        addCells(Report_columns(class->rubric, marks), text);
+        Text_add(text, ",%s%s%s\n", Escape_csv(failures), hasIds ? "," : "",
+                 Escape_csv(marks->student->id));
     }
 }

@@ -3,13 +3,7 @@
 #ifndef REPORT_H
 #define REPORT_H
 
-#include "course/marks.h"
-
-struct Class {
-    const struct Rubric *rubric;
-    struct Marks *marks;
-    size_t count;
-};
+#include "course/gradebook/class.h"
 
 void Report_text(const struct Class *class, struct Text *text);
 void Report_csv(const struct Class *class, struct Text *text);
@@ -20,6 +14,9 @@ void Report_autolab(const struct Class *class, struct Text *text);
 /* One student's feedback, and its timing matrix alone. */
 void Report_feedback(const struct Marks *marks, struct Text *text);
 void Report_timings(const struct Marks *marks, struct Text *text);
+
+/* A student's points for each part, or for NULL the titles of those columns. */
+struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks);
 
 /* As "checker4": a column of the CSV, and a problem for Autolab. */
 const char *Report_itemName(int stage, enum Part part);

@@ -19,6 +19,13 @@ void Report_gradescope(const struct Class *class, struct Text *text)
 {
     const struct Marks *marks = class->marks;
     struct Text output = {0};
+    if (!Marks_isGraded(marks)) { /* with no score, so that the service records none */
+        Text_add(
+            text,
+            "{\"output\": %s, \"tests\": [{\"name\": \"Not graded\", \"status\": \"failed\"}]}\n",
+            Escape_json(marks->notes));
+        return;
+    }
     Text_add(&output, "%s", marks->notes);
     Report_timings(marks, &output);
     Text_add(text,
@@ -50,6 +57,8 @@ void Report_autolab(const struct Class *class, struct Text *text)
 {
     const struct Marks *marks = class->marks;
     Report_feedback(marks, text);
+    if (!Marks_isGraded(marks))
+        return;
     Text_add(text, "\n{\"scores\": {");
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++)
         Text_add(text, "%s\"%s\": %s", item == marks->items ? "" : ", ",

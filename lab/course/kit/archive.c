@@ -1,6 +1,7 @@
 /* A bundle as a tar or a zip archive, neither compressed. */
 #include "course/kit/bundle.h"
 
+#include "base/crc.h"
 #include "base/fail.h"
 
 #include <stdio.h>
@@ -18,7 +19,7 @@ enum {
 /* The start of 2020 for every file, so that the same bundle is the same bytes. */
 enum { UNIX_TIME = 1577836800, DOS_DATE = 40 << 9 | 1 << 5 | 1 };
 
-static unsigned modeOf(const struct Member *member)
+static unsigned modeOf(const struct BundleFile *member)
 {
     return member->isExecutable ? 0755 : 0644;
 }
@@ -26,8 +27,8 @@ static unsigned modeOf(const struct Member *member)
 void Bundle_addTar(const struct Bundle *bundle, struct Text *tar)
 {
     static const char zeros[2 * RECORD];
-    for (const struct Member *member = bundle->members; member < bundle->members + bundle->count;
-         member++) {
+    for (const struct BundleFile *member = bundle->members;
+         member < bundle->members + bundle->count; member++) {
         char header[RECORD] = "";
         if (strlen(member->name) >= TAR_NAME)
             Fail_exit("%s: the name is too long for an archive", member->name);
@@ -46,17 +47,6 @@ void Bundle_addTar(const struct Bundle *bundle, struct Text *tar)
     Text_addBytes(tar, zeros, sizeof zeros);
 }
 
-static uint32_t crc32(const struct Text *text)
-{
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < text->length; i++) {
-        crc ^= (unsigned char)text->bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
-    }
-    return ~crc;
-}
-
 /* Little-endian. */
 static void addNumber(struct Text *zip, int bytes, size_t number)
 {
@@ -65,12 +55,12 @@ static void addNumber(struct Text *zip, int bytes, size_t number)
 }
 
 /* What a member's own header and its entry in the directory both hold. */
-static void addFacts(struct Text *zip, const struct Member *member)
+static void addFacts(struct Text *zip, const struct BundleFile *member)
 {
     addNumber(zip, 2, 10); /* the version needed to read it */
     addNumber(zip, 6, 0);  /* no flags, no compression, midnight */
     addNumber(zip, 2, DOS_DATE);
-    addNumber(zip, 4, crc32(&member->text));
+    addNumber(zip, 4, Crc_add(0, member->text.bytes, member->text.length));
     addNumber(zip, 4, member->text.length);
     addNumber(zip, 4, member->text.length);
     addNumber(zip, 2, strlen(member->name));
@@ -81,8 +71,8 @@ void Bundle_addZip(const struct Bundle *bundle, struct Text *zip)
 {
     enum { MADE_ON_UNIX = 3 << 8 | 10, PLAIN_FILE = 0100000 };
     struct Text directory = {0};
-    for (const struct Member *member = bundle->members; member < bundle->members + bundle->count;
-         member++) {
+    for (const struct BundleFile *member = bundle->members;
+         member < bundle->members + bundle->count; member++) {
         Text_add(&directory, "PK\1\2");
         addNumber(&directory, 2, MADE_ON_UNIX);
         addFacts(&directory, member);

@@ -12,19 +12,19 @@
 
 static const char *draft;
 
-struct Member *Bundle_member(struct Bundle *bundle, const char *name)
+struct BundleFile *Bundle_member(struct Bundle *bundle, const char *name)
 {
     for (size_t i = 0; i < bundle->count; i++)
         if (String_equals(bundle->members[i].name, name))
             return &bundle->members[i];
     bundle->members = Memory_resize(bundle->members, bundle->count + 1, sizeof *bundle->members);
-    bundle->members[bundle->count] = (struct Member){.name = name};
+    bundle->members[bundle->count] = (struct BundleFile){.name = name};
     return &bundle->members[bundle->count++];
 }
 
-struct Member *Bundle_copy(struct Bundle *bundle, const char *name, const char *path)
+struct BundleFile *Bundle_copy(struct Bundle *bundle, const char *name, const char *path)
 {
-    struct Member *member = Bundle_member(bundle, name);
+    struct BundleFile *member = Bundle_member(bundle, name);
     Text_free(&member->text);
     File_read(path, &member->text);
     return member;
@@ -39,8 +39,8 @@ void Bundle_write(const struct Bundle *bundle, const char *folder)
 {
     draft = Path_join(folder, ".draft");
     atexit(removeDraft);
-    for (const struct Member *member = bundle->members; member < bundle->members + bundle->count;
-         member++) {
+    for (const struct BundleFile *member = bundle->members;
+         member < bundle->members + bundle->count; member++) {
         const char *path = Path_join(draft, member->name);
         File_makeFolder(Path_folder(path));
         File_write(path, &member->text);

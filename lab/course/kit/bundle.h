@@ -4,23 +4,23 @@
 
 #include "base/text.h"
 
-struct Member {
+struct BundleFile {
     const char *name;
     struct Text text;
     bool isExecutable;
 };
 
 struct Bundle {
-    struct Member *members;
+    struct BundleFile *members;
     size_t count;
 };
 
 /* The member of that name, which is added, empty, if there is none. The pointer
  * is good until the next is added. */
-struct Member *Bundle_member(struct Bundle *bundle, const char *name);
+struct BundleFile *Bundle_member(struct Bundle *bundle, const char *name);
 
 /* Makes the member `name` a copy of the file at `path`. */
-struct Member *Bundle_copy(struct Bundle *bundle, const char *name, const char *path);
+struct BundleFile *Bundle_copy(struct Bundle *bundle, const char *name, const char *path);
 
 /* Into a folder that is empty or absent. No member appears until all are written. */
 void Bundle_write(const struct Bundle *bundle, const char *folder);

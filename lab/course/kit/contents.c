@@ -103,8 +103,9 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
         addOwn(bundle, String_format("handout/stage%d.md", stage));
         addReference(bundle, stage);
         for (int isChecker = 0; isChecker < 2; isChecker++) {
-            const char *file = String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
+            const char *file = Rubric_fileName(stage, isChecker);
             Bundle_copy(bundle, file, Path_own(Path_join("handout/starter", file)));
+            addOwn(bundle, Path_join("handout/starter", file));
         }
     }
     Bundle_copy(bundle, "README.md", Path_own("handout/kit/README.md"));

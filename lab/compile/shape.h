@@ -1,0 +1,16 @@
+/* What is left of a C file without its comments and spacing. */
+#ifndef SHAPE_H
+#define SHAPE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct Shape {
+    uint64_t exact;    /* a hash of its tokens */
+    uint64_t nameless; /* the same without names, strings and #include lines */
+    size_t tokens;
+};
+
+struct Shape Shape_ofFile(const char *path);
+
+#endif

@@ -1,0 +1,167 @@
+#include "course/gradebook/sheet.h"
+
+#include "base/fail.h"
+#include "base/file.h"
+#include "base/unicode.h"
+#include "course/rubric.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_TITLE_ROWS = 20 };
+
+/* Returns where the cell ends, or NULL if its quotation never does. */
+static const char *readCell(const char *at, char separator, struct Text *cell, size_t *line)
+{
+    bool isQuoted = *at == '"';
+    for (at += isQuoted; isQuoted || (*at != separator && *at != '\n'); at++) {
+        if (*at == '\0')
+            return NULL;
+        *line += *at == '\n';
+        if (isQuoted && *at == '"' && at[1] != '"')
+            isQuoted = false;
+        else
+            Text_addBytes(cell, at += isQuoted && *at == '"', 1);
+    }
+    return at;
+}
+
+/* Every line of `at` ends in a newline. Returns the line of a row that does not end, or 0. */
+static size_t readRows(struct Sheet *sheet, const char *at, size_t most)
+{
+    sheet->count = 0;
+    for (size_t line = 1; *at != '\0' && sheet->count < most; line++) {
+        struct SheetRow row = {.line = line};
+        do {
+            struct Text cell = {0};
+            if ((at = readCell(at, sheet->separator, &cell, &line)) == NULL)
+                return row.line;
+            List_add(&row.cells, Text_string(&cell));
+        } while (*at++ != '\n');
+        APPEND(sheet->rows, sheet->count, row);
+    }
+    return 0;
+}
+
+/* The widest row among the first that names a wanted column, with whichever separator. */
+static bool findHeading(struct Sheet *sheet, const char *text, const char *wanted)
+{
+    size_t widest = 0;
+    struct Sheet trial = *sheet;
+    for (const char *separator = ",;\t"; (trial.separator = *separator) != '\0'; separator++) {
+        readRows(&trial, text, MAX_TITLE_ROWS);
+        for (trial.heading = 0; trial.heading < trial.count; trial.heading++)
+            if (trial.rows[trial.heading].cells.count > widest &&
+                Sheet_column(&trial, wanted) != NO_COLUMN) {
+                widest = trial.rows[trial.heading].cells.count;
+                sheet->heading = trial.heading;
+                sheet->separator = trial.separator;
+            }
+    }
+    return widest > 0;
+}
+
+struct Sheet Sheet_read(const char *path, const char *wanted)
+{
+    struct Sheet sheet = {.path = path};
+    struct Text raw = {0};
+    struct Text text = {0};
+    File_read(path, &raw);
+    if (String_startsWith(Text_string(&raw), "PK\3\4") ||
+        String_startsWith(Text_string(&raw), "\xd0\xcf"))
+        Fail_exit("%s is a spreadsheet's own format; save it as CSV", path);
+    const char *error = File_readText(path, &text);
+    if (error != NULL)
+        Fail_exit("%s: %s", path, error);
+    sheet.hasReturns = memchr(Text_string(&raw), '\r', raw.length) != NULL;
+    sheet.hasMark = String_startsWith(Text_string(&raw), "\ufeff") ||
+                    strlen(Text_string(&raw)) < raw.length ||
+                    Unicode_from(Text_string(&raw), CODE_PAGE_WINDOWS) != Text_string(&raw);
+    Text_free(&raw);
+    if (!findHeading(&sheet, Text_string(&text), wanted))
+        Fail_exit("%s:1: no column says who each student is; give one the title \"%.*s\"", path,
+                  (int)strcspn(wanted, " "), wanted);
+    size_t line = readRows(&sheet, Text_string(&text), SIZE_MAX);
+    if (line != 0)
+        Fail_exit("%s:%zu: a quotation mark opens a cell, and none closes it", path, line);
+    return sheet;
+}
+
+size_t Sheet_column(const struct Sheet *sheet, const char *patterns)
+{
+    struct List each = List_ofWords(patterns);
+    for (size_t i = 0; i < each.count; i++)
+        for (size_t column = 0; column < sheet->rows[sheet->heading].cells.count; column++)
+            if (String_matches(Unicode_key(Sheet_cell(sheet, sheet->heading, column)),
+                               each.items[i]))
+                return column;
+    return NO_COLUMN;
+}
+
+size_t Sheet_addColumn(struct Sheet *sheet, const char *title)
+{
+    size_t column = 0;
+    for (size_t row = sheet->heading; row < sheet->count; row++)
+        column = MAX(column, sheet->rows[row].cells.count);
+    for (size_t row = sheet->heading; row < sheet->count; row++)
+        Sheet_set(sheet, row, column, row == sheet->heading ? title : "");
+    return column;
+}
+
+const char *Sheet_cell(const struct Sheet *sheet, size_t row, size_t column)
+{
+    const struct List *cells = &sheet->rows[row].cells;
+    const char *cell = column < cells->count ? Unicode_spaced(cells->items[column]) : "";
+    return String_trimmed(cell, strlen(cell));
+}
+
+void Sheet_set(struct Sheet *sheet, size_t row, size_t column, const char *text)
+{
+    while (sheet->count <= row)
+        APPEND(sheet->rows, sheet->count, (struct SheetRow){0});
+    struct List *cells = &sheet->rows[row].cells;
+    while (cells->count <= column ||
+           (row > sheet->heading && cells->count < sheet->rows[sheet->heading].cells.count))
+        List_add(cells, "");
+    cells->items[column] =
+        String_matches(text + strspn(text, " "), "[-=+@]*") ? String_format("'%s", text) : text;
+}
+
+const char *Sheet_points(const struct Sheet *sheet, long hundredths)
+{
+    char *text = strdup(Points_text(hundredths));
+    char *point = strchr(text, '.');
+    if (point != NULL && sheet->separator == ';')
+        *point = ',';
+    return text;
+}
+
+bool Sheet_number(const char *cell, long *hundredths)
+{
+    size_t whole = strcspn(cell, ",");
+    const char *text =
+        cell[whole] == ',' ? String_format("%.*s.%s", (int)whole, cell, cell + whole + 1) : cell;
+    char *end;
+    double number = strtod(text, &end);
+    if (end == text || *end != '\0' || text[strspn(text, "0123456789.")] != '\0' || number > 1e6)
+        return false;
+    *hundredths = (long)(number * 100 + 0.5);
+    return true;
+}
+
+void Sheet_write(const struct Sheet *sheet, struct Text *text)
+{
+    Text_add(text, "%s", sheet->hasMark ? "\ufeff" : "");
+    for (const struct SheetRow *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        for (size_t i = 0; i < row->cells.count; i++) {
+            const char *cell = row->cells.items[i];
+            bool isQuoted =
+                strpbrk(cell, (char[]){'"', '\n', '\r', sheet->separator, '\0'}) != NULL;
+            Text_add(text, "%.*s%.*s", i > 0, &sheet->separator, isQuoted, "\"");
+            for (; *cell != '\0'; cell++)
+                Text_addBytes(text, *cell == '"' ? "\"\"" : cell, 1 + (*cell == '"'));
+            Text_add(text, "%.*s", isQuoted, "\"");
+        }
+        Text_add(text, sheet->hasReturns ? "\r\n" : "\n");
+    }
+}

@@ -1,0 +1,105 @@
+#include "course/handin/choice.h"
+
+#include "base/path.h"
+#include "compile/shape.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Copying a folder gives all that is in it about the same time. */
+enum { SAME_MOMENT_SECONDS = 60 };
+
+enum Likeness { UNLIKE, MENTIONS, RENAMED, OTHER_CASE, EXACT };
+
+/* A renamed file is one such as "heapmgr4 (1).c", "ada_heapmgr4.c" or "heapmgr4.c.txt". */
+static enum Likeness likenessOf(const struct Handed *file, const char *wanted)
+{
+    const char *name = Path_name(file->relative);
+    const char *stem = String_trimmed(wanted, strcspn(wanted, "."));
+    const char *at = strcasestr(name, stem);
+    if (file->flaw != NULL || at == NULL || isdigit((unsigned char)at[strlen(stem)]) ||
+        String_matches(name, "*.[hHodai] *.sw? *~"))
+        return UNLIKE;
+    if (strlen(name) == strlen(wanted) && String_endsWith(name, wanted))
+        return String_equals(name, wanted) ? EXACT : OTHER_CASE;
+    return String_matches(name, "*.[cC] *.[cC].txt") ? RENAMED
+           : strchr(name, '.') != NULL               ? MENTIONS
+                                                     : UNLIKE;
+}
+
+static bool isStarter(const struct Handed *file, const char *wanted)
+{
+    const char *starter = Path_own(Path_join("handout/starter", wanted));
+    return Path_isFile(starter) &&
+           Shape_ofFile(starter).exact == Shape_ofFile(Handed_path(file)).exact;
+}
+
+static long depthOf(const char *path)
+{
+    long depth = 0;
+    for (; (path = strchr(path, '/')) != NULL; path++)
+        depth++;
+    return depth;
+}
+
+/* More than 0 if `a` is the better, and 0 if there is no telling. */
+static long compare(const struct Handed *a, const struct Handed *b, const char *wanted)
+{
+    bool areApart = !String_equals(a->root, b->root); /* in different archives, or one in none */
+    long packed = (long)(a->packed - b->packed);
+    const long reasons[] = {
+        isStarter(b, wanted) - isStarter(a, wanted),
+        (a->attempt > b->attempt) - (a->attempt < b->attempt),
+        areApart && labs(packed) > SAME_MOMENT_SECONDS ? packed : 0,
+        areApart ? (long)(a->modified - b->modified) : 0,
+        (likenessOf(a, wanted) > RENAMED) - (likenessOf(b, wanted) > RENAMED),
+        areApart ? 0 : depthOf(b->relative) - depthOf(a->relative),
+        (long)likenessOf(a, wanted) - (long)likenessOf(b, wanted),
+    };
+    for (size_t i = 0; i < COUNT_OF(reasons); i++)
+        if (reasons[i] != 0)
+            return reasons[i];
+    return 0;
+}
+
+/* Whatever cannot be read may hold the file, or a later attempt at it. */
+static const char *doubtAbout(const struct Submission *submission, const struct Choice *choice,
+                              const char *wanted)
+{
+    const struct Handed *best = choice->isStarter ? NULL : choice->file;
+    for (const struct Handed *file = submission->files;
+         file < submission->files + submission->count; file++) {
+        bool isOtherSource =
+            String_endsWith(file->shown, ".c") && !String_endsWith(file->shown, wanted);
+        if (file->flaw != NULL && !isOtherSource && (best == NULL || file->attempt > best->attempt))
+            return String_format("%s %s", file->shown, file->flaw);
+        if (choice->file == NULL && likenessOf(file, wanted) == MENTIONS)
+            return String_format("%s is missing, but there is \"%s\"", wanted, file->shown);
+    }
+    return NULL;
+}
+
+struct Choice Choice_make(struct Submission *submission, const char *wanted)
+{
+    const struct Handed *end = submission->files + submission->count;
+    const struct Handed *best = NULL;
+    for (const struct Handed *file = submission->files; file < end; file++)
+        if (likenessOf(file, wanted) >= RENAMED &&
+            (best == NULL || compare(file, best, wanted) > 0))
+            best = file;
+    for (const struct Handed *file = submission->files; best != NULL && file < end; file++) {
+        if (likenessOf(file, wanted) < RENAMED || Handed_hash(file) == Handed_hash(best) ||
+            isStarter(file, wanted))
+            continue;
+        if (compare(file, best, wanted) == 0)
+            return (struct Choice){.doubt =
+                                       String_format("%s is ambiguous: \"%s\" and \"%s\" differ",
+                                                     wanted, best->shown, file->shown)};
+        Text_add(&submission->notes, "\"%s\" is used, and not \"%s\", which differs\n", best->shown,
+                 file->shown);
+    }
+    struct Choice choice = {best, best != NULL && isStarter(best, wanted), NULL};
+    choice.doubt = doubtAbout(submission, &choice, wanted);
+    return choice.doubt != NULL ? (struct Choice){.doubt = choice.doubt} : choice;
+}

@@ -1,0 +1,16 @@
+/* Which of a submission's files stands for one that the assignment asks for. */
+#ifndef CHOICE_H
+#define CHOICE_H
+
+#include "course/handin/submission.h"
+
+struct Choice {
+    const struct Handed *file; /* NULL if it is missing, or in doubt */
+    bool isStarter;            /* it is as it was handed out */
+    const char *doubt;         /* why a person must look, or NULL */
+};
+
+/* `wanted` is a name such as "heapmgr4.c". What is passed over goes in the submission's notes. */
+struct Choice Choice_make(struct Submission *submission, const char *wanted);
+
+#endif

@@ -1,0 +1,44 @@
+/* Writes the members of an archive into a folder, and nowhere else whatever their names. */
+#ifndef MEMBER_H
+#define MEMBER_H
+
+#include "course/handin/archive.h"
+
+#include <stdio.h>
+#include <time.h>
+
+struct Unpacking {
+    FILE *input;
+    const char *folder;
+    struct Allowance *allowance;
+    const char *flaw; /* of the whole archive; the readers stop once it is set */
+};
+
+struct Member {
+    struct Unpacking *unpacking;
+    const char *path;
+    FILE *file; /* NULL if it is not kept */
+    uint64_t length;
+    uint32_t crc;
+};
+
+/* Hidden files, folders, and what macOS adds to a zip are not kept. */
+struct Member Member_open(struct Unpacking *unpacking, const char *name);
+
+/* These are false if the allowance runs out, or the input does. */
+bool Member_write(struct Member *member, const void *bytes, size_t length);
+bool Member_copy(struct Member *member, uint64_t length);
+
+/* With a `flaw`, the file gives way to one that ends in ARCHIVE_UNREADABLE. */
+void Member_close(struct Member *member, time_t modified, const char *flaw);
+
+/* No link is ever made. One that stands for a source file becomes a flaw. */
+void Member_refuseLink(struct Unpacking *unpacking, const char *name);
+
+/* Whether that much more may be unpacked. If not, sets the flaw. */
+bool Unpacking_allows(struct Unpacking *unpacking, uint64_t bytes, uint64_t files);
+
+/* A little-endian number from the input; 0 at its end. */
+uint64_t Unpacking_number(struct Unpacking *unpacking, int bytes);
+
+#endif

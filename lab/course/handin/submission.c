@@ -1,0 +1,197 @@
+#include "course/handin/submission.h"
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "base/scratch.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_BYTES = 256 << 20, MAX_FILES = 20000, MAX_FOLDERS = 24, MAX_SOURCE_BYTES = 1 << 22 };
+
+/* How far into the submission something lies. */
+struct Depth {
+    int folders;
+    int archives;
+};
+
+static void addAny(struct Submission *submission, struct Handed file, struct Depth depth);
+
+const char *Handed_path(const struct Handed *file)
+{
+    return Path_join(file->root, file->relative);
+}
+
+bool Submission_isOwnSource(const char *path)
+{
+    return String_endsWith(path, ".c") &&
+           !String_matches(Path_name(path),
+                           "chunk* break.c sbrk.c test* memlib.c mdriver.c segment.c");
+}
+
+static const char *newFolder(struct Submission *submission)
+{
+    List_add(&submission->scratch, Scratch_folder());
+    return submission->scratch.items[submission->scratch.count - 1];
+}
+
+static void addFlawed(struct Submission *submission, struct Handed file, const char *flaw)
+{
+    file.flaw = flaw;
+    APPEND(submission->files, submission->count, file);
+}
+
+static void addFolder(struct Submission *submission, struct Handed folder, struct Depth depth)
+{
+    struct List names = Path_list(Handed_path(&folder));
+    if (access(Handed_path(&folder), R_OK | X_OK) != 0)
+        addFlawed(submission, folder, "cannot be read");
+    else if (++depth.folders > MAX_FOLDERS || submission->count + names.count > MAX_FILES)
+        addFlawed(submission, folder, "is past the limit of 20,000 files, 24 folders deep");
+    else
+        for (size_t i = 0; i < names.count; i++) {
+            struct Handed file = folder;
+            file.relative = Path_join(folder.relative, names.items[i]);
+            file.shown = Path_join(folder.shown, Escape_line(names.items[i]));
+            if (!Archive_isClutter(names.items[i]))
+                addAny(submission, file, depth);
+        }
+    List_free(&names);
+}
+
+static void addArchive(struct Submission *submission, struct Handed file, struct Depth depth)
+{
+    struct Handed contents = file;
+    contents.root = newFolder(submission);
+    contents.relative = ".";
+    const char *flaw =
+        ++depth.archives > ARCHIVE_MAX_DEPTH
+            ? "lies inside too many other archives"
+            : Archive_unpack(Handed_path(&file), contents.root, &submission->allowance);
+    if (flaw != NULL)
+        addFlawed(submission, file, flaw);
+    else
+        addFolder(submission, contents, depth);
+}
+
+static void addUnreadable(struct Submission *submission, struct Handed file)
+{
+    struct Text reason = {0};
+    File_readText(Handed_path(&file), &reason);
+    file.shown = String_trimmed(file.shown, strlen(file.shown) - strlen(ARCHIVE_UNREADABLE));
+    addFlawed(submission, file,
+              Escape_line(String_trimmed(Text_string(&reason), MIN(reason.length, 100))));
+    Text_free(&reason);
+}
+
+static void addAny(struct Submission *submission, struct Handed file, struct Depth depth)
+{
+    const char *path = Handed_path(&file);
+    const char *target = Path_resolve(path);
+    struct stat status = {0};
+    bool isInside = target != NULL && Path_isWithin(target, file.root) && stat(path, &status) == 0;
+    file.modified = status.st_mtime;
+    file.packed = depth.archives == 0 ? file.modified : file.packed;
+    if (isInside && S_ISDIR(status.st_mode)) {
+        if (!Path_isLink(path))
+            addFolder(submission, file, depth);
+    } else if (!isInside || !S_ISREG(status.st_mode) || access(path, R_OK) != 0) {
+        if (String_matches(file.shown, "*.[cChH] *.tar *.zip *gz"))
+            addFlawed(submission, file,
+                      !isInside                 ? "is a link that leads out of the submission"
+                      : S_ISREG(status.st_mode) ? "cannot be read"
+                                                : "is not a plain file");
+    } else if (String_endsWith(path, ARCHIVE_UNREADABLE)) {
+        addUnreadable(submission, file);
+    } else if (Archive_is(path) &&
+               !String_matches(file.shown, "*.docx *.xlsx *.pptx *.odt *.pages")) {
+        addArchive(submission, file, depth);
+    } else {
+        APPEND(submission->files, submission->count, file);
+    }
+}
+
+/* Loose files get their own names back, in one folder, so that they can include one another. */
+static void addUpload(struct Submission *submission, const struct Upload *upload, const char *loose)
+{
+    const char *path = Path_resolve(upload->path);
+    struct Handed file = {.root = path, .relative = ".", .shown = ".", .attempt = upload->attempt};
+    struct stat status;
+    if (path != NULL && Path_isFolder(path)) {
+        addFolder(submission, file, (struct Depth){0});
+        return;
+    }
+    file.shown = Escape_line(Path_name(upload->path));
+    if (path == NULL || access(path, R_OK) != 0 || stat(path, &status) != 0) {
+        addFlawed(submission, file, "cannot be read");
+        return;
+    }
+    file.root = Path_folder(path);
+    file.relative = Path_name(path);
+    if (S_ISREG(status.st_mode) && !Archive_is(path) && status.st_size <= MAX_SOURCE_BYTES &&
+        !Archive_isClutter(upload->name)) {
+        struct Text text = {0};
+        File_read(path, &text);
+        file.root = loose;
+        file.relative = upload->name;
+        File_write(Handed_path(&file), &text);
+        Text_free(&text);
+    } else if (!Archive_is(path)) {
+        return;
+    }
+    addAny(submission, file, (struct Depth){0});
+}
+
+static int byAttempt(const void *a, const void *b)
+{
+    const struct Upload *x = a;
+    const struct Upload *y = b;
+    return x->attempt != y->attempt ? (x->attempt > y->attempt ? 1 : -1) : strcmp(y->path, x->path);
+}
+
+struct Submission Submission_open(const struct Upload uploads[], size_t count)
+{
+    struct Submission submission = {.allowance = {.maxBytes = MAX_BYTES, .maxFiles = MAX_FILES}};
+    const char *loose = newFolder(&submission);
+    struct Upload *inOrder = Memory_new(count, sizeof *inOrder);
+    for (size_t i = 0; i < count; i++)
+        inOrder[i] = uploads[i];
+    qsort(inOrder, count, sizeof *inOrder, byAttempt);
+    for (size_t i = 0; i < count; i++)
+        addUpload(&submission, &inOrder[i], loose);
+    free(inOrder);
+    return submission;
+}
+
+void Submission_close(struct Submission *submission)
+{
+    for (size_t i = 0; i < submission->scratch.count; i++)
+        File_remove(submission->scratch.items[i]);
+}
+
+uint64_t Handed_hash(const struct Handed *file)
+{
+    struct stat status;
+    if (file->flaw != NULL || stat(Handed_path(file), &status) != 0 ||
+        status.st_size > MAX_SOURCE_BYTES)
+        return 0;
+    struct Text text = {0};
+    File_read(Handed_path(file), &text);
+    uint64_t hash = Text_hash(&text, 0);
+    Text_free(&text);
+    return hash;
+}
+
+uint64_t Submission_fingerprint(const struct Submission *submission, uint64_t start)
+{
+    struct Text list = {0};
+    for (const struct Handed *file = submission->files;
+         file < submission->files + submission->count; file++)
+        Text_add(&list, "%s %ju\n", file->shown, (uintmax_t)Handed_hash(file));
+    start = Text_hash(&list, start);
+    Text_free(&list);
+    return start;
+}

@@ -1,0 +1,41 @@
+/* What a student handed in, as one list of files, however it came. Nothing here writes into it. */
+#ifndef SUBMISSION_H
+#define SUBMISSION_H
+
+#include "base/list.h"
+#include "course/handin/archive.h"
+#include "course/handin/student.h"
+
+struct Handed {
+    const char *root; /* resolved: a folder of the student's, or one that an archive went into */
+    const char *relative;
+    const char *shown; /* with the archives that it lies in; safe to print */
+    const char *flaw;  /* why it cannot be read, or NULL */
+    size_t attempt;
+    time_t packed; /* when its outermost archive was made, or else itself */
+    time_t modified;
+};
+
+struct Submission {
+    struct Handed *files;
+    size_t count;
+    struct Text notes; /* lines for the student, about how it was read */
+    struct Allowance allowance;
+    struct List scratch;
+};
+
+struct Submission Submission_open(const struct Upload uploads[], size_t count);
+void Submission_close(struct Submission *submission);
+
+/* Changes whenever a file's name or a source's contents do. */
+uint64_t Submission_fingerprint(const struct Submission *submission, uint64_t start);
+
+/* Whether a path is of a C file, other than those that courses hand out. */
+bool Submission_isOwnSource(const char *path);
+
+const char *Handed_path(const struct Handed *file);
+
+/* Of its contents; 0 if it is unreadable, or too long to be a source. */
+uint64_t Handed_hash(const struct Handed *file);
+
+#endif

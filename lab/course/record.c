@@ -1,0 +1,108 @@
+#include "course/record.h"
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/lines.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const char FIRST_LINE[] = "heaplab result 1";
+
+/* A record is lines of a tag, numbers, a space and text. */
+static void addTagged(struct Text *text, const char *tag, const char *lines)
+{
+    while (*lines != '\0') {
+        int length = (int)strcspn(lines, "\n");
+        Text_add(text, "%s %.*s\n", tag, length, lines);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
+void Record_save(const struct Marks *marks, const char *path)
+{
+    struct Text text = {0};
+    Text_add(&text, "%s\nname %s\nfingerprint %" PRIu64 " \n", FIRST_LINE, marks->name,
+             marks->fingerprint);
+    addTagged(&text, "note", marks->notes);
+    addTagged(&text, "answer", marks->answers);
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        Text_add(&text, "shapes %d %" PRIu64 " %" PRIu64 " \n", stage, marks->shapes[stage][0],
+                 marks->shapes[stage][1]);
+    for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
+        Text_add(&text, "item %d %d %ld %ld %s\n", item->stage, item->part, item->score, item->max,
+                 Part_name(item->part));
+        addTagged(&text, "reason", item->reasons);
+    }
+    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
+        Text_add(&text, "row %d %zu %zu %zu %zu %zu %zu %s\n", row->stage, row->own.steps,
+                 row->own.peakHeap, row->own.microseconds, row->reference.steps,
+                 row->reference.peakHeap, row->reference.microseconds, row->workload);
+    for (size_t i = 0; i < marks->failures.count; i++)
+        addTagged(&text, "failure", marks->failures.items[i]);
+    Text_add(&text, "end\n");
+    File_write(path, &text);
+    Text_free(&text);
+}
+
+/* If the line has this tag and `count` numbers, stores them and returns the text after them. */
+static const char *match(const char *line, const char *tag, size_t numbers[], size_t count)
+{
+    if (!String_startsWith(line, tag) || line[strlen(tag)] != ' ')
+        return NULL;
+    line += strlen(tag) + 1;
+    for (size_t i = 0; i < count; i++) {
+        size_t length = strcspn(line, " ");
+        if (line[length] != ' ' ||
+            !String_toNumber(String_format("%.*s", (int)length, line), &numbers[i]))
+            return NULL;
+        line += length + 1;
+    }
+    return Escape_lines(line);
+}
+
+static bool loadLine(struct Marks *marks, const char *line)
+{
+    size_t n[7];
+    const char *text;
+    if ((text = match(line, "name", n, 0)) != NULL) {
+        marks->name = text;
+    } else if (match(line, "fingerprint", n, 1) != NULL) {
+        marks->fingerprint = n[0];
+    } else if ((text = match(line, "note", n, 0)) != NULL) {
+        marks->notes = String_format("%s%s\n", marks->notes, text);
+    } else if ((text = match(line, "answer", n, 0)) != NULL) {
+        marks->answers = String_format("%s%s\n", marks->answers, text);
+    } else if (match(line, "shapes", n, 3) != NULL && n[0] <= LAST_STAGE) {
+        marks->shapes[n[0]][0] = n[1];
+        marks->shapes[n[0]][1] = n[2];
+    } else if (match(line, "item", n, 4) != NULL && n[0] <= LAST_STAGE && n[1] < PART_COUNT &&
+               marks->itemCount < COUNT_OF(marks->items)) {
+        marks->items[marks->itemCount++] =
+            (struct Item){(int)n[0], (enum Part)n[1], (long)n[2], (long)n[3], ""};
+    } else if ((text = match(line, "reason", n, 0)) != NULL && marks->itemCount > 0) {
+        struct Item *item = &marks->items[marks->itemCount - 1];
+        item->reasons = String_format("%s%s\n", item->reasons, text);
+    } else if ((text = match(line, "row", n, 7)) != NULL &&
+               marks->rowCount < COUNT_OF(marks->rows)) {
+        marks->rows[marks->rowCount++] =
+            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}};
+    } else if ((text = match(line, "failure", n, 0)) != NULL) {
+        List_add(&marks->failures, text);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+bool Record_load(struct Marks *marks, const char *path)
+{
+    marks->name = marks->notes = marks->answers = "";
+    struct Lines *lines = Lines_open(fopen(path, "rbe"));
+    bool isOurs = Lines_next(lines) && String_equals(Text_string(&lines->line), FIRST_LINE);
+    while (isOurs && Lines_next(lines) && loadLine(marks, Text_string(&lines->line)))
+        continue;
+    bool isWhole = isOurs && String_equals(Text_string(&lines->line), "end");
+    Lines_close(lines);
+    return isWhole;
+}

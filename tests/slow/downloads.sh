@@ -1,0 +1,208 @@
+#!/bin/sh
+# From each system's download to its gradebook. Right work earns 40, and work with a wrong edge 39.
+. tests/lib.sh
+
+RIGHT=$ROOT/heapmgr4/heapmgr4.c
+WRONG=$SCRATCH/wrong.c
+sed 's/if (block == NULL)/if (0)/' "$RIGHT" >"$WRONG"
+
+# put PATH FILE
+put() {
+    mkdir -p "in/$(dirname "$1")"
+    cp "$2" "in/$1"
+}
+
+# packed PATH FILE: that file as heapmgr4.c, in a compressed tar.
+packed() {
+    mkdir -p lab "in/$(dirname "$1")"
+    cp "$2" lab/heapmgr4.c
+    tar -czf "in/$1" lab
+}
+
+# grade ARGUMENT...: with the lines in $MORE added to the rubric.
+grade() {
+    rubric "$STAGE_4_ONLY; s/^checker = 10/checker = 0/; s/^version = 1/&\n${MORE:-}/"
+    exits 0 heaplab grade "$@" --rubric rubric.txt -o results/
+    cut -d, -f1,2 results/marks.csv | sed 1d | paste -sd' ' >marks
+}
+
+# gives MARKS [OPTION...]: the same from the folder, from an archive of it, and from its files.
+gives() {
+    expected=$1
+    shift
+    tar -czf download in
+    grade in/* "$@"
+    same "$(tr ' ' '\n' <marks | sort)" "$(echo "$expected" | tr ' ' '\n' | sort)"
+    grade in "$@"
+    same "$(cat marks)" "$expected"
+    grade download "$@"
+    same "$(cat marks)" "$expected"
+}
+
+canvas() {
+    put lovelaceada_101_9001_heapmgr4.c "$WRONG"
+    put lovelaceada_101_10002_heapmgr4-1.c "$RIGHT"
+    echo 'Most time goes to <findFit>.' >in/lovelaceada_101_9002_notes.txt
+    packed van_dijkzo_LATE_102_9003_lab_3_1.tgz "$WRONG"
+    put stranger_999_9004_heapmgr4.c "$RIGHT"
+    echo 'See my repository.' >in/turingalan_103_text.html
+    cat >roster.csv <<'END'
+Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Malloc Lab (8),Exam (9),Current Score
+,,,,,,Manual Posting,,
+    Points Possible,,,,,5.00,80.00,100.00,(read only)
+"Lovelace, Ada",101,102,ada,A,5.00,,,1
+"van Dijk, Zoë",102,,zoe,A,4.00,,,1
+"Turing, Alan",103,,alan,A,,,,1
+"Stranger",104,,other,A,,,,1
+END
+    gives 'lovelaceada,40 stranger,40 turingalan, van_dijkzo,39' --roster roster.csv
+    sed '4s/5.00,/&80/; 5s/4.00,/&78/; s/"Stranger"/Stranger/' roster.csv | diff - results/gradebook.csv
+    has err 'not graded: turingalan \(103\): none of'
+    has err 'stranger is not in the roster'
+    has err 'handed in nothing: Stranger \(104\)'
+    has 'results/feedback/lovelaceada (101).txt' 'files used: lovelaceada_101_10002_heapmgr4-1.c'
+    has results/report.html 'goes to &#60;findFit'
+    cmp 'results/sources/lovelaceada_(101)/notes.txt' in/*notes.txt
+    has err 'heapmgr4.c: the reference, lovelaceada \(101\), stranger \(999\)$'
+
+    MORE='late_per_day = 10'
+    grade in --roster roster.csv
+    has err 'waiting for a grader: van_dijkzo \(102\): days late'
+    has results/gradebook.csv 'zoe,A,4.00,,'
+}
+
+moodle() {
+    put 'Zoë Dijk_11_assignsubmission_file_/heapmgr4.c' "$RIGHT"
+    put 'Zoë Dijk_11_assignsubmission_onlinetext_/onlinetext.html' /dev/null
+    packed 'ada Lovelace_12_assignsubmission_file/lab.tar.gz' "$WRONG"
+    put 'ada Lovelace_13_assignsubmission_file_heapmgr4.c' "$ROOT/handout/starter/heapmgr4.c"
+    printf '\357\273\277Identifier,"Full name",Grade,"Maximum Grade","Feedback comments"\n' >roster.csv
+    printf '"Participant %s",Someone,,40.00,\n' 11 12 13 >>roster.csv
+    gives 'ada Lovelace,39 ada Lovelace,0 Zoë Dijk,40' --roster roster.csv
+    has results/gradebook.csv '^Participant 12,Someone,39,40.00,.*free\(NULL\)'
+    has results/marks.csv ',heapmgr4.c: is not attempted,13$'
+    has results/report.html '2 marked, 1 not attempted'
+}
+
+blackboard() {
+    put Lab_3_a_l_attempt_2026-03-09-14-05-59_heapmgr4.c "$RIGHT"
+    packed Lab_3_a_l_attempt_2026-03-11-00-00-01_lab.tgz "$WRONG"
+    echo 'Name: Ada Lovelace (a_l)' | tee in/Lab_3_a_l_attempt_2026-03-11-00-00-01.txt >in/Lab_3_a_l_attempt_2026-03-09-14-05-59.txt
+    put Lab_3_bob_attempt_2026-03-09-14-05-59_heapmgr4.c "$RIGHT"
+    printf '"%s"\t"%s"\t"%s"\t"%s"\r\n' 'Last Name' Username Availability 'Lab 3 [Total Pts: 40 Score] |55' L a_l Yes '' B bob Yes '' |
+        iconv -t UTF-16 >roster.xls
+    MORE='due = "2026-03-09 23:59"\nlate_per_day = 10'
+    gives 'Ada Lovelace,31.2 bob,40' --roster roster.xls
+    has results/gradebook.csv 'a_l.Yes.31.2'
+    has 'results/feedback/Ada Lovelace (a_l).txt' '2 days late, which costs 7.8 points'
+}
+
+gradescope() {
+    put submission_1/heapmgr4.c "$RIGHT"
+    packed submission_2/lab.zip "$WRONG"
+    cat >in/submission_metadata.yml <<'END'
+---
+submission_1:
+  :submitters:
+  - :name: Ada O'Neil
+    :sid: '007'
+    :email: ada@example.edu
+  - :name: 'Bob: B'
+    :sid:
+    :email: bob@example.edu
+  :created_at: 2026-03-09 19:30:00.123 -05:00
+  :history:
+  - :submitters:
+    - :name: Earlier Partner
+submission_2:
+  :submitters:
+  - :name: Zoë
+    :sid: '9'
+  :created_at: 2026-03-09 23:00:00.000000000 Z
+END
+    printf 'Marks for the lab\nNom;Student ID;E-mail;Mark\nO\222Neil;7;;\nB;8;BOB@example.edu;\nZo\353;9;;\n' | sed 's/Nom/Name/' >roster.csv
+    MORE='due = 2026-03-09 23:59 Z\nlate_per_day = 1'
+    gives "Ada O'Neil & Bob: B,39.6 Zoë,39" --roster roster.csv
+    same "$(sed 1,2d results/gradebook.csv | paste -sd' ')" 'O’Neil;7;;39,6 B;8;BOB@example.edu;39,6 Zoë;9;;39'
+}
+
+classroom() {
+    put malloc-lab-ada-l/heapmgr4.c "$ROOT/handout/starter/heapmgr4.c"
+    put malloc-lab-ada-l/src/heapmgr4.c "$RIGHT"
+    put malloc-lab-jsmith/heapmgr4.c "$WRONG"
+    put malloc-lab-jsmith/.git/heapmgr4.c /dev/null
+    printf 'name,github_username\nAda,Ada-L\nJo Smith,jsmith\nJay Smith,jsmith\n' >roster.csv
+    gives 'malloc-lab-ada-l,40 malloc-lab-jsmith,39' --roster roster.csv
+    same "$(paste -sd' ' results/gradebook.csv)" 'name,github_username,heaplab Ada,Ada-L,40 Jo Smith,jsmith, Jay Smith,jsmith,'
+    has err 'jsmith could be more than one'
+}
+
+theLatestArchiveCounts() {
+    packed ada/b.tgz "$WRONG"
+    packed ada/a.tgz "$RIGHT"
+    touch -d 2026-01-01 in/ada/b.tgz
+    echo 'int x;' >in/ada/scratch.c
+    grade in/ada
+    same "$(cat marks)" ada,40
+    has results/feedback/ada.txt '"a.tgz/.*heapmgr4.c" is used, and not "b.tgz'
+}
+
+gradersEntriesSurvive() {
+    put ada/heapmgr4.c "$RIGHT"
+    put Zoë/heapmgr4.c "$WRONG"
+    put bob/heapmgr4.pdf /dev/null
+    MORE='manual = “style”\nlate_per_day = 10'
+    rubric "s/^version = 1/$MORE/"
+    exits 2 heaplab grade in --rubric rubric.txt
+    has err 'rubric.txt:4: write a name and its points'
+    MORE='manual\xc2\xa0= “code style\xc2\xa010” # a comment\nlate_per_day = 10'
+    grade in
+    has results/feedback/ada.txt '40 of 50 so far'
+    printf 'student;code style;override;days late;extension;comment;edges4;mine\r\nada;7,5;;3;1;"Good;\nwork";;x\r\nZo\353;10;;;;;6;\r\nbob;;12;;;;;\r\n' >results/graders.csv
+    cp results/graders.csv entered
+    grade in --force
+    same "$(cat marks)" 'ada,38 bob,12 Zoë,50'
+    has results/feedback/ada.txt '^  work$'
+    has results/feedback/Zoë.txt 'set by the grader, in place of 5'
+    cmp entered results/graders.csv
+    put cy/heapmgr4.c "$RIGHT"
+    grade in
+    same "$(cat marks)" 'ada,38 bob,12 cy,40 Zoë,50'
+    has results/graders.csv '^work";;x'
+    sed -i 's/7,5/11/' results/graders.csv
+    exits 2 heaplab grade in --rubric rubric.txt -o results/
+    has err 'graders.csv:2: code style must be a number from 0 to 10; not "11"'
+}
+
+copiesAreFlagged() {
+    put ada/heapmgr4.c "$WRONG"
+    sed 's/\bspare\b/left/g; s/^ *//; s|/\* .*\*/|/* mine */|' "$WRONG" >disguised.c
+    put bob/heapmgr4.c disguised.c
+    put cy/heapmgr4.c "$ROOT/electives/tailsplit/tailsplit.c"
+    put di/heapmgr4.c "$ROOT/handout/starter/heapmgr4.c"
+    put ed/heapmgr4.c "$ROOT/handout/starter/heapmgr4.c"
+    grade in
+    same "$(grep '<li>heapmgr4.c' results/report.html | sed 's/.*<li>//')" 'heapmgr4.c: ada, bob'
+}
+
+# A compiler that fails for one student alone, as on a disk that has just filled.
+aFullDiskIsNotZero() {
+    put ada/heapmgr4.c "$RIGHT"
+    { echo '#error No space left on device'; cat "$RIGHT"; } >full.c
+    put bob/heapmgr4.c full.c
+    grade in
+    same "$(cat marks)" 'ada,40 bob,'
+    has err 'not graded: bob: the compiler failed: No space'
+    exits 2 env CC=absent heaplab grade in --format csv
+    same "$(cat out)" ""
+}
+
+it canvas
+it moodle
+it blackboard
+it gradescope
+it classroom
+it theLatestArchiveCounts
+it gradersEntriesSurvive
+it copiesAreFlagged
+it aFullDiskIsNotZero
