@@ -19,7 +19,7 @@ void *HeapMgr_malloc(size_t bytes);
  * nothing, even as the very first call. */
 void HeapMgr_free(void *block);
 
-/* Optional, and no part of the assignment. Returns a block of `bytes` bytes
+/* Optional, and only the open stage needs it. Returns a block of `bytes` bytes
  * that starts with the contents of `block`, and ends the life of `block`. If
  * that cannot be done it returns NULL, and `block` is untouched. With a NULL
  * `block` it allocates; with 0 `bytes` it frees and returns NULL. */

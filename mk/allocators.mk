@@ -16,12 +16,13 @@ implicit_SOURCES := electives/implicit/implicit.c $(BREAK)
 implicit_CHECKER := electives/implicit/implicitcheck.c
 blocktable_SOURCES := electives/blocktable/blocktable.c electives/blocktable/table.c $(BREAK)
 blocktable_CHECKER := electives/blocktable/tablecheck.c
+compact_SOURCES := electives/compact/compact.c $(BREAK)
 tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache slab arena reclaim pages) $(BREAK)
 tuned_CHECKER := electives/tuned/tunedcheck.c
 gnu_SOURCES := gnu/gnu.c
 
 # A students' kit lacks some of the sources.
-ALLOCATORS := heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit blocktable tuned gnu
+ALLOCATORS := heapmgr1 heapmgr2 heapmgr3 heapmgr4 heapmgr5 tailsplit implicit blocktable compact tuned gnu
 ALLOCATORS := $(foreach name,$(ALLOCATORS),\
                 $(if $(wildcard $(firstword $($(name)_SOURCES))),$(name)))
 

@@ -1,8 +1,9 @@
 ## make bench        tuned beside glibc and its peers; ARGS='traces threads' picks sections
 ## make bench-grade  time the grading of a class, and repeat it under load
 ## make bench-blame  how often check names the line that was changed, over some hundreds of mutants
+## make bench-ladder what each idea in the open stage's model answer gains
 
-.PHONY: bench bench-grade bench-blame
+.PHONY: bench bench-grade bench-blame bench-ladder
 bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
 	@CC='$(CC)' bench/without.sh $(BUILD)
 	@$(BUILD)/bench/peers $(BUILD) $(ARGS)
@@ -14,6 +15,9 @@ bench-grade: all
 
 bench-blame: all
 	@BUILD='$(BUILD)' bench/blame.sh $(wildcard heapmgr?/*.c) electives/implicit/implicit.c
+
+bench-ladder: all
+	@BUILD='$(BUILD)' bench/ladder.sh
 
 # Without -fno-builtin the compiler may drop a malloc whose block is only freed.
 $(BUILD)/bench/%.o: bench/%.c $(BUILD)/settings

@@ -10,12 +10,14 @@ DEBUG_FLAGS := $(ALLOCATOR_FLAGS) -O0 -gdwarf-4
 RELEASE_FLAGS := $(ALLOCATOR_FLAGS) -O2 -gdwarf-4 -DNDEBUG
 COUNTING_FLAGS := -fno-builtin -fsanitize-coverage=trace-pc
 WATCHING_FLAGS := $(COUNTING_FLAGS) -O0 -fsanitize=thread
+# Debian keeps <asm/errno.h> for both widths in that folder.
+NARROW_FLAGS := -m32 -idirafter /usr/include/x86_64-linux-gnu
 
 WRAPPED := brk sbrk memcpy memmove memset time __assert_fail
 SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
-             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
+             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
 LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
@@ -27,6 +29,11 @@ ready = $(patsubst %,$(BUILD)/subject/$1/%.o,$(notdir $2))
 READY_PROGRAMS := $(foreach flavour,counted timed,$(patsubst %.c.o,%,$(call ready,$(flavour),$(REFERENCES))))
 SUBJECT_FILES := $(READY_PROGRAMS) $(addprefix $(BUILD)/subject/,subject.o native.o shim.o recorder.so) \
     $(foreach flavour,debug watched counted timed,$(call ready,$(flavour),$(MODULES)))
+
+# Only where the compiler can link a 32-bit program.
+ifeq ($(shell echo 'int main(void){return 0;}' | $(CC) $(NARROW_FLAGS) -static-libgcc -include errno.h -xc - -o /dev/null 2>/dev/null && echo yes),yes)
+SUBJECT_FILES += $(BUILD)/subject/subject32.o $(BUILD)/subject/probe32
+endif
 
 all: $(BUILD)/heaplab
 $(BUILD)/heaplab: $(LAB_OBJECTS) | $(SUBJECT_FILES)
@@ -48,7 +55,7 @@ $(READY_PROGRAMS): %: %.c.o $(BUILD)/subject/subject.o $(foreach flavour,counted
 	$(STEP) $(CC) $(SUBJECT_FLAGS) $(word 2,$^) $< $(@D)/break.c.o $(@D)/chunk$(if $(filter %3,$@),3,4).c.o -o $@
 
 # Joins objects into one that hides all its names but $1, so that none can clash.
-join-showing = $(CC) -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$1) $@
+join-showing = $(CC) $2 -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$1) $@
 
 # The subject is part of what is measured, so CFLAGS does not reach it either.
 COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
@@ -56,6 +63,14 @@ $(BUILD)/fixed/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) -c $< -o $@
 $(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(wildcard lab/subject/*.c) chunk/sbrk.c)
 	$(STEP) $(call join-showing,main '__*' brk sbrk Checker_isValid)
+
+# A 32-bit subject has no chunks to describe, so the formats that would are never used.
+$(BUILD)/fixed32/%.o: %.c $(BUILD)/settings
+	$(STEP) $(COMPILE_FIXED) $(NARROW_FLAGS) -O1 -Wno-format -c $< -o $@
+$(BUILD)/subject/subject32.o: $(patsubst %.c,$(BUILD)/fixed32/%.o,$(wildcard lab/subject/*.c))
+	$(STEP) $(call join-showing,main '__*' Checker_isValid,-m32)
+$(BUILD)/subject/probe32: $(BUILD)/subject/subject32.o $(BUILD)/fixed32/heapmgr1/heapmgr1.o $(BUILD)/fixed32/chunk/break.o
+	$(STEP) $(CC) -m32 $(SUBJECT_FLAGS) $^ -o $@
 
 # The catalogue of stage $1, with that stage's chunks.
 define SPECIMEN_RULES

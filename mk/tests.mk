@@ -19,7 +19,7 @@ $(foreach name,$(filter-out gnu,$(ALLOCATORS)),\
   $(call unit,contract-$(name),$(call release,tests/unit/contract.c $($(name)_SOURCES)))\
   $(call unit,contract-$(name)-debug,$(call debug,tests/unit/contract.c) $(call checked,$(name))))
 
-$(foreach name,heapmgr3 heapmgr4 heapmgr5 tailsplit implicit tuned,\
+$(foreach name,heapmgr3 heapmgr4 heapmgr5 tailsplit implicit compact tuned,\
   $(call unit,misuse-$(name),$(call debug,tests/unit/misuse.c) $(call checked,$(name))))
 
 # An exact test includes its allocator's source, and links what that needs.

@@ -2,8 +2,7 @@
 ## make grade        estimate your marks
 ## make submit       check your files, and pack them as submission.tar
 
-MINE := $(foreach n,$(STAGES),checker$n.c heapmgr$n.c)
-MATRIX = --all $(wildcard $(filter heapmgr%,$(MINE)))
+MATRIX = --all $(wildcard $(filter-out checker%,$(MINE)))
 HANDED_IN = $(filter-out heapmgr.h testheapmgr.c,$(wildcard *.c *.h notes.txt))
 
 # As heaplab compiles your files, so that sbrk is declared.

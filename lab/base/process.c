@@ -55,8 +55,10 @@ static int startChild(void *context)
         limitTime(process->cpuSeconds);
     if (process->prepare != NULL)
         process->prepare(process->context);
-    execvpe(process->argv.items[0], (char *const *)process->argv.items,
-            process->environment != NULL ? (char *const *)process->environment->items : environ);
+    /* execvpe would hand a program for another CPU to the shell, as a script. */
+    (process->neverSleeps ? execve : execvpe)(
+        process->argv.items[0], (char *const *)process->argv.items,
+        process->environment != NULL ? (char *const *)process->environment->items : environ);
     int cause = errno;
     Fail_warn("cannot run %s: %s", process->argv.items[0], strerror(cause));
     _exit(cause == ENOENT ? 127 : 126); /* as a shell would */

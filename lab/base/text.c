@@ -124,6 +124,14 @@ bool String_matches(const char *string, const char *patterns)
     return false;
 }
 
+const char *String_lower(const char *string)
+{
+    struct Text text = {0};
+    for (; *string != '\0'; string++)
+        Text_addBytes(&text, &(char){(char)tolower((unsigned char)*string)}, 1);
+    return Text_string(&text);
+}
+
 const char *String_trimmed(const char *string, size_t length)
 {
     for (; length > 0 && isspace((unsigned char)*string); length--)

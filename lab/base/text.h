@@ -45,6 +45,9 @@ bool String_endsWith(const char *string, const char *suffix);
 /* Whether it fits one of the space-separated `patterns`, which have a shell's wildcards. */
 bool String_matches(const char *string, const char *patterns);
 
+/* With small letters for the capitals of ASCII. */
+const char *String_lower(const char *string);
+
 /* The first `length` bytes, without the white space at their ends. */
 const char *String_trimmed(const char *string, size_t length);
 

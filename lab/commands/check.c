@@ -6,7 +6,9 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
+#include "compile/shape.h"
 #include "course/score.h"
+#include "judge/width.h"
 #include "report/debugger.h"
 #include "report/explain.h"
 #include "report/finding.h"
@@ -15,18 +17,17 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 static const char help[] =
     "usage: heaplab check ALLOC|CHECKER.c|DIR... [--save FILE] [-o FILE.html] [--seed N]\n"
     "Finds what is wrong with an allocator, and the shortest trace that shows it. A checker\n"
-    "is run on the catalogue of heaps. DIR stands for its heapmgrN.c and checkerN.c files.\n"
+    "is run on the catalogue of heaps. DIR stands for the allocators and checkers in it.\n"
     "\n"
     "  --save FILE    write the first failure's trace to FILE\n"
     "  -o FILE.html   write a page that steps through that failure\n"
     "  --force        replace those files if they exist\n"
     "  --seed N       for the random traces and heaps (default: the rubric's)\n"
-    "  --rubric FILE  to say what memory and cost would earn (default: the handout's)\n"
+    "  --rubric FILE  to say what a correct file would earn (default: the handout's)\n"
     "  --gdb HEAP     open gdb on a checker, at that heap of the catalogue\n"
     "\n"
     "example: heaplab check heapmgr4.c --save bug.trace\n";
@@ -119,7 +120,12 @@ static int checkFile(const char *name, struct Request *request)
     struct Allocator *subject = Allocator_open(name);
     if (subject->isBuiltIn && Path_isFile(String_format("%s.c", name)))
         Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
-    subject->isVetted = subject->stage != 0 && !subject->isBuiltIn;
+    bool isOpen = Score_stageOf(&request->rubric, subject) == OPEN_STAGE &&
+                  Shape_ofFile(subject->path).definesMalloc;
+    subject->isVetted = (subject->stage != 0 || isOpen) && !subject->isBuiltIn;
+    if (isOpen && !subject->isBuiltIn)
+        Allocator_makeOpen(subject);
+    Width_settle(subject);
     struct Text text = {0};
     bool isBuilt = Allocator_show(subject, FLAVOUR_DEBUG) &&
                    (subject->interface->isChecker || Allocator_show(subject, FLAVOUR_COUNTED));
@@ -146,19 +152,29 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
     return EXIT_SUCCESS;
 }
 
-/* In the order of the assignment. */
+/* The assignment's files in its order, and then any other allocator. */
 static void addFolder(const char *folder, struct List *files)
 {
+    static const char *const order[] = {"checker3.c",
+                                        "heapmgr3.c",
+                                        "checker4.c",
+                                        "heapmgr4.c",
+                                        "checker5.c",
+                                        "heapmgr5.c",
+                                        "checker[12].c checkerbase.c"};
     struct List names = Path_list(folder);
     size_t before = files->count;
-    const char *const wanted[] = {"checker3.c", "heapmgr3.c", "checker4.c", "heapmgr4.c",
-                                  "checker5.c", "heapmgr5.c", "mm.c"};
-    for (size_t w = 0; w < COUNT_OF(wanted); w++)
-        for (size_t i = 0; i < names.count; i++)
-            if (strcasecmp(names.items[i], wanted[w]) == 0)
-                List_add(files, Path_join(folder, names.items[i]));
+    for (size_t w = 0; w <= COUNT_OF(order); w++)
+        for (size_t i = 0; i < names.count; i++) {
+            const char *name = String_lower(names.items[i]);
+            const char *path = Path_join(folder, names.items[i]);
+            if (w < COUNT_OF(order) ? String_matches(name, order[w])
+                                    : String_matches(name, "[!.]*.c") && !List_has(files, path) &&
+                                          Path_isFile(path) && Shape_ofFile(path).definesMalloc)
+                List_add(files, path);
+        }
     if (files->count == before)
-        Fail_exit("%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5", folder);
+        Fail_exit("%s holds no allocator and no checker", folder);
 }
 
 int Command_check(char *argv[])

@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "course/handin/choice.h"
 #include "course/score.h"
+#include "judge/width.h"
 #include "report/behaviour.h"
 #include "report/cost.h"
 #include "report/finding.h"
@@ -85,13 +86,14 @@ static void addJudgement(const struct Audit *audit, const struct Allocator *subj
 static struct Allocator *referenceFor(const struct Allocator *subject, const char *against)
 {
     if (against != NULL)
-        return Allocator_open(against);
+        return Width_open(against);
     const char *named = strcasestr(Path_name(subject->name), "heapmgr");
     int stage = named != NULL ? named[strlen("heapmgr")] - '0' : 0;
-    stage = stage >= 1 && stage <= 5 ? stage : subject->layout;
-    if (stage == 0)
-        Fail_exit("%s: cannot tell which stage this is; say --against heapmgr4, for example",
-                  subject->name);
+    stage = subject->stage != 0 ? subject->stage : stage >= 1 && stage <= 5 ? stage : 0;
+    if (stage == 0) /* a design of one's own meets the best that is here */
+        return Allocator_open(Allocator_isBuiltIn("compact")    ? "compact"
+                              : Allocator_isBuiltIn("heapmgr5") ? "heapmgr5"
+                                                                : "gnu");
     struct Allocator *reference = Allocator_openReference(stage);
     if (reference == NULL)
         Fail_exit("%s", ALLOCATOR_NO_REFERENCE);
@@ -131,6 +133,7 @@ static int diffOne(struct Allocator *subject, const struct Request *request, con
         Fail_warn("%s", subject->diagnostics.bytes);
         return EXIT_USAGE;
     }
+    Width_settle(subject);
     if (!Allocator_show(subject, FLAVOUR_DEBUG))
         return EXIT_USAGE;
     Text_add(&text, "%s", separator);
@@ -161,8 +164,15 @@ static int diffSubmission(const char *path, const struct Request *request)
             worst = MAX(status, worst);
         }
     }
+    struct Choice other = worst < 0 ? Choice_makeOpen(&submission, true) : (struct Choice){0};
+    if (other.file != NULL) {
+        struct Allocator *subject = Allocator_openUntrusted(other.file->root, other.file->relative);
+        subject->isVetted = subject->stage != 0;
+        return diffOne(subject, request, "");
+    }
     if (worst < 0)
-        Fail_exit("%s holds no heapmgrN.c or checkerN.c, for N from 3 to 5", path);
+        Fail_exit("%s: %s", path,
+                  other.doubt != NULL ? other.doubt : "it holds no allocator and no checker");
     return worst;
 }
 

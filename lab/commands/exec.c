@@ -20,7 +20,7 @@ static const char *buildLibrary(struct Allocator *allocator)
         Fail_exit("%s: a students' kit cannot preload the reference; use your own %s.c",
                   allocator->name, allocator->name);
     Allocator_require(allocator, FLAVOUR_PRELOAD);
-    if (allocator->interface->hasLowHeap)
+    if (allocator->interface->isClassic)
         Fail_warn("a real program's heap is above 4 GiB, so an allocator that keeps addresses in "
                   "32 bits will crash");
     return allocator->programs[FLAVOUR_PRELOAD];

@@ -156,6 +156,8 @@ static int gradeAll(const struct Request *request, const struct Rubric *rubric,
         Adjustments_read(results.folder, &class);
     Batch_run(marker, &class, &results, jobs);
     Class_review(&class);
+    if (results.isKept || format == FORMAT_HTML)
+        class.landmarkCount = Marker_measureBuiltIns(marker, &class.landmarks);
     if (request->roster != NULL)
         Roster_fill(&roster, &class);
 

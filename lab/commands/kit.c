@@ -49,10 +49,11 @@ static void addAutolab(const struct Rubric *rubric, struct Bundle *bundle)
     Bundle_addTar(&source, &Bundle_member(bundle, "autograde.tar")->text);
     Bundle_copy(bundle, "autograde-Makefile", Path_own("handout/autograder/autograde-Makefile"));
     struct Text *problems = &Bundle_member(bundle, "problems.txt")->text;
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        for (int part = 0; rubric->stages[stage].counts && part < PART_COUNT; part++)
-            Text_add(problems, "%s %s\n", Report_itemName(stage, part),
-                     Points_text(rubric->stages[stage].points[part]));
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            if (Rubric_has(rubric, stage, part))
+                Text_add(problems, "%s %s\n", Report_itemName(stage, part),
+                         Points_text(rubric->stages[stage].points[part]));
 }
 
 int Command_kit(char *argv[])

@@ -6,6 +6,7 @@
 #include "base/options.h"
 #include "base/terminal.h"
 #include "judge/timing.h"
+#include "judge/width.h"
 #include "report/explain.h"
 #include "report/matrix.h"
 
@@ -129,7 +130,7 @@ static void fill(struct Matrix *matrix, double seconds, bool printsLines)
     size_t rows = matrix->allocators.count;
     struct Allocator **allocators = Memory_new(rows, sizeof(struct Allocator *));
     for (size_t row = 0; row < rows; row++) {
-        allocators[row] = Allocator_open(matrix->allocators.items[row]);
+        allocators[row] = Width_open(matrix->allocators.items[row]);
         Allocator_require(allocators[row], FLAVOUR_TIMED);
     }
     matrix->cells = Memory_new(rows * matrix->columnCount, sizeof *matrix->cells);

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
+#include "judge/width.h"
 #include "report/explain.h"
 #include "report/gprof.h"
 
@@ -80,7 +81,7 @@ int Command_profile(char *argv[])
     if (Path_ofProgram("gprof") == NULL)
         Fail_exit("gprof is not installed; it is part of binutils (on Debian or Ubuntu: apt "
                   "install binutils)");
-    struct Allocator *allocator = Allocator_open(operands.items[0]);
+    struct Allocator *allocator = Width_open(operands.items[0]);
     if (allocator->isObjectOnly)
         Fail_exit("%s: a students' kit has the reference without its functions' names; profile "
                   "your own %s.c",

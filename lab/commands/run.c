@@ -9,6 +9,7 @@
 #include "base/terminal.h"
 #include "judge/timing.h"
 #include "judge/verify.h"
+#include "judge/width.h"
 #include "report/blame.h"
 #include "report/debugger.h"
 #include "report/explain.h"
@@ -56,9 +57,10 @@ static void addJson(const struct Replay *replay, struct Text *text)
     bool ok = outcome->verdict == VERDICT_PASSED;
     Text_add(text,
              "  {\"name\": %s, \"ok\": %s, \"ops\": %zu, \"peak_live\": %zu, \"peak_heap\": %zu, "
-             "\"utilization\": %.9f, \"steps\": %" PRIu64 ", \"seconds\": %.6f",
+             "\"utilization\": %s, \"steps\": %" PRIu64 ", \"seconds\": %.6f",
              Escape_json(replay->trace->name), ok ? "true" : "false", outcome->calls,
-             outcome->peakLive, outcome->peakHeap, Replay_utilization(outcome), outcome->steps,
+             outcome->peakLive, outcome->peakHeap,
+             ok ? String_format("%.9f", Replay_utilization(outcome)) : "null", outcome->steps,
              outcome->seconds);
     if (!ok)
         Text_add(text, ", \"error\": %s",
@@ -178,7 +180,7 @@ int Command_run(char *argv[])
                                   : "run takes an allocator and a trace");
     double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
 
-    struct Allocator *allocator = Allocator_open(operands.items[0]);
+    struct Allocator *allocator = Width_open(operands.items[0]);
     size_t count = operands.count - 1;
     struct Trace *traces = Memory_new(count, sizeof *traces);
     for (size_t i = 0; i < count; i++)

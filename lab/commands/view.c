@@ -7,6 +7,7 @@
 #include "base/options.h"
 #include "base/terminal.h"
 #include "judge/verify.h"
+#include "judge/width.h"
 #include "report/explain.h"
 #include "report/page.h"
 #include "report/picture.h"
@@ -67,7 +68,7 @@ int Command_view(char *argv[])
     if (operands.count != 2)
         Options_misused(help, "view takes an allocator and one trace");
     File_claim(output, force);
-    struct Allocator *allocator = Allocator_open(operands.items[0]);
+    struct Allocator *allocator = Width_open(operands.items[0]);
     struct Trace trace = Trace_open(operands.items[1]);
     if (output != NULL && trace.count > PAGE_CALLS)
         Fail_exit("%s: a page holds up to %d calls, and this trace has %zu", trace.name, PAGE_CALLS,

@@ -18,6 +18,12 @@ enum Flavour {
     FLAVOUR_COUNT
 };
 
+/* How its programs are built and run. */
+enum Width { WIDTH_64, WIDTH_32, WIDTH_32_EMULATED };
+
+#define ALLOCATOR_EMULATOR "qemu-i386"
+#define ALLOCATOR_OPEN_FILE "open.c"
+
 struct Allocator {
     const char *name; /* as the user gave it */
     const char *path; /* of its main file */
@@ -35,6 +41,7 @@ struct Allocator {
     int stage;              /* the one that it is named as, or else its layout */
 
     /* From the first build on. */
+    enum Width width;
     struct List flags;
     const char *prototypes;
     const struct Interface *interface;
@@ -66,6 +73,12 @@ struct Allocator *Allocator_openReference(int stage);
 #define ALLOCATOR_NO_REFERENCE                                                                     \
     "nothing to compare with: this kit's reference objects do not link here, as on another kind "  \
     "of CPU"
+
+/* Holds it to no stage's layout or behaviour, whatever it includes and is named. */
+void Allocator_makeOpen(struct Allocator *allocator);
+
+/* Forgets what has been built, so that it is built again that wide. */
+void Allocator_setWidth(struct Allocator *allocator, enum Width width);
 
 /* Makes the program of one flavour, once. False if it does not compile or link. */
 bool Allocator_build(struct Allocator *allocator, enum Flavour flavour);

@@ -7,6 +7,7 @@
 #include "compile/gather.h"
 #include "compile/tokens.h"
 #include "compile/vet.h"
+#include "compile/warnings.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,6 +61,7 @@ static bool translate(struct Allocator *allocator, const char *flags, const char
 {
     struct List arguments = {0};
     List_addAll(&arguments, &allocator->flags);
+    List_addSplit(&arguments, allocator->width != WIDTH_64 ? NARROW_FLAGS : "", " ");
     List_add(&arguments, Path_join(allocator->folder, from));
     return Compiler_run(allocator, flags, &arguments, Path_join(allocator->folder, to));
 }
@@ -94,7 +96,8 @@ static const char *madeAhead(const struct Build *build, const char *name)
 {
     const char *path =
         Path_built(String_format("subject/%s/%s", recipes[build->flavour].name, name));
-    return Compiler_isOurs() && Path_isFile(path) ? path : NULL;
+    return Compiler_isOurs() && build->allocator->width == WIDTH_64 && Path_isFile(path) ? path
+                                                                                         : NULL;
 }
 
 static const char *readyObject(const struct Build *build, const char *source)
@@ -132,7 +135,7 @@ static bool preprocess(struct Build *build, const char *source, const char *name
 static const char *compile(struct Build *build, const char *source)
 {
     const struct Recipe *recipe = &recipes[build->flavour];
-    const char *text = String_format("%s.%s.i", source, recipe->text);
+    const char *text = String_format("%s.%s%d.i", source, recipe->text, build->allocator->width);
     const char *object = String_format("%s.o", source);
     const char *flags = String_format("%s %s -c -pipe -w", recipe->textFlags, recipe->codeFlags);
     if (!preprocess(build, source, text))
@@ -144,6 +147,7 @@ static const char *compile(struct Build *build, const char *source)
     build->allocator->diagnostics = (struct Text){0};
     if (translate(build->allocator, String_format("%s -S", recipe->textFlags), source, object))
         build->allocator->diagnostics = errors;
+    Warnings_sumUp(&build->allocator->diagnostics);
     return NULL;
 }
 
@@ -161,6 +165,47 @@ static bool compileFrom(struct Build *build, size_t first)
     return true;
 }
 
+/* A file's own malloc must not become the C library's. */
+static bool renameEntries(struct Build *build)
+{
+    struct Allocator *allocator = build->allocator;
+    struct List names = List_ofWords("malloc free realloc calloc");
+    struct List command = List_ofWords("objcopy");
+    for (size_t i = 0; i < names.count; i++)
+        if (List_has(&build->parts[1].defined, names.items[i]))
+            List_add(&command,
+                     String_format("--redefine-sym=%s=own_%s", names.items[i], names.items[i]));
+    build->parts[1] = (struct Object){0};
+    for (size_t i = 0; i < build->inputs.count; i++) {
+        struct Process objcopy = {0};
+        if (!isUsers(allocator->sources.items[i]))
+            continue;
+        List_addAll(&objcopy.argv, &command);
+        List_add(&objcopy.argv, build->inputs.items[i]);
+        if (!Compiler_runTool(allocator, &objcopy)) {
+            allocator->diagnostics = objcopy.output;
+            return false;
+        }
+        Object_read(&build->parts[1], build->inputs.items[i]);
+    }
+    return true;
+}
+
+/* The adapter is compiled for what the file has. */
+static void addAdapter(struct Allocator *allocator, const struct List *defined)
+{
+    const struct Interface *interface = allocator->interface;
+    allocator->hasRealloc =
+        !interface->isChecker && List_has(defined, String_format("%srealloc", interface->prefix));
+    if (interface->adapter == NULL || List_has(&allocator->sources, interface->adapter))
+        return;
+    Gather_own(allocator, Path_join("lab/subject/adapters", interface->adapter));
+    if (allocator->hasRealloc)
+        List_add(&allocator->flags, "-DHAS_REALLOC");
+    if (interface->checker != NULL && List_has(defined, interface->checker))
+        List_add(&allocator->flags, "-DHAS_CHECKER");
+}
+
 static bool findInterface(struct Build *build)
 {
     struct Allocator *allocator = build->allocator;
@@ -172,18 +217,19 @@ static bool findInterface(struct Build *build)
         return false;
     }
     if (found == NULL || (allocator->interface != NULL && found != allocator->interface)) {
-        Text_add(&allocator->diagnostics, "%s must define %s\n", allocator->name,
+        Text_add(&allocator->diagnostics,
+                 "%s has no interface that heaplab knows, for it must define %s\n", allocator->name,
                  Interface_choices());
         return false;
     }
     allocator->interface = found;
+    size_t compiled = allocator->sources.count;
+    addAdapter(allocator, &own->defined);
+    if (found->prefix != NULL && *found->prefix == '\0' && !renameEntries(build))
+        return false;
     for (size_t i = 0; i < own->needed.count && allocator->stage == 0; i++)
         allocator->mayBorrow |= String_matches(
             own->needed.items[i], "malloc calloc realloc *memalign aligned_alloc mmap*");
-    size_t compiled = allocator->sources.count;
-    if (found->adapter != NULL)
-        Gather_own(allocator, Path_join("lab/subject/adapters", found->adapter));
-    allocator->hasRealloc = found->adapter != NULL || List_has(&own->defined, "HeapMgr_realloc");
     return compileFrom(build, compiled);
 }
 
@@ -197,9 +243,11 @@ static const char *linkProgram(struct Build *build)
     bool isNative = List_has(&build->parts[1].defined, "HeapMgr_usableSize");
     /* The subject's variables come first, out of the way of an array that is overrun. */
     struct List inputs = {0};
-    List_add(&inputs, Path_built(build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
-                                 : isNative                        ? "subject/native.o"
-                                                                   : "subject/shim.o"));
+    List_addSplit(&inputs, build->allocator->width != WIDTH_64 ? NARROW_FLAGS : "", " ");
+    List_add(&inputs, Path_built(build->allocator->width != WIDTH_64 ? "subject/subject32.o"
+                                 : build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
+                                 : isNative                          ? "subject/native.o"
+                                                                     : "subject/shim.o"));
     List_addAll(&inputs, &build->inputs);
     if (Compiler_run(build->allocator, recipe->linkFlags, &inputs, program))
         return program;
@@ -226,6 +274,14 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     return true;
 }
 
+void Allocator_setWidth(struct Allocator *allocator, enum Width width)
+{
+    allocator->width = width;
+    for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++)
+        allocator->programs[flavour] = NULL;
+    Text_free(&allocator->diagnostics);
+}
+
 static void showDiagnostics(struct Allocator *allocator)
 {
     fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
@@ -241,12 +297,18 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
                   allocator->isObjectOnly ? ": " ALLOCATOR_NO_REFERENCE : " does not build");
         return false;
     }
+    if (allocator->width != WIDTH_64 && !allocator->hasShownWarnings)
+        Fail_warn("%s is judged as a 32-bit program%s", allocator->name,
+                  allocator->width == WIDTH_32_EMULATED ? ", under " ALLOCATOR_EMULATOR
+                                                          "; its times mean little"
+                                                        : "");
     /* Only the optimiser finds a variable that is never set. */
     bool warns = !allocator->isBuiltIn && !allocator->hasShownWarnings;
     for (size_t i = 0; warns && i < allocator->sources.count; i++)
         if (isUsers(allocator->sources.items[i])) {
             translate(allocator, DEBUG_FLAGS " -O2 -Wall -S", allocator->sources.items[i],
                       "look.s");
+            Warnings_sumUp(&allocator->diagnostics);
             showDiagnostics(allocator);
         }
     allocator->hasShownWarnings = true;

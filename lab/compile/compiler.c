@@ -32,7 +32,8 @@ bool Compiler_isOurs(void)
 
 void Compiler_prepareSandbox(void)
 {
-    Sandbox_prepare(Path_ofProgram(Compiler_command().items[0]));
+    Sandbox_prepare(Path_ofProgram(Compiler_command().items[0]),
+                    Path_ofProgram(ALLOCATOR_EMULATOR));
 }
 
 bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)

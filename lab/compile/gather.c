@@ -5,7 +5,6 @@
 #include "base/path.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_FILES = 200, MAX_SOURCE_BYTES = 1 << 22 };
@@ -19,27 +18,13 @@ struct Gathering {
 
 static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn);
 
-/* The path of heaplab's header of that name, in any letter case, or NULL. */
-static const char *findOwn(const char *name)
-{
-    char *lower = strdup(name);
-    for (char *c = lower; *c != '\0'; c++)
-        *c = (char)tolower((unsigned char)*c);
-    const char *folder = String_equals(lower, "heapmgr.h")           ? "."
-                         : String_matches(lower, "checker?.h")       ? "checker"
-                         : String_matches(lower, "chunk?.h break.h") ? "chunk"
-                                                                     : "lab/subject/adapters";
-    const char *path = Path_own(String_format("%s/%s", folder, lower));
-    free(lower);
-    return String_endsWith(name, ".h") && Path_isFile(path) ? path : NULL;
-}
-
 /* The copy of what `#include` names, or NULL to leave the search to the compiler. */
 static const char *copyIncluded(struct Gathering *gathering, const char *name, bool isQuoted,
                                 const char *includer)
 {
-    const char *own = findOwn(Path_name(name));
-    const char *path = own != NULL ? own : Path_join(Path_folder(includer), name);
+    const char *beside = Path_join(Path_folder(includer), name);
+    const char *own = Interface_header(Path_name(name), beside);
+    const char *path = own != NULL ? own : beside;
     bool isLocal = Path_exists(path) && (own != NULL || isQuoted || name[0] == '/');
     if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
         return NULL;

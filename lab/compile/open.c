@@ -9,7 +9,7 @@
 
 static const char *const builtIns[] = {"heapmgr1", "heapmgr2",  "heapmgr3", "heapmgr4",
                                        "heapmgr5", "tailsplit", "implicit", "blocktable",
-                                       "tuned",    "gnu"};
+                                       "compact",  "tuned",     "gnu"};
 
 static const char *builtInPath(const char *name)
 {
@@ -41,12 +41,21 @@ struct List Allocator_builtIns(void)
     return names;
 }
 
-static int stageInName(const char *name)
+/* The older edition's names are ours for stages 1 and 2, which have no chunks. */
+static int stageOf(const char *name, int layout)
 {
-    for (int stage = 3; stage <= 5; stage++)
-        if (String_endsWith(name, String_format("heapmgr%d.c", stage)))
+    for (int stage = 3; stage <= 5; stage++) {
+        const char *ours = String_format("heapmgr%d.c", stage);
+        if (String_endsWith(name, ours) ||
+            (layout != 0 && String_endsWith(name, Interface_olderName(ours))))
             return stage;
-    return 0;
+    }
+    return layout;
+}
+
+void Allocator_makeOpen(struct Allocator *allocator)
+{
+    allocator->stage = allocator->layout = 0;
 }
 
 bool Allocator_isBuiltIn(const char *name)
@@ -63,7 +72,9 @@ static struct Allocator *gather(const char *name, const char *path, const char *
     allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
     Gather_file(allocator, path);
-    allocator->stage = stageInName(name) != 0 ? stageInName(name) : allocator->layout;
+    allocator->stage = stageOf(name, allocator->layout);
+    if (String_equals(Path_name(name), ALLOCATOR_OPEN_FILE))
+        Allocator_makeOpen(allocator);
     return allocator;
 }
 

@@ -1,6 +1,7 @@
 #include "compile/shape.h"
 
 #include "base/file.h"
+#include "compile/interface.h"
 #include "compile/tokens.h"
 
 #include <ctype.h>
@@ -25,6 +26,18 @@ static bool skipsRemark(struct Token *token)
     return true;
 }
 
+/* Whether the token is the name in a function's definition. */
+static bool isDefined(struct Token token)
+{
+    if (!Token_next(&token) || !Token_is(&token, "("))
+        return false;
+    while (Token_next(&token) && !Token_is(&token, ")"))
+        continue;
+    while (Token_next(&token) && skipsRemark(&token))
+        continue;
+    return Token_is(&token, "{");
+}
+
 struct Shape Shape_ofFile(const char *path)
 {
     struct Shape shape = {0};
@@ -32,14 +45,21 @@ struct Shape Shape_ofFile(const char *path)
     File_readText(path, &text);
     for (struct Token token = {.next = Text_string(&text)}; Token_next(&token);) {
         char word[16] = "";
-        if (skipsRemark(&token))
+        bool isInclude = Token_is(&token, "#");
+        if (skipsRemark(&token)) {
+            shape.includesChunks |=
+                isInclude &&
+                String_matches(String_trimmed(token.start, (size_t)(token.next - token.start)),
+                               "*[\"/]chunk*.h* *[\"/]checker*.h*");
             continue;
+        }
         memcpy(word, token.start, MIN(token.length, sizeof word - 1));
         bool isName = *word == '"' || (Token_isWord(&token) && !isdigit((unsigned char)*word) &&
                                        !String_matches(word, KEYWORDS));
         shape.exact = Text_hash(&(struct Text){(char *)token.start, token.length, 0}, shape.exact);
         shape.nameless =
             Text_hash(&(struct Text){word, isName ? 0 : strlen(word), 0}, shape.nameless * 3 + 1);
+        shape.definesMalloc |= Interface_isMalloc(word) && isDefined(token);
         shape.tokens++;
     }
     Text_free(&text);

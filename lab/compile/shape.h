@@ -2,6 +2,7 @@
 #ifndef SHAPE_H
 #define SHAPE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -9,6 +10,8 @@ struct Shape {
     uint64_t exact;    /* a hash of its tokens */
     uint64_t nameless; /* the same without names, strings and #include lines */
     size_t tokens;
+    bool definesMalloc; /* of some interface, as far as can be told without compiling it */
+    bool includesChunks;
 };
 
 struct Shape Shape_ofFile(const char *path);

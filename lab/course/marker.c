@@ -10,6 +10,7 @@
 #include "course/handin/choice.h"
 #include "course/score.h"
 #include "judge/history.h"
+#include "judge/width.h"
 #include "report/page.h"
 
 #include <stdlib.h>
@@ -23,7 +24,7 @@ struct Marking {
     struct Submission *submission;
     const struct Results *results;
     struct Marks *marks;
-    struct Choice choices[LAST_STAGE + 1][2]; /* each stage's allocator, and its checker */
+    struct Choice choices[OPEN_STAGE + 1][2]; /* each stage's allocator, and its checker */
 };
 
 /* Of all that marks follow from, but the submission. */
@@ -37,9 +38,9 @@ static uint64_t fingerprintOf(const struct Rubric *rubric)
     File_read("/proc/self/exe", all);
     File_read(Path_built("subject/subject.o"), all);
     File_read(rubric->path, all);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct List *workloads = &rubric->stages[stage].workloads;
-        if (rubric->stages[stage].counts)
+        if (Rubric_has(rubric, stage, PART_COST))
             File_read(Allocator_open(String_format("heapmgr%d", stage))->path, all);
         File_read(Path_own(stage == 3 ? "chunk/chunk3.c" : "chunk/chunk4.c"), all);
         for (size_t i = 0; i < workloads->count; i++)
@@ -71,7 +72,7 @@ struct Marker *Marker_new(const struct Rubric *rubric)
     *marker = (struct Marker){.rubric = *rubric, .fingerprint = fingerprintOf(rubric)};
     Compiler_prepareSandbox(); /* here, or each worker would repeat its warnings */
     Cases_get(rubric->seed);   /* and make these again */
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         if (rubric->stages[stage].counts)
             marker->references[stage] = Reference_new(&marker->rubric, stage, true);
     return marker;
@@ -174,10 +175,10 @@ static void markAllocator(const struct Marking *marking, struct Allocator *subje
     if (marking->results->isKept)
         writePage(&audit,
                   Path_join(marking->results->folder,
-                            String_format("feedback/%s.stage%d.html",
-                                          marking->marks->student->fileName, stage)),
+                            String_format("feedback/%s.stage%s.html",
+                                          marking->marks->student->fileName, Stage_name(stage))),
                   notes);
-    if (subject->layout == 0)
+    if (subject->layout == 0 && stage != OPEN_STAGE)
         Text_add(notes, "%s does not use chunk%d.h, so it was not held to the invariants\n",
                  scoring->file, stage);
 }
@@ -186,7 +187,10 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
                      struct Scoring *scoring)
 {
     const struct Choice *choice = &marking->choices[stage][isChecker];
-    scoring->file = Rubric_fileName(stage, isChecker);
+    const char *named = scoring->rubric->stages[stage].file;
+    scoring->file = named != NULL         ? named
+                    : stage == OPEN_STAGE ? "the allocator"
+                                          : Rubric_fileName(stage, isChecker);
     if (choice->file == NULL || choice->isStarter) {
         const char *state = choice->isStarter ? "is " MARKS_UNTOUCHED : MARKS_MISSING;
         Score_nothing(scoring, isChecker, state,
@@ -198,9 +202,12 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
     struct Shape shape = Shape_ofFile(subject->path);
     struct Text why = {0};
     subject->stage = stage;
+    if (stage == OPEN_STAGE)
+        Allocator_makeOpen(subject);
     marking->marks->shapes[stage][isChecker] =
         shape.tokens >= MIN_COPIED_TOKENS ? shape.nameless : 0;
-    keepSources(marking, subject, scoring->file);
+    keepSources(marking, subject, Rubric_fileName(stage, isChecker));
+    Width_settle(subject);
     const char *obstacle = obstacleIn(subject, stage, isChecker, &why);
     if (subject->diagnostics.length > 0)
         expectSoundMachine(subject);
@@ -220,11 +227,18 @@ static const char *chooseFiles(struct Marking *marking)
 {
     struct Submission *submission = marking->submission;
     struct List used = {0};
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    bool hasStages = false;
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct StageRubric *rubric = &marking->marker->rubric.stages[stage];
         for (int isChecker = 0; rubric->counts && isChecker <= (rubric->points[PART_CHECKER] > 0);
              isChecker++) {
-            struct Choice choice = Choice_make(submission, Rubric_fileName(stage, isChecker));
+            struct Choice choice =
+                stage == OPEN_STAGE && rubric->file == NULL
+                    ? Choice_makeOpen(submission, hasStages)
+                    : Choice_make(submission, rubric->file != NULL
+                                                  ? rubric->file
+                                                  : Rubric_fileName(stage, isChecker));
+            hasStages = true;
             marking->choices[stage][isChecker] = choice;
             if (choice.doubt != NULL)
                 return choice.doubt;
@@ -248,6 +262,23 @@ static const char *chooseFiles(struct Marking *marking)
     return NULL;
 }
 
+size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks)
+{
+    struct List names = List_ofWords("heapmgr5 tuned compact");
+    size_t count = 0;
+    for (size_t i = 0; i < names.count && marker->rubric.stages[OPEN_STAGE].counts; i++) {
+        struct Allocator *allocator =
+            Allocator_isBuiltIn(names.items[i]) ? Allocator_open(names.items[i]) : NULL;
+        if (allocator == NULL || !Allocator_build(allocator, FLAVOUR_COUNTED))
+            continue;
+        APPEND(*landmarks, count,
+               (struct Marks){.rubric = &marker->rubric, .name = allocator->name});
+        Reference_measure(marker->references[OPEN_STAGE], allocator, &(struct Audit){0},
+                          &(*landmarks)[count - 1]);
+    }
+    return count;
+}
+
 void Marker_mark(const struct Marker *marker, struct Submission *submission,
                  const struct Results *results, struct Marks *marks)
 {
@@ -257,7 +288,7 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
     keepAnswers(&marking);
     if ((marks->notes = chooseFiles(&marking)) != NULL)
         return;
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct StageRubric *rubric = &marker->rubric.stages[stage];
         if (!rubric->counts)
             continue;

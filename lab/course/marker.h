@@ -8,7 +8,7 @@
 
 struct Marker {
     struct Rubric rubric;
-    const struct Reference *references[LAST_STAGE + 1];
+    const struct Reference *references[OPEN_STAGE + 1];
     uint64_t fingerprint; /* of the rubric, its traces, the compiler and heaplab itself */
 };
 
@@ -20,5 +20,8 @@ struct Marker *Marker_new(const struct Rubric *rubric);
  * machine is at fault. */
 void Marker_mark(const struct Marker *marker, struct Submission *submission,
                  const struct Results *results, struct Marks *marks);
+
+/* Some built-in allocators on the open stage's traces, if it counts. Returns how many. */
+size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks);
 
 #endif

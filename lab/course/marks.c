@@ -125,3 +125,29 @@ bool Marks_ratios(const struct Marks *marks, int stage, double *cost, double *me
         }
     return *cost > 0 && *memory > 0;
 }
+
+struct Merit Row_merit(const struct Row *row, const struct Rubric *rubric)
+{
+    double halving = rubric->stages[OPEN_STAGE].stepsHalving;
+    struct Merit merit = {.steps = (double)row->own.steps / (double)MAX(row->usage.calls, 1)};
+    if (row->own.microseconds > 0 && row->own.peakHeap > 0)
+        merit.utilization = 100 * (double)row->usage.payload / (double)row->own.peakHeap;
+    merit.score = merit.utilization * halving / (halving + merit.steps);
+    return merit;
+}
+
+bool Marks_merit(const struct Marks *marks, struct Merit *mean)
+{
+    double count = (double)marks->rubric->stages[OPEN_STAGE].workloads.count;
+    bool isMeasured = false;
+    *mean = (struct Merit){0};
+    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
+        if (row->stage == OPEN_STAGE) {
+            struct Merit merit = Row_merit(row, marks->rubric);
+            *mean = (struct Merit){mean->utilization + merit.utilization / count,
+                                   mean->steps + merit.steps / count,
+                                   mean->score + merit.score / count};
+            isMeasured = true;
+        }
+    return isMeasured;
+}

@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { STAGE_COUNT = LAST_STAGE - FIRST_STAGE + 1 };
+enum { STAGE_COUNT = OPEN_STAGE - FIRST_STAGE + 1 };
 
 /* In a failure, this starts what a person must look into before the marks go out. */
 #define MARKS_FLAG "flagged: "
@@ -33,19 +33,27 @@ struct Measure {
     size_t microseconds; /* 0 if it did not finish */
 };
 
+/* For the open stage. The bytes are those at the moment when the most are live. */
+struct Usage {
+    size_t calls;
+    size_t payload;
+    size_t overhead;
+};
+
 /* A row of the timing matrix. */
 struct Row {
     int stage;
     const char *workload;
     struct Measure own;
     struct Measure reference; /* if `own` did not finish, the heap after as many calls */
+    struct Usage usage;
 };
 
 /* What a grader has entered, in hundredths of a point or of a day. */
 enum { UNSET = -1 };
 struct Adjustment {
     long manuals[RUBRIC_MAX_MANUAL];
-    long parts[LAST_STAGE + 1][PART_COUNT]; /* in place of heaplab's */
+    long parts[OPEN_STAGE + 1][PART_COUNT]; /* in place of heaplab's */
     long override;                          /* the total */
     long daysLate;
     long extension;
@@ -63,7 +71,7 @@ struct Marks {
     uint64_t fingerprint;               /* of all that the marks follow from */
     const char *notes;                  /* if it could not be graded, the first line says why */
     const char *answers;                /* the student's notes.txt */
-    uint64_t shapes[LAST_STAGE + 1][2]; /* of each allocator and checker, to find copies; or 0 */
+    uint64_t shapes[OPEN_STAGE + 1][2]; /* of each allocator and checker, to find copies; or 0 */
     struct Item items[STAGE_COUNT * PART_COUNT]; /* none if it could not be graded */
     size_t itemCount;
     struct Row rows[STAGE_COUNT * RUBRIC_MAX_WORKLOADS];
@@ -96,6 +104,17 @@ const char *Marks_awaited(const struct Marks *marks);
 bool Marks_isGraded(const struct Marks *marks);
 bool Marks_isFinal(const struct Marks *marks);
 bool Marks_isAttempted(const struct Marks *marks);
+
+/* An allocator in the open stage: on one trace, or the means over them all. */
+struct Merit {
+    double utilization; /* percent */
+    double steps;       /* for each call */
+    double score;
+};
+struct Merit Row_merit(const struct Row *row, const struct Rubric *rubric);
+
+/* False if the open stage was not measured. */
+bool Marks_merit(const struct Marks *marks, struct Merit *mean);
 
 /* Steps and memory against the reference, each on the stage's worst workload.
  * False if the stage was not measured. */

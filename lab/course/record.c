@@ -26,7 +26,7 @@ void Record_save(const struct Marks *marks, const char *path)
              marks->fingerprint);
     addTagged(&text, "note", marks->notes);
     addTagged(&text, "answer", marks->answers);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         Text_add(&text, "shapes %d %" PRIu64 " %" PRIu64 " \n", stage, marks->shapes[stage][0],
                  marks->shapes[stage][1]);
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
@@ -34,10 +34,14 @@ void Record_save(const struct Marks *marks, const char *path)
                  Part_name(item->part));
         addTagged(&text, "reason", item->reasons);
     }
-    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
+    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++) {
         Text_add(&text, "row %d %zu %zu %zu %zu %zu %zu %s\n", row->stage, row->own.steps,
                  row->own.peakHeap, row->own.microseconds, row->reference.steps,
                  row->reference.peakHeap, row->reference.microseconds, row->workload);
+        if (row->stage == OPEN_STAGE)
+            Text_add(&text, "usage %zu %zu %zu \n", row->usage.calls, row->usage.payload,
+                     row->usage.overhead);
+    }
     for (size_t i = 0; i < marks->failures.count; i++)
         addTagged(&text, "failure", marks->failures.items[i]);
     Text_add(&text, "end\n");
@@ -73,10 +77,10 @@ static bool loadLine(struct Marks *marks, const char *line)
         marks->notes = String_format("%s%s\n", marks->notes, text);
     } else if ((text = match(line, "answer", n, 0)) != NULL) {
         marks->answers = String_format("%s%s\n", marks->answers, text);
-    } else if (match(line, "shapes", n, 3) != NULL && n[0] <= LAST_STAGE) {
+    } else if (match(line, "shapes", n, 3) != NULL && n[0] <= OPEN_STAGE) {
         marks->shapes[n[0]][0] = n[1];
         marks->shapes[n[0]][1] = n[2];
-    } else if (match(line, "item", n, 4) != NULL && n[0] <= LAST_STAGE && n[1] < PART_COUNT &&
+    } else if (match(line, "item", n, 4) != NULL && n[0] <= OPEN_STAGE && n[1] < PART_COUNT &&
                marks->itemCount < COUNT_OF(marks->items)) {
         marks->items[marks->itemCount++] =
             (struct Item){(int)n[0], (enum Part)n[1], (long)n[2], (long)n[3], ""};
@@ -86,7 +90,9 @@ static bool loadLine(struct Marks *marks, const char *line)
     } else if ((text = match(line, "row", n, 7)) != NULL &&
                marks->rowCount < COUNT_OF(marks->rows)) {
         marks->rows[marks->rowCount++] =
-            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}};
+            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}, {0}};
+    } else if (match(line, "usage", n, 3) != NULL && marks->rowCount > 0) {
+        marks->rows[marks->rowCount - 1].usage = (struct Usage){n[0], n[1], n[2]};
     } else if ((text = match(line, "failure", n, 0)) != NULL) {
         List_add(&marks->failures, text);
     } else {

@@ -4,24 +4,32 @@
 #include "base/fail.h"
 #include "base/path.h"
 #include "judge/timing.h"
+#include "judge/usage.h"
 #include "report/explain.h"
 
 enum {
     TIMED_RUNS = 9, /* when marks depend on them; otherwise one */
     MIN_SECONDS = 10,
     STEPS_PER_SECOND = 20000000, /* a tenth of what a slow machine does */
-    SECOND_LOOKS = 3
+    SECOND_LOOKS = 3,
+    MOST_HALVINGS = 20 /* past this many times steps_halving, a trace scores nothing */
 };
 
 /* CPU time disagrees with steps when it is this many times, and this much over, what they explain.
  */
 static const double WIDE_FACTOR = 3, WIDE_SECONDS = 0.04;
 
-static struct Measure measureOf(const struct Reference *reference, struct Replay *replay)
+static struct Measure measureOf(const struct Reference *reference, struct Replay *replay,
+                                struct Usage *usage)
 {
     bool costsTime = reference->rubric->stages[reference->stage].costsTime;
-    if (Replay_run(replay) && reference->isTimed &&
-        Allocator_build(replay->allocator, FLAVOUR_TIMED))
+    bool passed = Replay_run(replay);
+    if (usage != NULL) {
+        *usage = (struct Usage){Replay_reached(replay), replay->outcome.peakLive,
+                                passed ? Usage_overhead(replay) : 0};
+        replay->outcome.steps += Usage_copySteps(replay);
+    }
+    if (passed && reference->isTimed && Allocator_build(replay->allocator, FLAVOUR_TIMED))
         Timing_add(replay, costsTime ? TIMED_RUNS : 1);
     Replay_free(replay);
     const struct Outcome *outcome = &replay->outcome;
@@ -40,17 +48,22 @@ struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wan
 {
     const struct StageRubric *scheme = &rubric->stages[stage];
     struct Reference *reference = Memory_new(1, sizeof *reference);
-    *reference = (struct Reference){.stage = stage,
-                                    .rubric = rubric,
-                                    .isTimed = wantsTimes || scheme->costsTime,
-                                    .allocator = Allocator_openReference(stage)};
+    *reference =
+        (struct Reference){.stage = stage,
+                           .rubric = rubric,
+                           .isTimed = stage != OPEN_STAGE && (wantsTimes || scheme->costsTime),
+                           .allocator = stage == OPEN_STAGE ? Allocator_open("heapmgr2")
+                                                            : Allocator_openReference(stage)};
+    if (stage == OPEN_STAGE)
+        Allocator_require(reference->allocator, FLAVOUR_COUNTED);
     for (size_t i = 0; i < scheme->workloads.count; i++) {
         reference->traces[i] = Rubric_trace(rubric, scheme->workloads.items[i]);
         if (reference->allocator == NULL)
             continue;
         struct Replay replay = countedRun(reference, &reference->traces[i]);
-        reference->measures[i] = measureOf(reference, &replay);
+        reference->measures[i] = measureOf(reference, &replay, NULL);
         reference->userSeconds[i] = replay.outcome.userSeconds;
+        reference->peakLives[i] = replay.outcome.peakLive;
         if (replay.outcome.verdict != VERDICT_PASSED)
             Fail_exit("the reference cannot run the rubric's %s: %s", replay.trace->name,
                       Explain_headline(&replay.outcome));
@@ -91,12 +104,17 @@ static struct Replay limitedRun(const struct Reference *reference, size_t worklo
     const struct Measure *theirs = &reference->measures[workload];
     /* Steps are only a guide to time, so marks by time leave more room. */
     double budget = (double)theirs->steps * scheme->cost.zero * (scheme->costsTime ? 10 : 1);
+    size_t needed = theirs->peakHeap;
+    if (reference->stage == OPEN_STAGE) {
+        budget = MOST_HALVINGS * scheme->stepsHalving * (double)reference->traces[workload].count;
+        needed = reference->peakLives[workload];
+    }
     return (struct Replay){.allocator = allocator,
                            .flavour = FLAVOUR_COUNTED,
                            .trace = &reference->traces[workload],
                            .cpuSeconds = MIN_SECONDS + budget / STEPS_PER_SECOND,
                            .settings = {.stepLimit = (uint64_t)budget,
-                                        .heapLimit = MAX(4 * theirs->peakHeap, REPLAY_SMALL_HEAP)}};
+                                        .heapLimit = MAX(4 * needed, REPLAY_SMALL_HEAP)}};
 }
 
 const char *Reference_measure(const struct Reference *reference, struct Allocator *allocator,
@@ -107,8 +125,14 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
     for (size_t i = 0; i < count; i++) {
         struct Replay run = limitedRun(reference, i, allocator);
         struct Row *row = &marks->rows[marks->rowCount + i];
-        *row = (struct Row){reference->stage, Escape_line(Path_name(run.trace->name)),
-                            measureOf(reference, &run), reference->measures[i]};
+        bool isOpen = reference->stage == OPEN_STAGE;
+        *row = (struct Row){.stage = reference->stage,
+                            .workload = Escape_line(Path_name(run.trace->name)),
+                            .reference = reference->measures[i]};
+        row->own = measureOf(reference, &run, isOpen ? &row->usage : NULL);
+        if (isOpen && (run.outcome.verdict == VERDICT_TOO_SLOW ||
+                       (run.outcome.verdict == VERDICT_NULL && run.outcome.isOutOfRoom)))
+            continue; /* which is poor, and not wrong */
         if (run.outcome.verdict == VERDICT_TOO_SLOW) {
             struct Trace prefix = *run.trace;
             prefix.count = run.outcome.calls;
@@ -116,7 +140,8 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
         } else if (run.outcome.verdict != VERDICT_PASSED) {
             Audit_add(audit, GROUP_RANDOM, &run);
             return NULL;
-        } else if (doubt == NULL && allocator->root != NULL && reference->allocator != NULL) {
+        } else if (doubt == NULL && allocator->root != NULL &&
+                   allocator->width != WIDTH_32_EMULATED && reference->allocator != NULL) {
             doubt = doubtAbout(reference, i, &run);
         }
     }

@@ -13,9 +13,11 @@ struct Reference {
     struct Trace traces[RUBRIC_MAX_WORKLOADS];
     struct Measure measures[RUBRIC_MAX_WORKLOADS];
     double userSeconds[RUBRIC_MAX_WORKLOADS];
+    size_t peakLives[RUBRIC_MAX_WORKLOADS];
 };
 
-/* Builds and measures the reference of a stage that counts. */
+/* Builds and measures the reference of a stage that counts. The open stage is marked against no
+ * allocator; one runs its traces only to show what CPU time a step should take. */
 struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes);
 
 /* Measures an allocator that the audit found sound, and adds a row to `marks` for each workload.

@@ -6,6 +6,8 @@
 #include "base/lines.h"
 #include "base/path.h"
 #include "base/unicode.h"
+#include "compile/allocator.h"
+#include "trace/kinds.h"
 #include "trace/workload.h"
 
 #include <stdlib.h>
@@ -18,6 +20,10 @@ enum Key {
     MEMORY_ZERO,
     COST_FULL,
     COST_ZERO,
+    SCORE_FULL,
+    SCORE_ZERO,
+    STEPS_HALVING,
+    FILE_NAME,
     COST_BY,
     WORKLOAD,
     STAGES,
@@ -30,9 +36,10 @@ enum Key {
     KEY_COUNT
 };
 static const char *const keys[KEY_COUNT] = {
-    "correctness", "edges",     "checker",   "memory",  "cost",         "memory_full",
-    "memory_zero", "cost_full", "cost_zero", "cost_by", "workload",     "stages",
-    "seed",        "version",   "manual",    "due",     "late_per_day", "late_max"};
+    "correctness",   "edges",       "checker",   "memory",       "cost",       "performance",
+    "memory_full",   "memory_zero", "cost_full", "cost_zero",    "score_full", "score_zero",
+    "steps_halving", "file",        "cost_by",   "workload",     "stages",     "seed",
+    "version",       "manual",      "due",       "late_per_day", "late_max"};
 
 enum { SHARED = 0, MAX_NUMBER = 1000000 };
 
@@ -41,11 +48,12 @@ struct Section {
     size_t lines[KEY_COUNT]; /* 0 where the key is not given */
     double values[KEY_COUNT];
     struct List workloads;
+    const char *file;
 };
 
 struct Parser {
     struct Rubric rubric;
-    struct Section sections[LAST_STAGE + 1];
+    struct Section sections[OPEN_STAGE + 1];
     struct Section *section;
     size_t line;
 };
@@ -53,9 +61,21 @@ struct Parser {
 #define MISTAKE(parser, ...)                                                                       \
     Fail_exit("%s:%zu: %s", (parser)->rubric.path, (parser)->line, String_format(__VA_ARGS__))
 
+bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part)
+{
+    return rubric->stages[stage].counts &&
+           (part <= PART_EDGES || (part == PART_PERFORMANCE) == (stage == OPEN_STAGE));
+}
+
+const char *Stage_name(int stage)
+{
+    return stage == OPEN_STAGE ? "open" : String_format("%d", stage);
+}
+
 const char *Rubric_fileName(int stage, bool isChecker)
 {
-    return String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
+    return stage == OPEN_STAGE ? ALLOCATOR_OPEN_FILE
+                               : String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
 }
 
 const char *Part_name(enum Part part)
@@ -109,8 +129,10 @@ static double readNumber(const struct Parser *parser, int key, const char *value
 static int readStage(const struct Parser *parser, const char *word)
 {
     size_t stage;
+    if (strcasecmp(word, Stage_name(OPEN_STAGE)) == 0)
+        return OPEN_STAGE;
     if (!String_toNumber(word, &stage) || stage < FIRST_STAGE || stage > LAST_STAGE)
-        MISTAKE(parser, "a stage is 3, 4 or 5; not \"%s\"", word);
+        MISTAKE(parser, "a stage is 3, 4 or 5, or \"open\"; not \"%s\"", word);
     return (int)stage;
 }
 
@@ -122,7 +144,8 @@ static const char *readWorkload(const struct Parser *parser, const char *value)
         if (Path_isFile(Path_join(places[i], value)))
             return Path_resolve(Path_join(places[i], value));
     const char *mistake =
-        strchr(value, ':') == NULL
+        String_startsWith(value, KINDS_PREFIX) ? Kinds_mistakeIn(value)
+        : strchr(value, ':') == NULL
             ? "there is no such trace file, and a workload is written TEST:COUNT:SIZE"
             : Workload_parse(value, &(struct Workload){0});
     if (mistake != NULL)
@@ -175,6 +198,8 @@ static void readValue(struct Parser *parser, int key, const char *value)
         if (!String_toNumber(value, seed) || *seed < 1 || *seed > WORKLOAD_MAX_SEED)
             MISTAKE(parser, "seed must be a whole number from 1 to %d; not \"%s\"",
                     WORKLOAD_MAX_SEED, value);
+    } else if (key == FILE_NAME) {
+        section->file = Escape_line(value);
     } else if (key == MANUAL) {
         readManual(parser, value);
     } else if (key == DUE) {
@@ -220,7 +245,9 @@ static void readLine(struct Parser *parser, const struct Text *text)
     if (line[0] == '[') {
         const char *heading = String_trimmed(line + 1, strcspn(line + 1, "]"));
         if (strncasecmp(heading, "stage", strlen("stage")) != 0 || !String_endsWith(line, "]"))
-            MISTAKE(parser, "a heading is [stage 3], [stage 4] or [stage 5]; not \"%.60s\"", line);
+            MISTAKE(parser,
+                    "a heading is [stage 3], [stage 4], [stage 5] or [stage open]; not \"%.60s\"",
+                    line);
         heading += strlen("stage");
         parser->section =
             &parser->sections[readStage(parser, String_trimmed(heading, strlen(heading)))];
@@ -236,7 +263,8 @@ static const struct Section *setterOf(struct Parser *parser, int stage, int key)
         &parser->sections[parser->sections[stage].lines[key] != 0 ? stage : SHARED];
     if (section->lines[key] == 0) {
         parser->line = parser->sections[SHARED].lines[STAGES];
-        MISTAKE(parser, "stage %d counts, but \"%s\" is not set for it", stage, keys[key]);
+        MISTAKE(parser, "stage %s counts, but \"%s\" is not set for it", Stage_name(stage),
+                keys[key]);
     }
     parser->line = section->lines[key];
     return section;
@@ -257,11 +285,36 @@ static struct Scale scaleOf(struct Parser *parser, int stage, int fullKey)
     return (struct Scale){full, zero};
 }
 
+/* The staged allocators' workloads are not for it, so it has traces of its own by default. */
+static void settleOpenStage(struct Parser *parser)
+{
+    struct StageRubric *rubric = &parser->rubric.stages[OPEN_STAGE];
+    const struct Section *own = &parser->sections[OPEN_STAGE];
+    const struct Section *shared = &parser->sections[SHARED];
+    bool isAlone = true;
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        isAlone &= !parser->rubric.stages[stage].counts;
+    rubric->workloads = own->workloads.count > 0                 ? own->workloads
+                        : isAlone && shared->workloads.count > 0 ? shared->workloads
+                                                                 : Kinds_names();
+    rubric->file = own->file != NULL ? own->file : shared->file;
+    if ((rubric->stepsHalving = valueOf(parser, OPEN_STAGE, STEPS_HALVING)) < 1)
+        MISTAKE(parser, "steps_halving must be at least 1");
+    rubric->score.zero = valueOf(parser, OPEN_STAGE, SCORE_ZERO);
+    if ((rubric->score.full = valueOf(parser, OPEN_STAGE, SCORE_FULL)) <= rubric->score.zero)
+        MISTAKE(parser, "score_full must be more than score_zero, which is %g", rubric->score.zero);
+}
+
 static void settleStage(struct Parser *parser, int stage)
 {
     struct StageRubric *rubric = &parser->rubric.stages[stage];
     for (int part = 0; part < PART_COUNT; part++)
-        rubric->points[part] = (long)(valueOf(parser, stage, part) * 100 + 0.5);
+        if (Rubric_has(&parser->rubric, stage, part))
+            rubric->points[part] = (long)(valueOf(parser, stage, part) * 100 + 0.5);
+    if (stage == OPEN_STAGE) {
+        settleOpenStage(parser);
+        return;
+    }
     rubric->memory = scaleOf(parser, stage, MEMORY_FULL);
     rubric->cost = scaleOf(parser, stage, COST_FULL);
     rubric->costsTime = valueOf(parser, stage, COST_BY) != 0;
@@ -271,7 +324,7 @@ static void settleStage(struct Parser *parser, int stage)
 long Rubric_max(const struct Rubric *rubric)
 {
     long max = 0;
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         for (int part = 0; part < PART_COUNT; part++)
             max += rubric->stages[stage].points[part];
     for (size_t i = 0; i < rubric->manualCount; i++)
@@ -282,9 +335,10 @@ long Rubric_max(const struct Rubric *rubric)
 struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload)
 {
     struct Workload parsed = {.seed = rubric->seed};
-    if (workload[0] == '/' || Workload_parse(workload, &parsed) != NULL)
+    bool isKind = String_startsWith(workload, KINDS_PREFIX);
+    if (!isKind && (workload[0] == '/' || Workload_parse(workload, &parsed) != NULL))
         return Trace_open(workload);
-    struct Trace trace = Workload_trace(&parsed);
+    struct Trace trace = isKind ? Kinds_trace(workload, rubric->seed) : Workload_trace(&parsed);
     trace.name = rubric->hidesSeed ? workload : trace.name;
     return trace;
 }
@@ -305,7 +359,7 @@ struct Rubric Rubric_read(const char *path)
     if (parser.sections[SHARED].lines[STAGES] == 0)
         Fail_exit("%s:1: no line says which stages count, as in \"stages = 4 5\"",
                   parser.rubric.path);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         if (parser.rubric.stages[stage].counts)
             settleStage(&parser, stage);
     const struct Section *shared = &parser.sections[SHARED];

@@ -7,11 +7,25 @@
 
 #include <time.h>
 
-enum { FIRST_STAGE = 3, LAST_STAGE = 5, RUBRIC_MAX_WORKLOADS = 32, RUBRIC_MAX_MANUAL = 12 };
+enum {
+    FIRST_STAGE = 3,
+    LAST_STAGE = 5,
+    OPEN_STAGE,
+    RUBRIC_MAX_WORKLOADS = 40,
+    RUBRIC_MAX_MANUAL = 12
+};
 
-enum Part { PART_CORRECTNESS, PART_EDGES, PART_CHECKER, PART_MEMORY, PART_COST, PART_COUNT };
+enum Part {
+    PART_CORRECTNESS,
+    PART_EDGES,
+    PART_CHECKER,
+    PART_MEMORY,
+    PART_COST,
+    PART_PERFORMANCE,
+    PART_COUNT
+};
 
-/* Ratios to the reference: all the points up to `full`, and none from `zero`. */
+/* All the points at `full` and beyond, none at `zero` and beyond, and a straight line between. */
 struct Scale {
     double full;
     double zero;
@@ -23,6 +37,9 @@ struct StageRubric {
     struct Scale memory;
     struct Scale cost;
     bool costsTime;        /* rather than steps */
+    struct Scale score;    /* these three for the open stage */
+    double stepsHalving;   /* the steps for each call that halve a trace's score */
+    const char *file;      /* that is marked, or NULL for whichever is an allocator */
     struct List workloads; /* as written, or the absolute path of a trace */
 };
 
@@ -36,7 +53,7 @@ struct Rubric {
     const char *path;
     size_t seed;
     bool hidesSeed; /* from all that a student will read */
-    struct StageRubric stages[LAST_STAGE + 1];
+    struct StageRubric stages[OPEN_STAGE + 1];
     struct Manual manuals[RUBRIC_MAX_MANUAL];
     size_t manualCount;
     time_t due;                 /* or 0 */
@@ -51,6 +68,12 @@ struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload);
 
 /* All the points that there are, with those that a person gives. */
 long Rubric_max(const struct Rubric *rubric);
+
+/* Whether the stage counts, and has such a part. */
+bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part);
+
+/* As "4" or "open". */
+const char *Stage_name(int stage);
 
 /* As "heapmgr4.c" or "checker4.c". */
 const char *Rubric_fileName(int stage, bool isChecker);

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/path.h"
+#include "course/merit.h"
 #include "report/explain.h"
 #include "report/finding.h"
 #include "report/trial.h"
@@ -13,10 +14,13 @@ static const double WRONG_STAGE_SHARE = 0.4;
 
 struct Scoring Score_start(const struct Rubric *rubric, int stage, struct Marks *marks)
 {
-    struct Scoring scoring = {rubric, marks, &marks->items[marks->itemCount], NULL};
+    struct Scoring scoring = {.rubric = rubric, .marks = marks, .stage = stage};
     for (int part = 0; part < PART_COUNT; part++)
-        marks->items[marks->itemCount++] =
-            (struct Item){stage, part, 0, rubric->stages[stage].points[part], ""};
+        if (Rubric_has(rubric, stage, part)) {
+            scoring.items[part] = &marks->items[marks->itemCount++];
+            *scoring.items[part] =
+                (struct Item){stage, part, 0, rubric->stages[stage].points[part], ""};
+        }
     return scoring;
 }
 
@@ -39,8 +43,8 @@ void Score_nothing(struct Scoring *scoring, bool isChecker, const char *failure,
     const char *again = String_format("%s %s", scoring->file, Marks_unflagged(failure));
     noteFailure(scoring, failure);
     for (int part = 0; part < PART_COUNT; part++)
-        if ((part == PART_CHECKER) == isChecker)
-            award(&scoring->items[part], 0, isChecker || part == PART_CORRECTNESS ? why : again);
+        if (scoring->items[part] != NULL && (part == PART_CHECKER) == isChecker)
+            award(scoring->items[part], 0, isChecker || part == PART_CORRECTNESS ? why : again);
 }
 
 void Score_checker(struct Scoring *scoring, struct Allocator *checker)
@@ -48,7 +52,7 @@ void Score_checker(struct Scoring *scoring, struct Allocator *checker)
     struct Trial trial = Trial_run(checker, scoring->rubric->seed);
     struct Text reasons = {0};
     Trial_describe(&trial, scoring->rubric->hidesSeed, &reasons);
-    award(&scoring->items[PART_CHECKER], Trial_share(&trial), reasons.bytes);
+    award(scoring->items[PART_CHECKER], Trial_share(&trial), reasons.bytes);
     for (size_t i = 0; i < trial.count; i++) {
         int invariant = trial.heaps[i].invariant;
         if (trial.outcomes[i].verdict == VERDICT_INVARIANT)
@@ -89,7 +93,7 @@ static int scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum 
         }
         List_free(&groups);
     }
-    award(&scoring->items[part], (double)passed / (end - first), Text_string(&reasons));
+    award(scoring->items[part], (double)passed / (end - first), Text_string(&reasons));
     return passed;
 }
 
@@ -117,7 +121,7 @@ static const char *argumentFor(const char *workload)
 static void scoreRatio(struct Scoring *scoring, enum Part part, const struct Row rows[],
                        const char *name)
 {
-    const struct StageRubric *rubric = &scoring->rubric->stages[scoring->items->stage];
+    const struct StageRubric *rubric = &scoring->rubric->stages[scoring->stage];
     const struct Scale *scale = part == PART_MEMORY ? &rubric->memory : &rubric->cost;
     size_t worst = 0;
     for (size_t i = 1; i < rubric->workloads.count; i++)
@@ -128,7 +132,7 @@ static void scoreRatio(struct Scoring *scoring, enum Part part, const struct Row
     const char *trace = rubric->workloads.items[worst][0] == '/'
                             ? argumentFor(rubric->workloads.items[worst])
                             : rows[worst].workload;
-    award(&scoring->items[part], (scale->zero - ratio) / (scale->zero - scale->full),
+    award(scoring->items[part], (scale->zero - ratio) / (scale->zero - scale->full),
           String_format("on %s it takes %s%.2f times the reference's %s\nup to %g times earns full "
                         "marks, and %g times none\n"
                         "see it: heaplab diff %s %s\n%s",
@@ -138,8 +142,19 @@ static void scoreRatio(struct Scoring *scoring, enum Part part, const struct Row
                         part == PART_COST ? String_format("why:    heaplab profile %s %s\n",
                                                           Escape_shell(name), trace)
                                           : ""));
-    if (scoring->items[part].score < scoring->items[part].max)
+    if (scoring->items[part]->score < scoring->items[part]->max)
         noteFailure(scoring, part == PART_MEMORY ? "takes too much memory" : "costs too much");
+}
+
+static void scorePerformance(struct Scoring *scoring)
+{
+    const struct Scale *scale = &scoring->rubric->stages[OPEN_STAGE].score;
+    struct Merit mean;
+    Marks_merit(scoring->marks, &mean);
+    award(scoring->items[PART_PERFORMANCE],
+          (mean.score - scale->zero) / (scale->full - scale->zero),
+          String_format("its score is %.1f; %g earns full marks, and %g none\n", mean.score,
+                        scale->full, scale->zero));
 }
 
 /* Without chunks to inspect, an allocator that frees nothing seems to split and merge well. */
@@ -158,8 +173,9 @@ static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *al
     struct Text why = {0};
     Finding_addWrongStage(allocator, audit, &why);
     Text_add(&why, "  so each part keeps only %g%% of its points\n", 100 * WRONG_STAGE_SHARE);
-    for (struct Item *item = scoring->items; item < scoring->items + PART_COUNT; item++) {
-        if (item->part == PART_CHECKER)
+    for (int part = 0; part < PART_COUNT; part++) {
+        struct Item *item = scoring->items[part];
+        if (item == NULL || part == PART_CHECKER)
             continue;
         const char *cut = item->part == PART_CORRECTNESS ? why.bytes
                           : item->score > 0 ? "cut for being another stage: see above\n"
@@ -173,7 +189,7 @@ static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *al
 void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
                      const struct Reference *reference)
 {
-    struct Item *items = scoring->items;
+    struct Item **items = scoring->items;
     const struct Row *rows = &scoring->marks->rows[scoring->marks->rowCount];
     const char *doubt = Audit_isSound(audit)
                             ? Reference_measure(reference, allocator, audit, scoring->marks)
@@ -185,35 +201,55 @@ void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struc
     bool earnsAny = scoreGroups(scoring, audit, PART_CORRECTNESS, 0, FIRST_EDGE) > 0;
     scoreGroups(scoring, audit, PART_EDGES, FIRST_EDGE, GROUP_COUNT);
     if (!earnsAny) /* or a copy of stage 1 would earn these */
-        award(&items[PART_EDGES], 0, "this needs some marks for correctness: see above");
+        award(items[PART_EDGES], 0, "this needs some marks for correctness: see above");
 
-    for (enum Part part = PART_MEMORY; part <= PART_COST; part++)
-        if (!Audit_isSound(audit))
-            award(&items[part], 0, "this needs a correct allocator: see correctness, above");
+    for (enum Part part = PART_MEMORY; part < PART_COUNT; part++)
+        if (items[part] == NULL)
+            continue;
+        else if (!Audit_isSound(audit))
+            award(items[part], 0, "this needs a correct allocator: see correctness, above");
+        else if (part == PART_PERFORMANCE)
+            scorePerformance(scoring);
         else if (reference->allocator == NULL)
-            items[part] = (struct Item){reference->stage, part, 0, 0, ALLOCATOR_NO_REFERENCE};
+            *items[part] = (struct Item){reference->stage, part, 0, 0, ALLOCATOR_NO_REFERENCE};
         else
             scoreRatio(scoring, part, rows, allocator->name);
     if (audit->wrongStage != NULL)
         cutForWrongStage(scoring, allocator, audit);
 }
 
+int Score_stageOf(const struct Rubric *rubric, const struct Allocator *allocator)
+{
+    int stage = rubric->stages[allocator->stage].counts ? allocator->stage : OPEN_STAGE;
+    bool isMarked = stage == OPEN_STAGE ? rubric->stages[stage].counts : !allocator->isBuiltIn;
+    return isMarked ? stage : 0;
+}
+
 const char *Score_estimate(const struct Rubric *rubric, struct Allocator *allocator,
                            struct Audit *audit)
 {
-    if (allocator->stage == 0 || !rubric->stages[allocator->stage].counts || allocator->isBuiltIn ||
-        !Audit_isSound(audit) || audit->wrongStage != NULL || allocator->refusals.count > 0)
+    int stage = Score_stageOf(rubric, allocator);
+    if (stage == 0 || !Audit_isSound(audit) || audit->wrongStage != NULL ||
+        allocator->refusals.count > 0)
         return "";
-    const struct Reference *reference = Reference_new(rubric, allocator->stage, false);
+    const struct Reference *reference = Reference_new(rubric, stage, false);
     struct Marks *marks = Memory_new(1, sizeof *marks);
-    struct Scoring scoring = Score_start(rubric, allocator->stage, marks);
+    marks->rubric = rubric;
+    struct Scoring scoring = Score_start(rubric, stage, marks);
     struct Text text = {0};
     scoring.file = allocator->name;
     Reference_measure(reference, allocator, audit, marks);
     if (reference->allocator == NULL || !Audit_isSound(audit))
         return "";
+    if (stage == OPEN_STAGE) {
+        const struct Item *item = scoring.items[PART_PERFORMANCE];
+        scorePerformance(&scoring);
+        Merit_describe(marks, &text);
+        return String_format("%sperformance would earn %s of %s\n", text.bytes,
+                             Points_text(item->score), Points_text(item->max));
+    }
     for (enum Part part = PART_MEMORY; part <= PART_COST; part++) {
-        const struct Item *item = &scoring.items[part];
+        const struct Item *item = scoring.items[part];
         scoreRatio(&scoring, part, marks->rows, allocator->name);
         if (item->score < item->max)
             Text_add(&text, "it would lose marks for %s, and earn %s of %s:\n", Part_name(part),

@@ -8,8 +8,9 @@
 struct Scoring {
     const struct Rubric *rubric;
     struct Marks *marks;
-    struct Item *items; /* the stage's, by part */
-    const char *file;   /* the name that was asked for */
+    int stage;
+    struct Item *items[PART_COUNT]; /* NULL for a part that the stage lacks */
+    const char *file;               /* the name that was asked for */
 };
 
 /* Adds a stage's items to `marks`, with no points yet. */
@@ -24,7 +25,11 @@ void Score_checker(struct Scoring *scoring, struct Allocator *checker);
 void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
                      const struct Reference *reference);
 
-/* Lines that say what a sound stage would earn for memory and cost; "" for anything else. */
+/* The stage that the rubric would mark it as, or 0. */
+int Score_stageOf(const struct Rubric *rubric, const struct Allocator *allocator);
+
+/* Lines that say what a sound allocator would earn beyond correctness, if the rubric marks it; ""
+ * for anything else. */
 const char *Score_estimate(const struct Rubric *rubric, struct Allocator *allocator,
                            struct Audit *audit);
 

@@ -112,7 +112,9 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
         return audit->findings[0];
     /* Later findings are often the first again, and get less of the student's time. */
     struct Finding *finding =
-        makeFinding(group, failure, FIRST_TRIES / (1 + 2 * audit->findingCount));
+        makeFinding(group, failure,
+                    FIRST_TRIES / (1 + 2 * audit->findingCount) /
+                        (failure->allocator->width == WIDTH_32_EMULATED ? 6 : 1));
     if (group >= FIRST_EDGE && isKnownUnsound && finding->group < FIRST_EDGE)
         return audit->findings[0]; /* which was inspected, and so is nearer the cause */
     finding->seed = audit->seed;

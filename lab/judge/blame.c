@@ -83,7 +83,8 @@ struct Blame Blame_find(const struct History *history)
     Evidence_gather(&inquiry);
     struct Blame blame = {.notes = inquiry.notes, .isSure = inquiry.isSure};
     nameLines(&inquiry, &blame);
-    if (replay->allocator->interface->hasLowHeap && assumesNarrowWords(history))
+    if (replay->allocator->interface->isClassic && replay->allocator->width == WIDTH_64 &&
+        assumesNarrowWords(history))
         List_add(&blame.notes,
                  "it puts an 8-byte value in a 4-byte field, as a file written for -m32 does");
     free(inquiry.slice.suspicions);

@@ -187,15 +187,17 @@ static void addEdges(void)
 
 const struct Cases *Cases_get(size_t seed)
 {
-    static size_t madeFor;
-    if (seed != madeFor) {
+    static struct Cases kept[2]; /* for seed 1, and for the last other */
+    static size_t madeFor[2];
+    if (seed != madeFor[seed != 1]) {
         all = (struct Cases){0};
-        randomState = madeFor = seed;
+        randomState = madeFor[seed != 1] = seed;
         addSplits();
         addMerges();
         addSizes();
         addRandoms();
         addEdges();
+        kept[seed != 1] = all;
     }
-    return &all;
+    return &kept[seed != 1];
 }

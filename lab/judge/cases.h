@@ -34,7 +34,7 @@ struct Cases {
     size_t count;
 };
 
-/* They last until another seed is asked for. */
+/* They last until a third seed is asked for. */
 const struct Cases *Cases_get(size_t seed);
 
 const char *Group_name(enum Group group);

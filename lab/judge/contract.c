@@ -81,6 +81,7 @@ static bool judgeRequest(struct Judge *judge, const struct Call *call, const str
 {
     struct Extent *slot = &judge->slots[call->slot];
     struct Extent block;
+    judge->outcome->isOutOfRoom = answer->block == NO_OFFSET && answer->wasRefused;
     if (answer->block == NO_OFFSET)
         return (judge->isLimited && answer->wasRefused) || judge->isCutOff ||
                fail(judge, VERDICT_NULL, "returned NULL%s",
@@ -120,8 +121,13 @@ static bool judgeAnswer(struct Judge *judge, const struct Call *call, const stru
 {
     int64_t before = judge->heapBytes;
     judge->heapBytes = (int64_t)MIN(answer->heapBytes, judge->exchange->heapLimit);
-    judge->outcome->peakHeap = MAX(judge->outcome->peakHeap, (size_t)judge->heapBytes);
-    if (!judgeCall(judge, call, answer))
+    bool isRight = judgeCall(judge, call, answer);
+    bool isSegment = judge->exchange->allocator->interface->segmentBytes != 0;
+    int64_t used = !isSegment            ? judge->heapBytes
+                   : Call_usesSlot(call) ? MIN(judge->slots[call->slot].end, judge->heapBytes)
+                                         : 0;
+    judge->outcome->peakHeap = MAX(judge->outcome->peakHeap, (size_t)MAX(used, 0));
+    if (!isRight)
         return false;
     const struct Extent *lost =
         judge->heapBytes < before

@@ -12,6 +12,7 @@ struct Outcome {
     int invariant;
     size_t calls;       /* that went well, so also the index of a call that failed */
     bool isWrongAnswer; /* the judge found the failure, and not the subject */
+    bool isOutOfRoom;   /* its last request got NULL because the break would not move */
     size_t peakLive;
     size_t peakHeap;
     double userSeconds; /* of the whole process, as the kernel counted them */

@@ -279,7 +279,10 @@ bool History_isNearHeap(const struct History *history, uint64_t address)
 {
     enum { NEAR = 1 << 20 };
     int64_t offset = History_offsetOf(history, address);
-    return offset > -NEAR && offset < (int64_t)history->replay.outcome.peakHeap + NEAR;
+    return offset > -NEAR &&
+           offset < (int64_t)MAX(history->replay.outcome.peakHeap,
+                                 history->replay.allocator->interface->segmentBytes) +
+                        NEAR;
 }
 
 const char *History_variableAt(const struct History *history, uint64_t address)
@@ -291,9 +294,10 @@ const char *History_variableAt(const struct History *history, uint64_t address)
         if (offset >= variable->bytes)
             continue;
         const char *name = String_format("%.*s", (int)strcspn(variable->name, "."), variable->name);
-        return variable->bytes <= sizeof(void *)
+        size_t pointerBytes = history->replay.allocator->width == WIDTH_64 ? 8 : 4;
+        return variable->bytes <= pointerBytes
                    ? name
-                   : String_format("%s[%zu]", name, (size_t)offset / sizeof(void *));
+                   : String_format("%s[%zu]", name, (size_t)offset / pointerBytes);
     }
     return NULL;
 }

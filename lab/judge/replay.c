@@ -1,6 +1,7 @@
 #include "judge/replay.h"
 
 #include "base/fail.h"
+#include "base/path.h"
 #include "base/process.h"
 #include "compile/sandbox/sandbox.h"
 
@@ -17,8 +18,11 @@
 enum {
     DEFAULT_SECONDS = 300,
     SUBJECT_BYTES = 64 << 20 /* its code, stack and snapshot */,
-    BYTES_PER_SLOT = 64
+    BYTES_PER_SLOT = 64,
+    LOW_HEAP_BYTES = 0x70000000, /* so that pointers fit in an int */
+    EMULATOR_SLOWNESS = 10
 };
+static const size_t EMULATOR_BYTES = (size_t)6 << 30; /* of addresses, which it only reserves */
 
 struct Launch {
     struct Replay *replay;
@@ -29,22 +33,24 @@ struct Launch {
 static void completeSettings(struct Replay *replay)
 {
     const struct Allocator *allocator = replay->allocator;
-    bool isLow = allocator->interface->hasLowHeap;
+    bool isLow = allocator->interface->isClassic;
     struct Settings *settings = &replay->settings;
     settings->layout = (uint32_t)allocator->layout;
     settings->isStage = allocator->stage != 0;
     settings->isCounted = replay->flavour != FLAVOUR_TIMED;
     settings->mayBorrow = allocator->mayBorrow;
-    settings->onRealBreak &= !isLow;
+    settings->asksChecker = allocator->root == NULL;
+    settings->onRealBreak &= !isLow && allocator->interface->segmentBytes == 0;
     /* Answers cost a timed run a little, so only code that is not trusted must give them. */
     settings->wantsAnswers =
         allocator->root != NULL || (settings->mode != MODE_TIME && settings->mode != MODE_PROFILE);
     /* A pointer cut to 32 bits crashes on the high heap, as it would in the harness. */
     settings->heapBase = isLow ? 0x10000000 : 0x2000000000;
     if (settings->heapLimit == 0)
-        settings->heapLimit = allocator->root != NULL ? REPLAY_SMALL_HEAP
-                              : isLow                 ? 0x70000000 /* so pointers fit in an int */
-                                                      : (uint64_t)64 << 30;
+        settings->heapLimit =
+            allocator->root != NULL ? REPLAY_SMALL_HEAP : TRACE_MAX_LIVE_BYTES / 8 * 9;
+    settings->heapLimit = MIN(MAX(settings->heapLimit, allocator->interface->segmentBytes),
+                              isLow ? LOW_HEAP_BYTES : UINT64_MAX);
 }
 
 static bool writeAt(int descriptor, size_t offset, const void *bytes, size_t length)
@@ -84,9 +90,11 @@ static void prepareChild(const void *context)
     const struct Replay *replay = launch->replay;
     size_t memory = replay->settings.heapLimit + replay->fileBytes + SUBJECT_BYTES +
                     BYTES_PER_SLOT * replay->trace->slots;
+    bool isEmulated = replay->allocator->width == WIDTH_32_EMULATED;
     if (replay->allocator->root != NULL)
-        Sandbox_enter(
-            &(struct Sandbox){replay->allocator->folder, true, memory, JOB_DESCRIPTOR + 1});
+        Sandbox_enter(&(struct Sandbox){replay->allocator->folder, true,
+                                        memory + isEmulated * EMULATOR_BYTES, JOB_DESCRIPTOR + 1,
+                                        isEmulated});
 }
 
 static int byOffset(const void *a, const void *b)
@@ -101,12 +109,13 @@ static int byOffset(const void *a, const void *b)
 static void readTestimony(struct Replay *replay, const struct Testimony *testimony,
                           const struct JobLayout *at)
 {
-    replay->outcome = (struct Outcome){.steps = testimony->steps,
-                                       .peakHeap = testimony->footprint,
-                                       .seconds = testimony->seconds,
-                                       .rounds = testimony->rounds,
-                                       .programBase = testimony->programBase,
-                                       .eventCount = MIN(testimony->eventCount, at->eventCapacity)};
+    replay->outcome = (struct Outcome){
+        .steps = testimony->steps,
+        .peakHeap = replay->allocator->interface->segmentBytes == 0 ? testimony->footprint : 0,
+        .seconds = testimony->seconds,
+        .rounds = testimony->rounds,
+        .programBase = testimony->programBase,
+        .eventCount = MIN(testimony->eventCount, at->eventCapacity)};
     replay->answers = (const struct Answer *)(replay->file + at->answers);
     replay->eventCapacity = at->eventCapacity;
     replay->events = (const struct Event *)(replay->file + at->events);
@@ -204,6 +213,10 @@ bool Replay_run(struct Replay *replay)
         process.folder = replay->allocator->folder;
         process.cpuSeconds = replay->cpuSeconds > 0 ? replay->cpuSeconds : DEFAULT_SECONDS;
         process.neverSleeps = true;
+    }
+    if (replay->allocator->width == WIDTH_32_EMULATED) {
+        List_add(&process.argv, Path_resolve(Path_ofProgram(ALLOCATOR_EMULATOR)));
+        process.cpuSeconds *= EMULATOR_SLOWNESS;
     }
     List_add(&process.argv, replay->allocator->programs[replay->flavour]);
     Process_run(&process);

@@ -20,6 +20,9 @@ void Debugger_run(struct Replay *replay, const char *commands)
 {
     if (Path_ofProgram("gdb") == NULL)
         Fail_exit("gdb is not installed; on Debian or Ubuntu: apt install gdb");
+    if (replay->allocator->width == WIDTH_32_EMULATED)
+        Fail_exit(
+            "gdb cannot run a 32-bit program on this kernel; heaplab view -o steps through it");
     const char *script = Path_join(replay->allocator->folder, "commands.gdb");
     struct Text text = {0};
     Text_add(&text,

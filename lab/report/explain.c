@@ -35,6 +35,7 @@ const char *Explain_headline(const struct Outcome *outcome)
         [VERDICT_MISALIGNED] = "a block is misaligned",
         [VERDICT_NULL] = "a request that can be met gets NULL",
         [VERDICT_WRONG_CHUNK] = "a live block does not match its chunk",
+        [VERDICT_OWN_CHECKER] = "its own heap checker complains",
         [VERDICT_NOT_REFUSED] = "a request that must get NULL gets a block",
         [VERDICT_NOT_REUSED] = "memory is never reused",
         [VERDICT_TOO_SLOW] = "the allocator takes too many steps",

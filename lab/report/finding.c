@@ -54,6 +54,21 @@ static void addPictures(const struct Replay *replay, struct Text *text)
     Text_add(text, "\n");
 }
 
+/* The last that the allocator printed is its checker's complaint. */
+static void addComplaint(const struct Replay *model, struct Text *text)
+{
+    enum { SHOWN = 3 };
+    struct Replay replay = Replay_like(model, model->trace);
+    struct List lines = {0};
+    Replay_run(&replay);
+    List_addSplit(&lines, Text_string(&replay.output), "\n");
+    for (size_t i = lines.count - MIN(lines.count, SHOWN); i < lines.count; i++)
+        Text_add(text, "  it printed: %s\n", Escape_line(String_format("%.200s", lines.items[i])));
+    Text_add(text,
+             "  either the heap is wrong, or the checker is; marking does not ask the checker\n");
+    Replay_free(&replay);
+}
+
 void Finding_describe(const struct Finding *finding, struct Showing showing, struct Text *text)
 {
     const char *savedAs = showing.savedAs;
@@ -65,6 +80,8 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
              Explain_headline(&replay->outcome),
              replay->flavour == FLAVOUR_DEBUG ? "" : ", when built with -O2 -DNDEBUG");
     Text_addIndented(text, 2, Explain_withBlame(replay));
+    if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
+        addComplaint(replay, text);
     if (isEdge)
         Text_add(text, "  the contract: %s\n", edges[finding->group][1]);
     else if (replay->flavour != FLAVOUR_DEBUG)

@@ -110,9 +110,9 @@ static void fillRows(const struct Drawing *drawing, const struct Box *box, const
         if (drawing->layout > 3)
             rows[row++] = String_format(" prev %s", linkText(drawing->heap, chunk->prev));
     } else if (block != NULL || chunk == NULL) {
-        rows[row++] = String_format(
-            " %s",
-            String_count(block != NULL ? block->bytes : (size_t)(box->end - box->offset), "byte"));
+        size_t bytes = block != NULL ? block->bytes : (size_t)(box->end - box->offset);
+        rows[row++] = bytes < 10000000 ? String_format(" %s", String_count(bytes, "byte"))
+                                       : String_format(" %s bytes", String_bytes(bytes));
     }
 }
 

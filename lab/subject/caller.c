@@ -208,6 +208,14 @@ static void prepare(void)
     Steps_watchForStalls();
 }
 
+static bool askChecker(void)
+{
+    Steps_start(10 * (uint64_t)STEPS_PER_CALL);
+    bool isValid = Adapter_isValid();
+    Steps_stop();
+    return isValid;
+}
+
 void Caller_run(void)
 {
     enum { SOON = 4, LATER = 8 };
@@ -218,6 +226,9 @@ void Caller_run(void)
         Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
     Watch_stop();
     Steps_stop();
+    /* A checker that rejects the empty heap has not been written yet. */
+    bool hasChecker = job.settings->mode == MODE_INSPECT && job.settings->asksChecker &&
+                      Adapter_isValid != NULL && askChecker();
 
     for (size_t i = 0; i < job.callCount; job.testimony->finished = ++i) {
         const struct Call *call = &job.calls[i];
@@ -236,6 +247,8 @@ void Caller_run(void)
             expectAllIntact();
             Inspect_afterCall(call, answer, blocks, blockCount);
         }
+        if (hasChecker && !askChecker())
+            Job_complain(VERDICT_OWN_CHECKER, "left a heap that the file's own checker rejects");
     }
     expectAllIntact();
 }

@@ -13,6 +13,9 @@
 /* For an allocator that must be set up. False if that fails. */
 bool Adapter_setUp(void) __attribute__((weak));
 
+/* Asks the allocator's own checker, if it has one. */
+bool Adapter_isValid(void) __attribute__((weak));
+
 /* In stages 3 and 4 `lists` is the free list, and `binCount` is not passed. Where the file is
  * not a checker, roots.c defines this. */
 int Checker_isValid(const char *heapStart, const char *heapEnd, const void *lists, int binCount)

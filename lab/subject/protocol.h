@@ -27,6 +27,7 @@ enum Verdict {
     VERDICT_NULL,
     VERDICT_INVARIANT,
     VERDICT_WRONG_CHUNK,
+    VERDICT_OWN_CHECKER,
     VERDICT_NOT_REFUSED,
     VERDICT_NOT_REUSED,
     VERDICT_TOO_SLOW,
@@ -51,6 +52,7 @@ struct Settings {
     bool isCounted;   /* it was built to count its steps */
     bool mayBorrow;   /* its blocks may come from malloc or mmap */
     bool onRealBreak; /* rather than on a private one at `heapBase` */
+    bool asksChecker; /* the allocator's own, when it inspects */
     bool wantsAnswers;
     bool wantsSnapshot; /* of the heap as the subject ends */
     _Alignas(8) uint64_t heapBase;

@@ -33,10 +33,11 @@ struct HeapView {
     struct Roots roots;
 };
 
+/* From here on, every field is the same in a 32-bit subject as in the judge. */
 struct ChunkShot {
     int64_t offset;
-    size_t units;       /* as the header says */
-    size_t footerUnits; /* 0 if out of reach */
+    uint64_t units;       /* as the header says */
+    uint64_t footerUnits; /* 0 if out of reach */
     int64_t next;
     int64_t prev;
     int isFree;
@@ -46,14 +47,14 @@ struct ChunkShot {
 
 struct BlockShot {
     int64_t offset;
-    size_t bytes;
-    size_t call; /* that made it, from 1 */
-    int isForeign;
+    uint64_t bytes;
+    uint64_t call; /* that made it, from 1 */
+    int64_t isForeign;
 };
 
 struct ListShot {
     int bin; /* -1 if there are no bins, or which one is unknown */
-    int64_t head;
+    _Alignas(8) int64_t head;
     uint64_t variable; /* the address of the head, or 0 if that was guessed */
 };
 
@@ -63,9 +64,9 @@ struct Snapshot {
     uint64_t startVariable, endVariable, listsVariable; /* addresses, or 0 if unknown */
     int binCount;                                       /* 0 if unknown */
     int listsKnown; /* from the allocator's variables, rather than guessed from links */
-    size_t chunkCount;
-    size_t blockCount;
-    size_t listCount;
+    uint64_t chunkCount;
+    uint64_t blockCount;
+    uint64_t listCount;
     struct ChunkShot chunks[SNAPSHOT_ITEMS]; /* ascending */
     struct BlockShot blocks[SNAPSHOT_ITEMS]; /* in no order until the judge sorts them */
     struct ListShot lists[SNAPSHOT_ITEMS];   /* without the empty ones */

@@ -1,6 +1,7 @@
-/* Trace_open: tells the three kinds of TRACE argument apart. */
+/* Trace_open: tells the kinds of TRACE argument apart. */
 #include "base/fail.h"
 #include "base/path.h"
+#include "trace/kinds.h"
 #include "trace/reader.h"
 #include "trace/workload.h"
 
@@ -29,6 +30,8 @@ struct Trace Trace_open(const char *argument)
 {
     if (Path_exists(argument))
         return openFile(argument);
+    if (String_startsWith(argument, KINDS_PREFIX))
+        return Kinds_trace(argument, 1);
     if (looksLikeCalls(argument))
         return Reader_inline(argument);
     if (strchr(argument, ':') == NULL && Workload_find(argument) == NULL)

@@ -7,8 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { HEADER_NUMBERS = 4, MAX_WORDS = HEADER_NUMBERS + 1, MAX_LIVE_GIB = 32 };
-static const size_t MAX_LIVE_BYTES = (size_t)MAX_LIVE_GIB << 30;
+enum { HEADER_NUMBERS = 4, MAX_WORDS = HEADER_NUMBERS + 1 };
 
 struct Reader {
     struct Trace *trace;
@@ -108,9 +107,9 @@ static bool readSize(struct Reader *reader, struct Call *call)
 static bool setLiveBytes(struct Reader *reader, struct Id *id, size_t bytes)
 {
     reader->liveBytes -= id->bytes;
-    if (bytes > MAX_LIVE_BYTES - reader->liveBytes)
-        return refuse(reader, "%zu bytes would take the live blocks past the limit of %d GiB",
-                      bytes, MAX_LIVE_GIB);
+    if (bytes > TRACE_MAX_LIVE_BYTES - reader->liveBytes)
+        return refuse(reader, "%zu bytes would take the live blocks past the limit of 1 TiB",
+                      bytes);
     reader->liveBytes += bytes;
     id->bytes = bytes;
     return true;

@@ -7,6 +7,7 @@
 #include "trace/call.h"
 
 enum { TRACE_MAX_CALLS = 20000000 };
+#define TRACE_MAX_LIVE_BYTES ((uint64_t)1 << 40)
 
 struct Trace {
     const char *name;

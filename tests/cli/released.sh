@@ -9,7 +9,7 @@ writes() {
     shift
     exits 0 heaplab "$@"
     for file in "$RELEASED/$sample" out; do
-        sed -E 's/"steps": [0-9]+//; s/\b0\.00[0-9]{4}\b/T/; s/"output": "stage.*//; s/"output": "[^"]+"/O/; /gnu/d' "$file" >"${file##*/}.masked"
+        sed -E 's/"steps": [0-9]+//; s/\b0\.00[0-9]{4}\b/T/; s/"output": "(stage|files).*//; s/"output": "[^"]+"/O/; /gnu/d' "$file" >"${file##*/}.masked"
     done
     diff "$sample.masked" out.masked
 }

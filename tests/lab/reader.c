@@ -66,7 +66,7 @@ static void refusals(void)
     READS("w 0 8\n", "t:1: id 0 is not live");
     READS("1\n2\na 0 8\n", "t:3: a header has four numbers, and the one above has 2");
     READS("a 0 100000000000000000\n",
-          "t:1: 100000000000000000 bytes would take the live blocks past the limit of 32 GiB");
+          "t:1: 100000000000000000 bytes would take the live blocks past the limit of 1 TiB");
     READS("a 0 8\n\0\0\n", "t:2: this is not text: it holds a zero byte");
     READS("# nothing\n", "t:1: the trace holds no calls");
     EXPECT(String_startsWith(readBytes("a 0 8\nx 1\n", 10), "t:2: \"x\" is not a call"));

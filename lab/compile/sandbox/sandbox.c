@@ -45,12 +45,12 @@ static void addReadable(const char *path)
 
 static void addToolchain(const char *prefix)
 {
-    static const char *const parts[] = {"bin", "lib", "lib64", "libexec", "include"};
+    static const char *const parts[] = {"bin", "lib", "lib32", "lib64", "libexec", "include"};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         addReadable(Path_join(prefix, parts[i]));
 }
 
-void Sandbox_prepare(const char *compiler)
+void Sandbox_prepare(const char *compiler, const char *emulator)
 {
     if (readable.count > 0)
         return;
@@ -61,6 +61,8 @@ void Sandbox_prepare(const char *compiler)
         addToolchain(Path_folder(Path_folder(program)));
         List_add(&readable, program);
     }
+    if (emulator != NULL)
+        addToolchain(Path_folder(Path_folder(Path_resolve(emulator))));
     addReadable("/usr/local/include"); /* the compiler looks there for every header */
     addReadable("/etc/ld.so.cache");
     List_add(&readable, Path_built("subject"));
@@ -128,5 +130,5 @@ void Sandbox_enter(const void *context)
     limit(RLIMIT_STACK, STACK_BYTES);
     limit(RLIMIT_AS, sandbox->memoryBytes);
     if (Seccomp_isPresent())
-        insist(Seccomp_restrict(), "seccomp");
+        insist(Seccomp_restrict(sandbox->isEmulated), "seccomp");
 }

@@ -11,6 +11,7 @@ struct Sandbox {
     bool runsUntrusted;  /* otherwise it is a tool, which may write in `folder` and start others */
     size_t memoryBytes;  /* for untrusted code */
     int keptDescriptors; /* those from this number up are closed */
+    bool isEmulated;     /* so it needs a thread of the emulator's */
 };
 
 /* Call in the child, before exec, with a struct Sandbox. Exits if a guard that
@@ -20,7 +21,8 @@ void Sandbox_enter(const void *context);
 /* The environment for such a child, with nothing of the user's in it but PATH. */
 const struct List *Sandbox_environment(void);
 
-/* Call before the first child. Warns, once, of each guard that the kernel lacks. */
-void Sandbox_prepare(const char *compiler);
+/* Call before the first child; `emulator` may be NULL. Warns, once, of each guard that the kernel
+ * lacks. */
+void Sandbox_prepare(const char *compiler, const char *emulator);
 
 #endif

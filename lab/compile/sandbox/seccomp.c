@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <stdint.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
@@ -44,9 +45,21 @@ static const uint32_t harmless[] = {
     SYS_arch_prctl,
 #endif
 };
+
+/* The same for a 32-bit program on x86-64, whose numbers the 64-bit headers do not have. */
+enum { I386 = 0x40000003, I386_OPENAT = 295, I386_TGKILL = 270 };
+static const uint32_t harmless32[] = {
+    1 /* exit */, 252 /* exit_group */, 20 /* getpid */, 224 /* gettid */, 258 /* set_tid_address */,
+    3 /* read */, 180 /* pread64 */, 19 /* lseek */, 140 /* _llseek */, 6 /* close */, 197 /* fstat64 */,
+    300 /* fstatat64 */, 383 /* statx */, 4 /* write */, 146 /* writev */, 45 /* brk */, 192 /* mmap2 */,
+    91 /* munmap */, 125 /* mprotect */, 218 /* mincore */, 219 /* madvise */, 174 /* rt_sigaction */,
+    175 /* rt_sigprocmask */, 173 /* rt_sigreturn */, 119 /* sigreturn */, 186 /* sigaltstack */,
+    265 /* clock_gettime */, 403 /* clock_gettime64 */, 104 /* setitimer */, 240 /* futex */,
+    355 /* getrandom */, 243 /* set_thread_area */,
+};
 /* clang-format on */
 
-static struct Instruction filter[128];
+static struct Instruction filter[256];
 static unsigned short length;
 
 static void emit(uint16_t code, uint32_t operand, uint8_t skipIfFalse)
@@ -72,20 +85,48 @@ bool Seccomp_isPresent(void)
            errno == EFAULT;
 }
 
-bool Seccomp_restrict(void)
+static void allowAll(const uint32_t calls[], size_t count)
+{
+    emit(LOAD, AT_NUMBER, 0);
+    for (size_t i = 0; i < count; i++) {
+        emit(IS_EQUAL, calls[i], 1);
+        emit(RETURN, ALLOW, 0);
+    }
+}
+
+/* A thread is under the same filter, and ends with its process. The flags of clone3 cannot be read
+ * here, so it is said not to exist, and the C library falls back on clone. */
+static void allowThreads(void)
+{
+    enum { CLONE3 = 435, STATX = 332 /* only x86-64 emulates */, ABSENT = 0x00050000 | ENOSYS };
+    static const uint32_t needed[] = {
+        SYS_uname,   SYS_sysinfo,           SYS_getuid,        SYS_geteuid,         SYS_getgid,
+        SYS_getegid, SYS_sched_getaffinity, SYS_get_mempolicy, SYS_clock_nanosleep, STATX};
+    allowAll(needed, COUNT_OF(needed));
+    allowIf(SYS_clone, 0, CLONE_THREAD, CLONE_THREAD);
+    emit(IS_EQUAL, CLONE3, 1);
+    emit(RETURN, ABSENT, 0);
+}
+
+bool Seccomp_restrict(bool allowsThreads)
 {
     const uint32_t writes = O_WRONLY | O_RDWR | O_CREAT | O_TRUNC;
     const uint32_t self = (uint32_t)getpid();
     length = 0;
     emit(LOAD, AT_ARCHITECTURE, 0);
+    emit(IS_EQUAL, I386, 0);
+    unsigned short narrow = length;
+    allowAll(harmless32, COUNT_OF(harmless32));
+    allowIf(I386_OPENAT, 2, writes, 0);
+    allowIf(I386_TGKILL, 0, UINT32_MAX, self);
+    emit(RETURN, REFUSE, 0);
+    filter[narrow - 1].skipIfFalse = (uint8_t)(length - narrow);
+
     filter[length++] = (struct Instruction){IS_EQUAL, 1, 0, ARCHITECTURE};
     emit(RETURN, REFUSE, 0);
-
-    emit(LOAD, AT_NUMBER, 0);
-    for (size_t i = 0; i < COUNT_OF(harmless); i++) {
-        emit(IS_EQUAL, harmless[i], 1);
-        emit(RETURN, ALLOW, 0);
-    }
+    allowAll(harmless, COUNT_OF(harmless));
+    if (allowsThreads)
+        allowThreads();
     allowIf(SYS_openat, 2, writes, 0);
 #ifdef SYS_open
     allowIf(SYS_open, 1, writes, 0);

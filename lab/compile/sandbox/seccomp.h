@@ -8,6 +8,6 @@ bool Seccomp_isPresent(void);
 
 /* Leaves this process able to start one program, read files, manage its own
  * memory and signals, and print. Any other call fails with EPERM. */
-bool Seccomp_restrict(void);
+bool Seccomp_restrict(bool allowsThreads);
 
 #endif

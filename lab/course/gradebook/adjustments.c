@@ -28,10 +28,11 @@ static void readRow(const struct Sheet *sheet, size_t row, const struct Rubric *
     for (size_t i = 0; i < rubric->manualCount; i++)
         adjustment->manuals[i] =
             numberIn(sheet, row, rubric->manuals[i].name, rubric->manuals[i].points);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        for (int part = 0; rubric->stages[stage].counts && part < PART_COUNT; part++)
-            adjustment->parts[stage][part] = numberIn(sheet, row, Report_itemName(stage, part),
-                                                      rubric->stages[stage].points[part]);
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            if (Rubric_has(rubric, stage, part))
+                adjustment->parts[stage][part] = numberIn(sheet, row, Report_itemName(stage, part),
+                                                          rubric->stages[stage].points[part]);
     adjustment->override = numberIn(sheet, row, "override", LONG_MAX);
     adjustment->daysLate = numberIn(sheet, row, "days late", LONG_MAX);
     adjustment->extension = numberIn(sheet, row, "extension", LONG_MAX);

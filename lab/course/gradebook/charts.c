@@ -77,17 +77,36 @@ static double along(const double ticks[], size_t count, double value)
     return ((double)i - 1 + (part < 0 ? 0 : part > 1 ? 1 : part)) / (double)(count - 1);
 }
 
-static const double costTicks[] = {0.25, 0.5, 1, 2, 4, 8, 16};
-static const double memoryTicks[] = {0.75, 1, 1.25, 1.5, 1.75, 2};
+struct Axes {
+    double across[7];
+    double up[6];
+    const char *acrossTitle, *upTitle;
+};
 
-static double xOf(double cost)
+static double xOf(const struct Axes *axes, double value)
 {
-    return LEFT + (RIGHT - LEFT) * along(costTicks, COUNT_OF(costTicks), cost);
+    return LEFT + (RIGHT - LEFT) * along(axes->across, COUNT_OF(axes->across), value);
 }
 
-static double yOf(double memory)
+static double yOf(const struct Axes *axes, double value)
 {
-    return BOTTOM - (BOTTOM - TOP) * along(memoryTicks, COUNT_OF(memoryTicks), memory);
+    return BOTTOM - (BOTTOM - TOP) * along(axes->up, COUNT_OF(axes->up), value);
+}
+
+static void addAxes(const struct Axes *axes, struct Text *text)
+{
+    for (size_t i = 0; i < COUNT_OF(axes->across); i++) {
+        double x = xOf(axes, axes->across[i]);
+        Text_add(text, "<line x1=\"%.0f\" x2=\"%.0f\" y1=\"%d\" y2=\"%d\"/>", x, x, TOP, BOTTOM);
+        addLabel(x, BOTTOM + 20, String_format("%g", axes->across[i]), text);
+    }
+    for (size_t i = 0; i < COUNT_OF(axes->up); i++) {
+        double y = yOf(axes, axes->up[i]);
+        Text_add(text, "<line x1=\"%d\" x2=\"%d\" y1=\"%.0f\" y2=\"%.0f\"/>", LEFT, RIGHT, y, y);
+        addLabel(LEFT - 18, y + 4, String_format("%g", axes->up[i]), text);
+    }
+    Text_add(text, "<text transform=\"translate(10 %d) rotate(-90)\">%s</text>\n",
+             (TOP + BOTTOM) / 2, axes->upTitle);
 }
 
 /* Allocators that would overprint one another share a dot, which says how many they are. */
@@ -128,34 +147,49 @@ static void addDots(struct Plot *plot, struct Text *text)
         }
 }
 
+static const char CAPTION[] = "The correct allocators, counted where they crowd. Point for names.";
+
 void Charts_addCostAgainstMemory(const struct Class *class, int stage, struct Text *text)
 {
-    openChart(String_format("scatter%d", stage),
-              String_format("Stage %d: cost against memory", stage),
-              "The correct allocators, counted where they crowd. Point at a dot for names.", text);
-    for (size_t i = 0; i < COUNT_OF(costTicks); i++) {
-        double x = xOf(costTicks[i]);
-        Text_add(text, "<line x1=\"%.0f\" x2=\"%.0f\" y1=\"%d\" y2=\"%d\"/>", x, x, TOP, BOTTOM);
-        addLabel(x, BOTTOM + 16, String_format("%g", costTicks[i]), text);
-    }
-    for (size_t i = 0; i < COUNT_OF(memoryTicks); i++) {
-        double y = yOf(memoryTicks[i]);
-        Text_add(text, "<line x1=\"%d\" x2=\"%d\" y1=\"%.0f\" y2=\"%.0f\"/>", LEFT, RIGHT, y, y);
-        addLabel(LEFT - 18, y + 4, String_format("%g", memoryTicks[i]), text);
-    }
-    Text_add(
-        text,
-        "<text transform=\"translate(10 %d) rotate(-90)\">memory, times the reference's</text>\n",
-        (TOP + BOTTOM) / 2);
+    static const struct Axes axes = {{0.25, 0.5, 1, 2, 4, 8, 16},
+                                     {0.75, 1, 1.25, 1.5, 1.75, 2},
+                                     "steps, times the reference's",
+                                     "memory, times the reference's"};
     struct Plot plot = {0};
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
         double cost;
         double memory;
         if (Marks_ratios(marks, stage, &cost, &memory))
             plotAt(
-                &plot, xOf(cost), yOf(memory),
+                &plot, xOf(&axes, cost), yOf(&axes, memory),
                 String_format("%s: steps %.2f, memory %.2f", marks->student->label, cost, memory));
     }
+    openChart(String_format("scatter%d", stage),
+              String_format("Stage %d: cost against memory", stage), CAPTION, text);
+    addAxes(&axes, text);
     addDots(&plot, text);
-    closeChart("steps, times the reference's", text);
+    closeChart(axes.acrossTitle, text);
+}
+
+void Charts_addUtilizationAgainstSteps(const struct Class *class, struct Text *text)
+{
+    static const struct Axes axes = {{10, 25, 50, 100, 250, 1000, 5000},
+                                     {0, 20, 40, 60, 80, 100},
+                                     "steps for each call",
+                                     "utilization, percent"};
+    struct Plot plot = {0};
+    struct Merit merit;
+    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
+        if (Marks_merit(marks, &merit))
+            plotAt(&plot, xOf(&axes, merit.steps), yOf(&axes, merit.utilization),
+                   String_format("%s: score %.1f", marks->student->label, merit.score));
+    openChart("merit", "Open stage: utilization against steps", CAPTION, text);
+    addAxes(&axes, text);
+    addDots(&plot, text);
+    for (const struct Marks *marks = class->landmarks;
+         marks < class->landmarks + class->landmarkCount; marks++)
+        if (Marks_merit(marks, &merit))
+            Text_add(text, "<text class=\"landmark\" x=\"%.0f\" y=\"%.0f\">&#9670; %s</text>",
+                     xOf(&axes, merit.steps) - 5, yOf(&axes, merit.utilization) + 4, marks->name);
+    closeChart(axes.acrossTitle, text);
 }

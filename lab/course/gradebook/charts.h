@@ -6,5 +6,6 @@
 
 void Charts_addSpread(const struct Class *class, struct Text *text);
 void Charts_addCostAgainstMemory(const struct Class *class, int stage, struct Text *text);
+void Charts_addUtilizationAgainstSteps(const struct Class *class, struct Text *text);
 
 #endif

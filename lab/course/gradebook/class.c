@@ -48,7 +48,9 @@ static void addCopies(struct Class *class, int stage, bool isChecker)
 {
     const char *file = Rubric_fileName(stage, isChecker);
     const char *folder = isChecker ? "checker" : String_format("heapmgr%d", stage);
-    uint64_t reference = Shape_ofFile(Path_own(Path_join(folder, file))).nameless;
+    uint64_t reference = Shape_ofFile(Path_own(stage == OPEN_STAGE ? "electives/compact/compact.c"
+                                                                   : Path_join(folder, file)))
+                             .nameless;
     struct List *groups = Memory_new(class->count + 1, sizeof *groups);
     struct Table numbers = {0};
     if (reference != 0)
@@ -82,7 +84,7 @@ void Class_review(struct Class *class)
             if (strstr(marks->failures.items[f], MARKS_FLAG) != NULL)
                 Class_addTask(class, TASK_FLAGGED, i, marks->failures.items[f]);
     }
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         addCopies(class, stage, false);
         addCopies(class, stage, true);
     }

@@ -27,6 +27,8 @@ struct Class {
     const struct Rubric *rubric;
     struct Marks *marks;
     size_t count;
+    struct Marks *landmarks; /* built-in allocators, with only a name and rows */
+    size_t landmarkCount;
     struct Task *tasks;
     size_t taskCount;
 };

@@ -132,7 +132,7 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
     size_t count = class->rubric->stages[stage].workloads.count;
     bool hasHeading = false;
     Text_add(text,
-             "<details class=\"timings\"><summary>Stage %d: CPU milliseconds of "
+             "<details class=\"timings\"><summary>Timing matrix for stage %d: CPU milliseconds of "
              "the correct allocators</summary><div class=\"scrolls\"><table>",
              stage);
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
@@ -196,11 +196,49 @@ static int byName(const void *a, const void *b)
     return Student_compare(((const struct Marks *)a)->student, ((const struct Marks *)b)->student);
 }
 
+struct Standing {
+    const struct Marks *marks;
+    struct Merit merit;
+};
+
+static int byScoreDown(const void *a, const void *b)
+{
+    const struct Standing *x = a;
+    const struct Standing *y = b;
+    return x->merit.score != y->merit.score ? (x->merit.score < y->merit.score ? 1 : -1)
+                                            : (x->marks > y->marks ? 1 : -1);
+}
+
+static void addRanking(const struct Class *class, struct Text *text)
+{
+    struct Standing *standings = Memory_new(class->count + class->landmarkCount, sizeof *standings);
+    size_t count = 0;
+    for (size_t i = 0; i < class->count + class->landmarkCount; i++) {
+        standings[count].marks =
+            i < class->count ? &class->marks[i] : &class->landmarks[i - class->count];
+        count += Marks_merit(standings[count].marks, &standings[count].merit);
+    }
+    qsort(standings, count, sizeof *standings, byScoreDown);
+    Text_add(text,
+             "<section id=\"ranking\"><h2>Open stage: the ranking</h2><div "
+             "class=\"scrolls\"><table><tr><th>Name<th>Rank<th>Score<th>Utilization<th>Steps\n");
+    for (size_t i = 0, rank = 0; i < count; i++) {
+        const struct Marks *marks = standings[i].marks;
+        const struct Merit *merit = &standings[i].merit;
+        Text_add(text, "<tr><td>%s<td>%.0zu<td>%.1f<td>%.1f%%<td>%.1f\n",
+                 marks->student != NULL ? linkTo(marks)
+                                        : String_format("<i>%s, built in</i>", marks->name),
+                 marks->student != NULL ? ++rank : 0, merit->score, merit->utilization,
+                 merit->steps);
+    }
+    Text_add(text, "</table></div></section>\n");
+    free(standings);
+}
+
 void Report_html(const struct Class *class, struct Text *text)
 {
-    struct Class sorted = {.rubric = class->rubric,
-                           .marks = Memory_new(class->count, sizeof *sorted.marks),
-                           .count = class->count};
+    struct Class sorted = *class;
+    sorted.marks = Memory_new(class->count, sizeof *sorted.marks);
     memcpy(sorted.marks, class->marks, class->count * sizeof *sorted.marks);
     qsort(sorted.marks, sorted.count, sizeof *sorted.marks, byName);
 
@@ -217,9 +255,12 @@ void Report_html(const struct Class *class, struct Text *text)
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (class->rubric->stages[stage].counts)
             Charts_addCostAgainstMemory(&sorted, stage, text);
+    if (class->rubric->stages[OPEN_STAGE].counts) {
+        Charts_addUtilizationAgainstSteps(&sorted, text);
+        addRanking(&sorted, text);
+    }
     Text_add(text, "</div>\n");
     addMarks(&sorted, text);
-    Text_add(text, "<h2>Timing matrix</h2>\n");
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (class->rubric->stages[stage].counts)
             addTimings(&sorted, stage, text);

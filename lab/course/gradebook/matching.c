@@ -3,8 +3,6 @@
 #include "base/escape.h"
 #include "base/unicode.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_WORDS = 8 };
@@ -19,12 +17,14 @@ static const struct {
 /* Spreadsheets drop the zeros before a number, and Moodle puts a word there. */
 static const char *idKey(const char *id)
 {
-    char *key = strdup(id);
-    for (char *c = key; *c != '\0'; c++)
-        *c = (char)tolower((unsigned char)*c);
-    key += String_startsWith(key, "participant ") ? strlen("participant ") : 0;
-    return String_format("%s",
-                         key + (key[strspn(key, "0123456789")] == '\0' ? strspn(key, "0") : 0));
+    const char *folded = Unicode_fold(id);
+    const char *number =
+        folded + (String_startsWith(folded, "participant ") ? strlen("participant ") : 0);
+    size_t digits = strspn(number, "0123456789");
+    size_t zeros = strspn(number, "0");
+    if (digits > 0 && (number[digits] == '\0' || String_endsWith(id, ".0")))
+        return String_trimmed(number + zeros, digits - zeros);
+    return String_lower(id);
 }
 
 static size_t *entryFor(struct Matching *matching, size_t column, const char *key)

@@ -2,10 +2,17 @@
 #include "course/gradebook/report.h"
 
 #include "base/escape.h"
+#include "course/merit.h"
 
 const char *Report_itemName(int stage, enum Part part)
 {
-    return String_format("%s%d", Part_name(part), stage);
+    return String_format("%s%s%s", Part_name(part), stage == OPEN_STAGE ? "_" : "",
+                         Stage_name(stage));
+}
+
+const char *Report_stageTitle(int stage)
+{
+    return stage == OPEN_STAGE ? "Open stage" : String_format("Stage %d", stage);
 }
 
 static const char *ratioText(size_t own, size_t reference)
@@ -15,16 +22,18 @@ static const char *ratioText(size_t own, size_t reference)
 
 void Report_timings(const struct Marks *marks, struct Text *text)
 {
-    if (marks->rowCount > 0)
+    if (marks->rowCount > 0 && marks->rows->stage != OPEN_STAGE)
         Text_add(text, "%-5s %-27s %9s %9s %11s %7s %7s %7s\n", "stage", "workload", "CPU ms",
                  "ref ms", "steps", "x ref", "memory", "x ref");
-    for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
+    for (const struct Row *row = marks->rows;
+         row < marks->rows + marks->rowCount && row->stage != OPEN_STAGE; row++)
         Text_add(
             text, "%-5d %-27s %9s %9s %11zu %7s %7s %7s\n", row->stage, row->workload,
             row->own.microseconds == 0 ? "stopped" : ratioText(row->own.microseconds, 1000),
             row->reference.microseconds == 0 ? "" : ratioText(row->reference.microseconds, 1000),
             row->own.steps, ratioText(row->own.steps, row->reference.steps),
             String_bytes(row->own.peakHeap), ratioText(row->own.peakHeap, row->reference.peakHeap));
+    Merit_describe(marks, text);
 }
 
 static void addPart(const char *name, long score, long max, struct Text *text)
@@ -68,7 +77,7 @@ void Report_feedback(const struct Marks *marks, struct Text *text)
     Text_addIndented(text, 2, marks->notes);
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
         if (item->part == PART_CORRECTNESS)
-            Text_add(text, "\nStage %d\n", item->stage);
+            Text_add(text, "\n%s\n", Report_stageTitle(item->stage));
         if (item->max > 0 || *item->reasons != '\0')
             addPart(Part_name(item->part), item->score, item->max, text);
         Text_addIndented(text, 4, item->reasons);
@@ -89,12 +98,18 @@ void Report_text(const struct Class *class, struct Text *text)
 struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks)
 {
     struct List cells = {0};
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        for (int part = 0; rubric->stages[stage].counts && part < PART_COUNT; part++)
-            List_add(&cells, marks == NULL ? Report_itemName(stage, part)
-                             : cells.count < marks->itemCount
-                                 ? Points_text(marks->items[cells.count].score)
-                                 : "");
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            if (Rubric_has(rubric, stage, part))
+                List_add(&cells, marks == NULL ? Report_itemName(stage, part)
+                                 : cells.count < marks->itemCount
+                                     ? Points_text(marks->items[cells.count].score)
+                                     : "");
+    struct Merit merit;
+    if (rubric->stages[OPEN_STAGE].counts)
+        List_add(&cells, marks == NULL                ? "score"
+                         : Marks_merit(marks, &merit) ? String_format("%.2f", merit.score)
+                                                      : "");
     for (size_t i = 0; i < rubric->manualCount; i++)
         List_add(&cells, marks == NULL ? rubric->manuals[i].name
                          : marks->adjustment.manuals[i] != UNSET

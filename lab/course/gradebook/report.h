@@ -18,6 +18,8 @@ void Report_timings(const struct Marks *marks, struct Text *text);
 /* A student's points for each part, or for NULL the titles of those columns. */
 struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks);
 
+const char *Report_stageTitle(int stage);
+
 /* As "checker4": a column of the CSV, and a problem for Autolab. */
 const char *Report_itemName(int stage, enum Part part);
 

@@ -5,14 +5,36 @@
 
 /* For the last stage that counts. The reference scores 100, more is better, and
  * an allocator that was not measured scores 0. */
-static void leaderboard(const struct Marks *marks, double *speed, double *compactness)
+enum { LEADERBOARD_COLUMNS = 3 };
+struct Column {
+    const char *name;
+    const char *value;
+    bool isLessBetter;
+};
+
+/* For the last stage that counts; it is ranked by the first column. Outside the open stage the
+ * reference scores 100. An allocator that was not measured comes last. */
+static void leaderboard(const struct Marks *marks, struct Column columns[LEADERBOARD_COLUMNS])
 {
+    int stage = marks->items[marks->itemCount - 1].stage;
+    struct Merit merit;
     double cost;
     double memory;
-    bool isMeasured = marks->itemCount > 0 &&
-                      Marks_ratios(marks, marks->items[marks->itemCount - 1].stage, &cost, &memory);
-    *speed = isMeasured ? 100 / cost : 0;
-    *compactness = isMeasured ? 100 / memory : 0;
+    bool isMeasured = stage == OPEN_STAGE ? Marks_merit(marks, &merit)
+                                          : Marks_ratios(marks, stage, &cost, &memory);
+    if (stage == OPEN_STAGE) {
+        columns[0] = (struct Column){"Score", String_format("%.2f", merit.score), false};
+        columns[1] =
+            (struct Column){"Utilization", String_format("%.1f", merit.utilization), false};
+        columns[2] =
+            (struct Column){"Steps", String_format("%.1f", isMeasured ? merit.steps : 1e6), true};
+    } else {
+        columns[0] = (struct Column){"Marks", Points_text(Marks_score(marks)), false};
+        columns[1] =
+            (struct Column){"Speed", String_format("%.1f", isMeasured ? 100 / cost : 0), false};
+        columns[2] = (struct Column){"Compactness",
+                                     String_format("%.1f", isMeasured ? 100 / memory : 0), false};
+    }
 }
 
 void Report_gradescope(const struct Class *class, struct Text *text)
@@ -35,21 +57,22 @@ void Report_gradescope(const struct Class *class, struct Text *text)
              Points_text(Marks_score(marks)), Escape_json(output.bytes));
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++)
         Text_add(text,
-                 "%s\n  {\"name\": \"Stage %d %s\", \"number\": \"%d.%d\", \"score\": %s, "
+                 "%s\n  {\"name\": \"%s %s\", \"number\": \"%d.%d\", \"score\": %s, "
                  "\"max_score\": %s, \"status\": \"%s\", "
                  "\"output\": %s, \"output_format\": \"text\", \"visibility\": \"visible\"}",
-                 item == marks->items ? "" : ",", item->stage, Part_name(item->part), item->stage,
-                 item->part + 1, Points_text(item->score), Points_text(item->max),
-                 item->score == item->max ? "passed" : "failed", Escape_json(item->reasons));
+                 item == marks->items ? "" : ",", Report_stageTitle(item->stage),
+                 Part_name(item->part), item->stage, item->part + 1, Points_text(item->score),
+                 Points_text(item->max), item->score == item->max ? "passed" : "failed",
+                 Escape_json(item->reasons));
 
-    double speed;
-    double compactness;
-    leaderboard(marks, &speed, &compactness);
-    Text_add(text,
-             "\n],\n\"leaderboard\": [\n  {\"name\": \"Marks\", \"value\": %s},\n  {\"name\": "
-             "\"Speed\", \"value\": %.1f},\n"
-             "  {\"name\": \"Compactness\", \"value\": %.1f}\n]\n}\n",
-             Points_text(Marks_score(marks)), speed, compactness);
+    struct Column columns[LEADERBOARD_COLUMNS];
+    leaderboard(marks, columns);
+    Text_add(text, "\n],\n\"leaderboard\": [");
+    for (int i = 0; i < LEADERBOARD_COLUMNS; i++)
+        Text_add(text, "%s\n  {\"name\": \"%s\", \"value\": %s%s}", i == 0 ? "" : ",",
+                 columns[i].name, columns[i].value,
+                 columns[i].isLessBetter ? ", \"order\": \"asc\"" : "");
+    Text_add(text, "\n]\n}\n");
     Text_free(&output);
 }
 
@@ -64,9 +87,8 @@ void Report_autolab(const struct Class *class, struct Text *text)
         Text_add(text, "%s\"%s\": %s", item == marks->items ? "" : ", ",
                  Report_itemName(item->stage, item->part), Points_text(item->score));
 
-    double speed;
-    double compactness;
-    leaderboard(marks, &speed, &compactness);
-    Text_add(text, "}, \"scoreboard\": [%s, %.1f, %.1f]}\n", Points_text(Marks_score(marks)), speed,
-             compactness);
+    struct Column columns[LEADERBOARD_COLUMNS];
+    leaderboard(marks, columns);
+    Text_add(text, "}, \"scoreboard\": [%s, %s, %s]}\n", columns[0].value, columns[1].value,
+             columns[2].value);
 }

@@ -74,9 +74,13 @@ struct Sheet Sheet_read(const char *path, const char *wanted)
     if (error != NULL)
         Fail_exit("%s: %s", path, error);
     sheet.hasReturns = memchr(Text_string(&raw), '\r', raw.length) != NULL;
-    sheet.hasMark = String_startsWith(Text_string(&raw), "\ufeff") ||
-                    strlen(Text_string(&raw)) < raw.length ||
-                    Unicode_from(Text_string(&raw), CODE_PAGE_WINDOWS) != Text_string(&raw);
+    bool isWide = strlen(Text_string(&raw)) < raw.length;
+    bool isGuessed =
+        !isWide && Unicode_from(Text_string(&raw), CODE_PAGE_WINDOWS) != Text_string(&raw);
+    sheet.hasMark = isWide || isGuessed || String_startsWith(Text_string(&raw), "\ufeff");
+    if (isGuessed)
+        Fail_warn("%s is read as Windows-1252; if a name comes out wrong, save it as CSV UTF-8",
+                  path);
     Text_free(&raw);
     if (!findHeading(&sheet, Text_string(&text), wanted))
         Fail_exit("%s:1: no column says who each student is; give one the title \"%.*s\"", path,

@@ -1,6 +1,7 @@
 #include "course/handin/choice.h"
 
 #include "base/path.h"
+#include "compile/allocator.h"
 #include "compile/shape.h"
 
 #include <ctype.h>
@@ -12,13 +13,25 @@ enum { SAME_MOMENT_SECONDS = 60 };
 
 enum Likeness { UNLIKE, MENTIONS, RENAMED, OTHER_CASE, EXACT };
 
+/* What courses call the allocator that is to be marked, and those that they hand out. */
+static const char USUAL[] = ALLOCATOR_OPEN_FILE " mm.c allocator.c explicit.c";
+static const char GIVEN[] =
+    "*lab/subject/* *lab/compile/* *lab/trace/* *gnu/gnu.c *heapmgr?/heapmgr?.c *mm-naive.c "
+    "*mm-textbook.c *mm-baseline.c *libc_allocator.c";
+static const char STAGES[] = "*heapmgr[1-5]* *heapmgrbase*";
+
+struct Wanted {
+    const char *name;
+    bool isAny; /* so any allocator will do */
+    bool hasStages;
+};
+
 /* A renamed file is one such as "heapmgr4 (1).c", "ada_heapmgr4.c" or "heapmgr4.c.txt". */
-static enum Likeness likenessOf(const struct Handed *file, const char *wanted)
+static enum Likeness likenessOfName(const char *name, const char *wanted)
 {
-    const char *name = Path_name(file->relative);
     const char *stem = String_trimmed(wanted, strcspn(wanted, "."));
     const char *at = strcasestr(name, stem);
-    if (file->flaw != NULL || at == NULL || isdigit((unsigned char)at[strlen(stem)]) ||
+    if (at == NULL || isdigit((unsigned char)at[strlen(stem)]) ||
         String_matches(name, "*.[hHodai] *.sw? *~"))
         return UNLIKE;
     if (strlen(name) == strlen(wanted) && String_endsWith(name, wanted))
@@ -28,9 +41,31 @@ static enum Likeness likenessOf(const struct Handed *file, const char *wanted)
                                                      : UNLIKE;
 }
 
-static bool isStarter(const struct Handed *file, const char *wanted)
+static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *wanted)
 {
-    const char *starter = Path_own(Path_join("handout/starter", wanted));
+    const char *name = Path_name(file->relative);
+    const char *older = Interface_olderName(wanted->name);
+    if (file->flaw != NULL)
+        return UNLIKE;
+    if (!wanted->isAny)
+        return older != NULL && likenessOfName(name, older) >= RENAMED &&
+                       Shape_ofFile(Handed_path(file)).includesChunks &&
+                       !String_matches(file->relative, GIVEN)
+                   ? RENAMED
+                   : likenessOfName(name, wanted->name);
+    name = String_lower(name);
+    if (!String_matches(name, "*.c *.c.txt") || String_matches(file->relative, GIVEN) ||
+        (wanted->hasStages && String_matches(name, STAGES)))
+        return UNLIKE;
+    bool isAllocator = Shape_ofFile(Handed_path(file)).definesMalloc;
+    return String_matches(name, USUAL) ? (isAllocator ? EXACT : RENAMED)
+           : isAllocator               ? RENAMED
+                                       : UNLIKE;
+}
+
+static bool isStarter(const struct Handed *file, const struct Wanted *wanted)
+{
+    const char *starter = Path_own(Path_join("handout/starter", wanted->name));
     return Path_isFile(starter) &&
            Shape_ofFile(starter).exact == Shape_ofFile(Handed_path(file)).exact;
 }
@@ -44,7 +79,7 @@ static long depthOf(const char *path)
 }
 
 /* More than 0 if `a` is the better, and 0 if there is no telling. */
-static long compare(const struct Handed *a, const struct Handed *b, const char *wanted)
+static long compare(const struct Handed *a, const struct Handed *b, const struct Wanted *wanted)
 {
     bool areApart = !String_equals(a->root, b->root); /* in different archives, or one in none */
     long packed = (long)(a->packed - b->packed);
@@ -65,22 +100,23 @@ static long compare(const struct Handed *a, const struct Handed *b, const char *
 
 /* Whatever cannot be read may hold the file, or a later attempt at it. */
 static const char *doubtAbout(const struct Submission *submission, const struct Choice *choice,
-                              const char *wanted)
+                              const struct Wanted *wanted)
 {
     const struct Handed *best = choice->isStarter ? NULL : choice->file;
     for (const struct Handed *file = submission->files;
          file < submission->files + submission->count; file++) {
-        bool isOtherSource =
-            String_endsWith(file->shown, ".c") && !String_endsWith(file->shown, wanted);
+        bool isOtherSource = String_endsWith(file->shown, ".c") &&
+                             !String_endsWith(file->shown, wanted->name) && !wanted->isAny;
         if (file->flaw != NULL && !isOtherSource && (best == NULL || file->attempt > best->attempt))
             return String_format("%s %s", file->shown, file->flaw);
         if (choice->file == NULL && likenessOf(file, wanted) == MENTIONS)
-            return String_format("%s is missing, but there is \"%s\"", wanted, file->shown);
+            return String_format("%s is missing, but there is \"%s\"",
+                                 wanted->isAny ? "the allocator" : wanted->name, file->shown);
     }
     return NULL;
 }
 
-struct Choice Choice_make(struct Submission *submission, const char *wanted)
+static struct Choice choose(struct Submission *submission, const struct Wanted *wanted)
 {
     const struct Handed *end = submission->files + submission->count;
     const struct Handed *best = NULL;
@@ -95,11 +131,22 @@ struct Choice Choice_make(struct Submission *submission, const char *wanted)
         if (compare(file, best, wanted) == 0)
             return (struct Choice){.doubt =
                                        String_format("%s is ambiguous: \"%s\" and \"%s\" differ",
-                                                     wanted, best->shown, file->shown)};
+                                                     wanted->isAny ? "the allocator" : wanted->name,
+                                                     best->shown, file->shown)};
         Text_add(&submission->notes, "\"%s\" is used, and not \"%s\", which differs\n", best->shown,
                  file->shown);
     }
     struct Choice choice = {best, best != NULL && isStarter(best, wanted), NULL};
     choice.doubt = doubtAbout(submission, &choice, wanted);
     return choice.doubt != NULL ? (struct Choice){.doubt = choice.doubt} : choice;
+}
+
+struct Choice Choice_make(struct Submission *submission, const char *wanted)
+{
+    return choose(submission, &(struct Wanted){.name = wanted});
+}
+
+struct Choice Choice_makeOpen(struct Submission *submission, bool hasStages)
+{
+    return choose(submission, &(struct Wanted){ALLOCATOR_OPEN_FILE, true, hasStages});
 }

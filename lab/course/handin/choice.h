@@ -13,4 +13,7 @@ struct Choice {
 /* `wanted` is a name such as "heapmgr4.c". What is passed over goes in the submission's notes. */
 struct Choice Choice_make(struct Submission *submission, const char *wanted);
 
+/* The same for the one allocator, under any name. With `hasStages`, theirs are not it. */
+struct Choice Choice_makeOpen(struct Submission *submission, bool hasStages);
+
 #endif

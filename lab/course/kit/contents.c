@@ -14,7 +14,8 @@ static const char GIVEN[] =
     "heapmgr3/README.md heapmgr4/README.md heapmgr5/README.md "
     "checker/checker3.h checker/checker4.h checker/checker5.h "
     "checker/catalogue.h checker/catalogue.c checker/testheap.h checker/testheap.c "
-    "handout/assignment.md handout/traces docs/students.md docs/commands.md docs/formats.md";
+    "handout/assignment.md handout/traces docs/students.md docs/commands.md docs/formats.md "
+    "docs/other-courses.md";
 
 static void addOwn(struct Bundle *bundle, const char *name)
 {
@@ -49,7 +50,7 @@ static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
 {
     const char *beside = Path_join(Path_resolve(Path_folder(rubric->path)), "");
     Bundle_copy(bundle, "handout/rubric.txt", rubric->path);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         for (size_t i = 0; i < rubric->stages[stage].workloads.count; i++) {
             const char *path = rubric->stages[stage].workloads.items[i];
             if (path[0] != '/' || Path_isWithin(path, Path_own("handout/traces")))
@@ -87,9 +88,18 @@ static void addReference(struct Bundle *bundle, int stage)
              stage);
 }
 
+/* The second copy is how marking knows a file that was never touched. */
+static void addStarter(struct Bundle *bundle, const char *file, struct List *files)
+{
+    Bundle_copy(bundle, file, Path_own(Path_join("handout/starter", file)));
+    addOwn(bundle, Path_join("handout/starter", file));
+    List_add(files, file);
+}
+
 void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
 {
     struct Text stages = {0};
+    struct List files = {0};
     addAll(bundle, GIVEN);
     addRubric(rubric, bundle);
     /* Only the stages before the first task, since a later one would give it away. */
@@ -102,15 +112,17 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
         Text_add(&stages, " %d", stage);
         addOwn(bundle, String_format("handout/stage%d.md", stage));
         addReference(bundle, stage);
-        for (int isChecker = 0; isChecker < 2; isChecker++) {
-            const char *file = Rubric_fileName(stage, isChecker);
-            Bundle_copy(bundle, file, Path_own(Path_join("handout/starter", file)));
-            addOwn(bundle, Path_join("handout/starter", file));
-        }
+        addStarter(bundle, Rubric_fileName(stage, true), &files);
+        addStarter(bundle, Rubric_fileName(stage, false), &files);
+    }
+    if (rubric->stages[OPEN_STAGE].counts) {
+        addOwn(bundle, "handout/open.md");
+        addStarter(bundle, ALLOCATOR_OPEN_FILE, &files);
     }
     Bundle_copy(bundle, "README.md", Path_own("handout/kit/README.md"));
     Text_add(&Bundle_member(bundle, ".gitignore")->text, "/build/\n/submission.tar\n");
-    Text_add(&Bundle_member(bundle, "mk/assigned.mk")->text, "STAGES :=%s\n", stages.bytes);
+    Text_add(&Bundle_member(bundle, "mk/assigned.mk")->text, "STAGES :=%s\nMINE := %s\n",
+             Text_string(&stages), List_join(&files, " "));
     Bundle_copy(bundle, "mk/student.mk", Path_own("handout/kit/student.mk"));
     Tasks_fillIn(rubric, &Bundle_member(bundle, "handout/assignment.md")->text);
     Text_free(&stages);

@@ -1,11 +1,8 @@
 /* Puts a CS:APP mm.c behind heapmgr.h. */
 #include "mm.h"
 
-#include "heapmgr.h"
-
-#include <stdbool.h>
-
-bool Adapter_setUp(void); /* the subject calls it first */
+#define OWN(name) mm_##name
+#include "forward.h"
 
 bool Adapter_setUp(void)
 {
@@ -16,17 +13,14 @@ bool Adapter_setUp(void)
 #endif
 }
 
-void *HeapMgr_malloc(size_t bytes)
+#ifdef HAS_CHECKER
+/* In older editions it has no result, and complains by ending the program. */
+bool Adapter_isValid(void)
 {
-    return mm_malloc(bytes);
+    bool result = ((bool (*)(int))mm_checkheap)(0);
+    return result || _Generic(&mm_checkheap, bool (*)(int)
+                              : false, bool (*)(void)
+                              : false, default
+                              : true);
 }
-
-void HeapMgr_free(void *block)
-{
-    mm_free(block);
-}
-
-void *HeapMgr_realloc(void *block, size_t bytes)
-{
-    return mm_realloc(block, bytes);
-}
+#endif

@@ -12,6 +12,16 @@ void *mem_sbrk(MemIncrement bytes)
     return old;
 }
 
+void mem_reset_brk(void)
+{
+    sbrk(-(intptr_t)heapBytes);
+    heapBytes = 0;
+}
+
+void mem_init(void)
+{
+}
+
 void *mem_heap_lo(void)
 {
     return (char *)sbrk(0) - heapBytes;

@@ -1,4 +1,4 @@
-/* The memory system that a CS:APP mm.c expects, on top of the break. */
+/* The memory system that CS:APP and MIT allocators expect, on top of the break. */
 #ifndef MEMLIB_H
 #define MEMLIB_H
 
@@ -14,6 +14,10 @@ typedef int MemIncrement;
 
 /* Returns the old end of the heap, or (void *)-1. The heap never shrinks. */
 void *mem_sbrk(MemIncrement bytes);
+
+/* Empties the heap. A driver calls mem_init; here it does nothing. */
+void mem_reset_brk(void);
+void mem_init(void);
 
 /* The heap's first byte and its last. */
 void *mem_heap_lo(void);
