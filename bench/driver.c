@@ -2,15 +2,12 @@
  *
  *   driver first FILE    the calls in FILE, writing each block's first byte
  *   driver whole FILE    the same, writing every byte
- *   driver threads SIZE  two threads that free each other's blocks
  *
  * The output is CPU seconds in a new process, CPU seconds for the same again,
  * and the process's peak resident bytes. */
 #include "trace/call.h"
 
 #include <fcntl.h>
-#include <pthread.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,19 +16,11 @@
 #include <time.h>
 #include <unistd.h>
 
-enum {
-    THREAD_CALLS = 2000000,
-    THREAD_SLOTS = 4096,
-    HANDED_OVER = 4 /* one block in so many */
-};
-
 static const struct Call *calls;
 static size_t callCount;
 static char **slots;
 static size_t slotCount;
 static bool writesWhole;
-static size_t threadSize;
-static _Atomic(char *) mailboxes[THREAD_SLOTS];
 
 static double cpuSeconds(void)
 {
@@ -71,34 +60,6 @@ static void replay(void)
         }
 }
 
-/* Replaces blocks at random, and now and then frees the other thread's. */
-static void *churn(void *seed)
-{
-    char *mine[THREAD_SLOTS] = {NULL};
-    uint64_t state = (uintptr_t)seed;
-    for (int i = 0; i < THREAD_CALLS; i++) {
-        state = state * 6364136223846793005U + 1442695040888963407U;
-        size_t slot = (state >> 20) % THREAD_SLOTS;
-        size_t bytes = 1 + (state >> 40) % threadSize;
-        free(i % HANDED_OVER == 0
-                 ? atomic_exchange(&mailboxes[slot], mine[slot])
-                 : mine[slot]);
-        mine[slot] = touch(malloc(bytes), bytes);
-    }
-    for (size_t slot = 0; slot < THREAD_SLOTS; slot++)
-        free(mine[slot]);
-    return NULL;
-}
-
-static void churnInTwoThreads(void)
-{
-    pthread_t other;
-    if (pthread_create(&other, NULL, churn, (void *)1) != 0)
-        exit(EXIT_FAILURE);
-    churn((void *)2);
-    pthread_join(other, NULL);
-}
-
 /* With mmap, so that the allocator under test is still cold. */
 static void load(const char *path)
 {
@@ -133,19 +94,14 @@ int main(int argc, char *argv[])
 {
     if (argc != 3)
         return EXIT_FAILURE;
-    void (*work)(void) =
-        strcmp(argv[1], "threads") == 0 ? churnInTwoThreads : replay;
     writesWhole = strcmp(argv[1], "whole") == 0;
-    if (work == replay)
-        load(argv[2]);
-    else
-        threadSize = strtoul(argv[2], NULL, 10);
+    load(argv[2]);
 
     double start = cpuSeconds();
-    work();
+    replay();
     double between = cpuSeconds();
-    if (!writesWhole && work == replay)
-        work();
+    if (!writesWhole)
+        replay();
     double end = cpuSeconds();
     printf("%.9f %.9f %zu\n", between - start, end - between, peakResident());
     return 0;

@@ -46,7 +46,7 @@ static double childSeconds(void)
            (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
 }
 
-/* The driver reports on itself. A real program is timed from outside. */
+/* The drivers report on themselves. A real program is timed from outside. */
 static void runOnce(const struct List *command, const char *library,
                     double figures[FIGURES])
 {
@@ -59,7 +59,7 @@ static void runOnce(const struct List *command, const char *library,
     figures[COLD] = childSeconds() - before;
     char *at = process.output.bytes;
     for (int figure = 0;
-         String_equals(command->items[0], driver) && figure < FIGURES; figure++)
+         !String_equals(command->items[0], "sh") && figure < FIGURES; figure++)
         figures[figure] = strtod(at, &at);
     Text_free(&process.output);
 }
@@ -79,7 +79,7 @@ static void addCell(struct Table *table, const char *name,
 {
     static double samples[FIGURES][MAX_ALLOCATORS][MAX_RUNS];
     struct List command = {0};
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3 && argv[i] != NULL; i++)
         List_add(&command, argv[i]);
     for (size_t run = 0; run < runs; run++)
         for (size_t turn = 0; turn < names.count; turn++) {
@@ -197,18 +197,27 @@ static void programs(struct Table *table)
     print(table, "Real programs", COLD, true);
 }
 
+static void addPattern(struct Table *table, const char *name, size_t runs)
+{
+    addCell(
+        table, name,
+        (const char *[]){Path_join(Path_folder(driver), "threads"), name, NULL},
+        runs);
+}
+
 static void threads(struct Table *table)
 {
-    static const char *const sizes[] = {"64", "2000", "20000"};
-    for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        addCell(table, String_format("blocks up to %s", sizes[i]),
-                (const char *[]){driver, "threads", sizes[i]}, 5);
-    print(table, "Two threads", COLD, true);
+    static const char *const patterns[] = {"server", "handover", "mixed",
+                                           "own"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        addPattern(table, patterns[i], 7);
+    print(table, "Two threads, elapsed", COLD, false);
 }
 
 static void memory(struct Table *table)
 {
-    names.count = GLIBC + 1; /* the target is set against glibc */
+    names.count = GLIBC + 1; /* the target is set against glibc, as it comes */
+    unsetenv("GLIBC_TUNABLES");
     addWorkloads(table, "whole", 1);
     addTraces(table, "whole", 3);
     print(table, "Peak resident memory, every block fully written", RESIDENT,
@@ -218,7 +227,7 @@ static void memory(struct Table *table)
 /* The peers give way to the builds of bench/without.sh, so this comes last. */
 static void techniques(struct Table *table)
 {
-    static const enum Figure figures[] = {COLD, COLD,     WARM, WARM,
+    static const enum Figure figures[] = {COLD, COLD,     WARM, COLD,
                                           COLD, RESIDENT, WARM};
     const char *folder =
         Path_resolve(Path_join(Path_folder(driver), "without"));
@@ -233,9 +242,8 @@ static void techniques(struct Table *table)
     addReplay(table, "RandomRandom:100000:2000", "first", 7);
     addReplay(table, "handout/traces/tiny.trace", "first", MAX_RUNS);
     addReplay(table, "RandomFixed:100000:2000", "first", 7);
-    addReplay(table, "FifoRandom:30000:20000", "first", 5);
-    addCell(table, "two threads, 2000",
-            (const char *[]){driver, "threads", "2000"}, 3);
+    addPattern(table, "server", 5);
+    addPattern(table, "handover", 3);
     addReplay(table, "LifoFixed:1000000:32", "whole", 1);
     addReplay(table, "handout/traces/database.trace", "first", MAX_RUNS);
 
@@ -281,6 +289,10 @@ int main(int argc, char *argv[])
     if (argc < 2 || !Path_isFolder(argv[1]))
         Fail_exit("usage: peers BUILD [SECTION...]");
     driver = Path_join(argv[1], "bench/driver");
+    /* Huge pages, for each peer that can ask for them. */
+    setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 1);
+    setenv("MALLOC_CONF", "thp:always", 1);
+    setenv("MIMALLOC_LARGE_OS_PAGES", "1", 1);
     addPeer("tuned", Path_join(Path_resolve(argv[1]), "libtuned.so"),
             "nothing: run make");
     if (names.count == 0)

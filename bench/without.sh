@@ -13,16 +13,15 @@ without() {
         echo "$2 changes nothing" >&2
         exit 1
     fi
-    ${CC:-cc} -O2 -DNDEBUG -w -fPIC -fvisibility=hidden -shared -Wl,-z,now -I. -Ichunk "$copy"/*.c \
+    ${CC:-cc} -O2 -DNDEBUG -w -fPIC -fvisibility=hidden -shared -Wl,-z,now,--wrap=sbrk -I. -Ichunk "$copy"/*.c \
         chunk/break.c "$build/subject/native.o" -o "$build/bench/without/$1.so"
     rm -r "$copy"
 }
 
 without huge-pages 's/MADV_HUGEPAGE/MADV_NORMAL/'
 without prefaulting 's/POPULATE_WRITE = 23/POPULATE_WRITE = MADV_NORMAL/'
-without slabs 's/SLAB_MAX_UNITS = 4/SLAB_MAX_UNITS = 1/'
-without cached-chunks 's/FIRST_WIDEST = 16/FIRST_WIDEST = 4/; s/widest = LARGE_UNITS - 1/widest = 4/'
-without waiting-to-merge 's/IS_THREADED && cache->units/cache->units/'
+without slabs 's/TINY_UNITS = 4/TINY_UNITS = 1/'
+without cached-chunks 's/return isKept ? UINT32_MAX : 0/return units <= TINY_UNITS ? UINT32_MAX : 0/'
 without realloc-in-place 's/bytes == 0 ? NULL : resize(block, bytes)/NULL/'
-without arenas 's/ARENA_COUNT = 8/ARENA_COUNT = 1/'
-without waiting-to-give-back 's/LARGE_UNITS = (32 << 10)/LARGE_UNITS = (8 << 10)/'
+without the-depot 's/rack->count < DEPTH/0/'
+without slabs-among-threads 's/cache->isShared ? SMALL_UNITS : TINY_UNITS/TINY_UNITS/'

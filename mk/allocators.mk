@@ -17,7 +17,7 @@ implicit_CHECKER := electives/implicit/implicitcheck.c
 blocktable_SOURCES := electives/blocktable/blocktable.c electives/blocktable/table.c $(BREAK)
 blocktable_CHECKER := electives/blocktable/tablecheck.c
 compact_SOURCES := electives/compact/compact.c $(BREAK)
-tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache slab arena reclaim pages) $(BREAK)
+tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache threads depot slab arena reclaim pages) $(BREAK)
 tuned_CHECKER := electives/tuned/tunedcheck.c
 gnu_SOURCES := gnu/gnu.c
 
@@ -39,6 +39,7 @@ $(BUILD)/shared/%.o: %.c $(BUILD)/settings
 
 # What makes an allocator the process's malloc; mk/lab.mk builds these. gnu is that already.
 # -z initfirst registers its fork handlers first, so that other libraries' may allocate.
+PRELOAD_FLAGS := -shared -pthread -Wl,-z,now,-z,initfirst,--wrap=brk,--wrap=sbrk
 adapter = $(if $(filter gnu,$1),,$(BUILD)/subject/$(if $(filter tuned,$1),native,shim).o)
 
 # $1 is the allocator and $2 its harness.
@@ -51,7 +52,7 @@ $2d: $(call debug,testheapmgr.c $($1_SOURCES) $($1_CHECKER))
 $(BUILD)/lib$1.a: $(call release,$($1_SOURCES))
 	$$(STEP) rm -f $$@ && $$(AR) rcs $$@ $$^
 $(BUILD)/lib$1.so: $(patsubst %.c,$(BUILD)/shared/%.o,$($1_SOURCES)) $(call adapter,$1)
-	$$(STEP) $$(LINK) -shared -pthread -Wl,-z,now,-z,initfirst $$^ -o $$@
+	$$(STEP) $$(LINK) $(PRELOAD_FLAGS) $$^ -o $$@
 endef
 $(foreach name,$(ALLOCATORS),\
   $(eval $(call ALLOCATOR_RULES,$(name),$(BUILD)/test$(name:heapmgr%=%))))

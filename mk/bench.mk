@@ -4,7 +4,7 @@
 ## make bench-ladder what each idea in the open stage's model answer gains
 
 .PHONY: bench bench-grade bench-blame bench-ladder
-bench: all $(BUILD)/bench/driver $(BUILD)/bench/peers
+bench: all $(BUILD)/bench/driver $(BUILD)/bench/threads $(BUILD)/bench/peers
 	@CC='$(CC)' bench/without.sh $(BUILD)
 	@$(BUILD)/bench/peers $(BUILD) $(ARGS)
 	@echo '### Utilization on the recorded traces'
@@ -22,7 +22,7 @@ bench-ladder: all
 # Without -fno-builtin the compiler may drop a malloc whose block is only freed.
 $(BUILD)/bench/%.o: bench/%.c $(BUILD)/settings
 	$(STEP) $(COMPILE) $(LAB_FLAGS) -fno-builtin -c $< -o $@
-$(BUILD)/bench/driver: $(BUILD)/bench/driver.o
+$(BUILD)/bench/driver $(BUILD)/bench/threads: %: %.o
 	$(STEP) $(LINK) -pthread $^ -o $@
 $(BUILD)/bench/peers: $(BUILD)/bench/peers.o $(filter-out %/main.o,$(LAB_OBJECTS))
 	$(STEP) $(LINK) $^ -lm -o $@

@@ -17,7 +17,7 @@ WRAPPED := brk sbrk memcpy memmove memset time __assert_fail
 SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
-             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS,-D$(name)='"$($(name))"')
+             $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS PRELOAD_FLAGS,-D$(name)='"$($(name))"')
 LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
@@ -87,10 +87,12 @@ $(foreach n,3 4 5,$(eval $(call SPECIMEN_RULES,$n)))
 COMPILE_PRELOAD = $(COMPILE_FIXED) -fPIC -fno-builtin -fvisibility=hidden
 $(BUILD)/preload/%.o: lab/subject/preload/%.c $(BUILD)/settings
 	$(STEP) $(COMPILE_PRELOAD) -c $< -o $@
-$(BUILD)/subject/native.o: lab/subject/preload/libc.c $(BUILD)/settings
+$(BUILD)/preload/native.o: lab/subject/preload/libc.c $(BUILD)/settings
 	$(STEP) $(COMPILE_PRELOAD) -DNATIVE -c $< -o $@
-$(BUILD)/subject/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o
-	$(STEP) $(CC) -r -nostdlib $^ -o $@
+$(BUILD)/subject/native.o: $(BUILD)/preload/native.o $(BUILD)/preload/region.o
+$(BUILD)/subject/shim.o: $(BUILD)/preload/libc.o $(BUILD)/preload/shim.o $(BUILD)/preload/region.o
+$(BUILD)/subject/native.o $(BUILD)/subject/shim.o:
+	$(STEP) $(CC) -r -nostdlib $(filter %.o,$^) -o $@
 $(BUILD)/subject/recorder.so: $(BUILD)/preload/libc.o $(BUILD)/preload/recorder.o
 	$(STEP) $(CC) -shared -pthread -Wl,-z,initfirst $^ -ldl -o $@
 

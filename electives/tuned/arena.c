@@ -107,7 +107,9 @@ bool Arena_resize(struct Arena *arena, struct Tag *chunk, size_t units)
     struct Tag *after = Tag_after(chunk);
     size_t more = units - chunk->units;
     if (after == arena->top) {
-        if (Tag_distance(after, arena->end) < more && !grow(arena, more, false))
+        /* A short chunk is cheap to move, and may fit in what is cached. */
+        if (Tag_distance(after, arena->end) < more &&
+            (units < LARGE_UNITS || !grow(arena, more, false)))
             return false;
         arena->top = Tag_at(after, more);
     } else if (after->isFree && after->units >= more) {

@@ -15,7 +15,11 @@
 
 #include <time.h>
 
-enum { ARENA_COUNT = 8, SLAB_MAX_UNITS = 4 };
+enum { ARENA_COUNT = 8 };
+
+/* Tiny blocks lie in slabs, and among threads so do small ones. A large block
+ * is never cached. */
+enum { TINY_UNITS = 4, SMALL_UNITS = 64, LARGE_UNITS = (32 << 10) / UNIT };
 
 struct Segment {
     struct Segment *older;
@@ -37,7 +41,7 @@ struct Arena {
     int regrets;       /* times that those were given back and then needed */
     bool gaveLargeBack;
 
-    struct Slab *slabs[SLAB_MAX_UNITS + 1]; /* for slab.c: those with room */
+    struct Slab *slabs[SMALL_UNITS + 1]; /* for slab.c: those with room */
     struct Bins bins;
 };
 

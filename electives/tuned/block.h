@@ -1,5 +1,5 @@
-/* A client's block lies in a slab or is a chunk's payload. Its length in units
- * tells which: no chunk in use is as short as a slab's longest block. */
+/* A client's block lies in a slab or is a chunk's payload. Only a tiny
+ * one counts no header in its length, so that a shelf can hold either kind. */
 #ifndef BLOCK_H
 #define BLOCK_H
 
@@ -8,7 +8,7 @@
 
 static inline size_t Block_unitsFor(size_t bytes)
 {
-    size_t header = bytes > (size_t)SLAB_MAX_UNITS * UNIT ? HEADER_BYTES : 0;
+    size_t header = bytes > (size_t)TINY_UNITS * UNIT ? HEADER_BYTES : 0;
     return (header + bytes + UNIT - 1) / UNIT;
 }
 
@@ -31,7 +31,7 @@ static inline struct Arena *Block_arena(void *block)
 static inline void Block_release(struct Arena *arena, struct Spare *block,
                                  size_t units)
 {
-    if (units <= SLAB_MAX_UNITS) {
+    if (*Slab_unitsAt(block) != 0) {
         Slab_put(arena, block);
         return;
     }

@@ -1,53 +1,47 @@
-/* A thread's cache: for each length, a stack of freed blocks that it can use
- * again with no lock and no merging. To their arenas they are still in use.
+/* A thread's cache: a shelf for each length.
  *
- * Merging is only put off. The cache is emptied before the heap grows, once a
- * second, and, if there are other threads to want the memory, when it is big.
- * Each block leaves once, so that work is a constant for each call of free. */
+ * Merging is only put off. The cache is emptied once a second, and in a lone
+ * thread before the heap grows. Each block leaves once, so that work is a
+ * constant for each free. Among threads a shelf is short, and when it is full
+ * it goes to the depot. */
 #ifndef CACHE_H
 #define CACHE_H
 
-#include "block.h"
+#include "depot.h"
+#include "threads.h"
 
 #include <sys/types.h>
 
 struct Cache {
-    _Alignas(64) size_t widest; /* the longest block that it takes */
-    size_t units;               /* on all its shelves */
-    int freesLeft;              /* until Cache_review is due */
-    pid_t owner;
+    _Alignas(64) int freesLeft; /* until Cache_review is due */
+    bool isShared;              /* there are other threads */
+    size_t longest;             /* no later shelf has been opened */
     time_t reviewed;
-    struct Spare *shelves[LARGE_UNITS]; /* by units */
+    pid_t thread, process; /* that own it */
+    struct Shelf
+        shelves[LARGE_UNITS + 1]; /* by units; closed while the limit is 0 */
+    struct Shelf reserves[CLASS_COUNT]; /* the last that was full */
 };
 
-/* Never NULL. A thread without a cache has an empty one that takes nothing. */
-extern _Thread_local struct Cache *Cache_mine
-    __attribute__((tls_model("initial-exec")));
+/* The longest block that it takes from slabs. They make free faster, since no
+ * header is read, but each length in use then costs a slab. */
+static inline size_t Cache_slabUnits(const struct Cache *cache)
+{
+    return cache->isShared ? SMALL_UNITS : TINY_UNITS;
+}
 
-/* This thread's arena. The first call also finds the thread a cache. */
-struct Arena *Cache_arena(void);
+/* The caller of these holds no lock. */
 
-/* Returns every block to its arena. The caller holds no lock. */
+/* Makes room on a shelf. False if blocks of that length are not to be kept. */
+bool Cache_makeRoom(size_t units);
+
+/* Fills an empty shelf from the reserve or the depot. False if it cannot. */
+bool Cache_restock(size_t units);
+
+/* Returns every block to its arena, and the depot's too. */
 void Cache_empty(void);
 
 /* Empties the cache if that is due, and moves reclaim.c's clock. */
 void Cache_review(void);
-
-static inline void Cache_push(struct Spare *block, size_t units)
-{
-    struct Cache *cache = Cache_mine;
-    *block = (struct Spare){cache->shelves[units], Spare_markFor(block)};
-    cache->shelves[units] = block;
-    cache->units += units;
-}
-
-static inline struct Spare *Cache_pop(size_t units)
-{
-    struct Cache *cache = Cache_mine;
-    struct Spare *block = cache->shelves[units];
-    cache->shelves[units] = block->next;
-    cache->units -= units;
-    return block;
-}
 
 #endif

@@ -13,8 +13,6 @@
 
 #include "arena.h"
 
-enum { LARGE_UNITS = (32 << 10) / UNIT };
-
 /* The clock, as of the last tick. */
 extern _Atomic time_t Reclaim_now;
 

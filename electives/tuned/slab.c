@@ -1,5 +1,7 @@
 #include "slab.h"
 
+#include <string.h>
+
 uint8_t Slab_map[SLAB_MAP_ENTRIES];
 
 static void attach(struct Slab **list, struct Slab *slab)
@@ -21,18 +23,19 @@ static void detach(struct Slab **list, struct Slab *slab)
 /* The next chunk's header takes the last word, so slabs pack with no gap. */
 static struct Slab *makeSlab(struct Arena *arena, size_t units)
 {
-    struct Tag *chunk = Arena_take(arena, SLAB_UNITS, SLAB_BYTES);
+    size_t bytes = Slab_bytesFor(units);
+    struct Tag *chunk = Arena_take(arena, bytes / UNIT, bytes);
     if (chunk == NULL)
         return NULL;
     struct Slab *slab = Tag_block(chunk);
-    size_t capacity = (SLAB_BYTES - HEADER_BYTES - sizeof *slab) / UNIT / units;
+    size_t capacity = (bytes - HEADER_BYTES - sizeof *slab) / UNIT / units;
     struct Spare *first = (struct Spare *)(slab + 1);
     struct Spare *last = first + (capacity - 1) * units;
     for (struct Spare *block = first; block != last; block += units)
         block->next = block + units;
     last->next = NULL;
     *slab = (struct Slab){.spares = first, .capacity = (int)capacity};
-    *Slab_unitsAt(slab) = (uint8_t)units;
+    memset(Slab_unitsAt(slab), (int)units, bytes / SLAB_PAGE);
     return slab;
 }
 
@@ -60,7 +63,8 @@ void Slab_put(struct Arena *arena, struct Spare *block)
     slab->spares = block;
     if (--slab->used == 0) {
         detach(list, slab);
-        *Slab_unitsAt(slab) = 0;
+        memset(Slab_unitsAt(slab), 0,
+               Slab_bytesFor(*Slab_unitsAt(slab)) / SLAB_PAGE);
         Arena_release(arena, Tag_of(slab));
     }
 }

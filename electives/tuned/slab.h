@@ -1,8 +1,8 @@
-/* Slabs: blocks of up to 64 bytes, with no header each.
+/* Slabs: short blocks, with no header each.
  *
- * A slab is a chunk whose payload is an aligned 4 KiB, cut into blocks of one
- * size. A map with a byte for each 4 KiB of the heap gives that size, or 0
- * where there is no slab. An empty slab is an ordinary free chunk again.
+ * A slab is a chunk whose payload is an aligned 4 or 16 KiB, cut into blocks of
+ * one length. A map with a byte for each 4 KiB of the heap gives that length,
+ * or 0 where there is no slab. An empty slab is an ordinary free chunk again.
  *
  * The caller holds the lock of the slab's arena. */
 #ifndef SLAB_H
@@ -10,8 +10,7 @@
 
 #include "arena.h"
 
-enum { SLAB_BYTES = 4096, SLAB_UNITS = SLAB_BYTES / UNIT };
-enum { SLAB_MAP_ENTRIES = 1 << 24 };
+enum { SLAB_PAGE = 4096, SLAB_MAP_ENTRIES = 1 << 24 };
 
 /* A free block in a slab, or in a thread's cache. */
 struct Spare {
@@ -32,12 +31,18 @@ extern uint8_t Slab_map[SLAB_MAP_ENTRIES];
 
 static inline uint8_t *Slab_unitsAt(const void *block)
 {
-    return &Slab_map[(uintptr_t)block / SLAB_BYTES % SLAB_MAP_ENTRIES];
+    return &Slab_map[(uintptr_t)block / SLAB_PAGE % SLAB_MAP_ENTRIES];
+}
+
+static inline size_t Slab_bytesFor(size_t units)
+{
+    return units <= TINY_UNITS ? SLAB_PAGE : 4 * SLAB_PAGE;
 }
 
 static inline struct Slab *Slab_of(void *block)
 {
-    return (struct Slab *)((char *)block - (uintptr_t)block % SLAB_BYTES);
+    size_t bytes = Slab_bytesFor(*Slab_unitsAt(block));
+    return (struct Slab *)((char *)block - ((uintptr_t)block & (bytes - 1)));
 }
 
 static inline uintptr_t Spare_markFor(const struct Spare *block)

@@ -8,6 +8,7 @@
 #include "tunedcheck.h"
 
 #include <assert.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,57 +29,88 @@ static void *handOut(struct Spare *block)
     return block;
 }
 
-/* A tiny block brings the rest of its slab's into the cache. */
+static void *refuse(void)
+{
+    errno = ENOMEM;
+    return NULL;
+}
+
+static bool isForSlab(size_t units, size_t alignment)
+{
+    return alignment == UNIT && units <= Cache_slabUnits(Cache_mine);
+}
+
+/* A block from a slab brings the rest of the slab's into the cache. */
 static struct Spare *take(struct Arena *arena, size_t units, size_t alignment)
 {
-    if (units > SLAB_MAX_UNITS) {
+    if (!isForSlab(units, alignment)) {
         struct Tag *chunk = Arena_take(arena, units, alignment);
         return chunk == NULL ? NULL : Tag_block(chunk);
     }
-    struct Spare **shelf = &Cache_mine->shelves[units];
-    if (*shelf == NULL) /* an adopted cache may come stocked */
-        Cache_mine->units += units * Slab_takeAll(arena, units, shelf);
-    return *shelf == NULL ? NULL : Cache_pop(units);
+    struct Shelf *shelf = &Cache_mine->shelves[units];
+    shelf->count = (uint32_t)Slab_takeAll(arena, units, &shelf->first);
+    return shelf->first == NULL ? NULL : Shelf_pop(shelf);
 }
 
 static bool grow(struct Arena *arena, size_t units, size_t alignment)
 {
-    return units <= SLAB_MAX_UNITS ? Arena_grow(arena, SLAB_UNITS, SLAB_BYTES)
-                                   : Arena_grow(arena, units, alignment);
+    size_t slab = Slab_bytesFor(units);
+    return isForSlab(units, alignment) ? Arena_grow(arena, slab / UNIT, slab)
+                                       : Arena_grow(arena, units, alignment);
 }
 
-/* Tries the arena; then again with the cache's blocks merged into it; and only
- * then the system. */
-SLOW_PATH static void *mallocSlowly(size_t units, size_t alignment)
+/* Tries the arena; then again with more blocks merged into it; and only then
+ * the system. A cache among threads is small, and is spared while it can be. */
+static void *mallocInArena(size_t units, size_t alignment)
 {
-    struct Arena *arena = Cache_arena();
-    bool slabsServe = alignment == UNIT && Cache_mine->widest != 0;
-    if (units <= SLAB_MAX_UNITS && !slabsServe)
-        units = SLAB_MAX_UNITS + 1;
-
-    Lock_take(&arena->lock);
-    struct Spare *block = take(arena, units, alignment);
-    if (block == NULL && Cache_mine->units > 0) {
-        Lock_drop(&arena->lock);
-        Cache_empty();
+    struct Arena *arena = Threads_arena();
+    struct Spare *block = NULL;
+    for (int attempt = 0; attempt < 3 && block == NULL; attempt++) {
+        if (attempt == 1 && Cache_mine->isShared)
+            Depot_empty();
+        else if (attempt > 0)
+            Cache_empty();
         Lock_take(&arena->lock);
         block = take(arena, units, alignment);
+        if (block == NULL && attempt > 0 && grow(arena, units, alignment))
+            block = take(arena, units, alignment);
+        Reclaim_took(arena, block == NULL ? 0 : units);
+        leave(arena);
     }
-    if (block == NULL && grow(arena, units, alignment))
-        block = take(arena, units, alignment);
-    Reclaim_took(arena, block == NULL ? 0 : units);
-    leave(arena);
-    return block == NULL ? NULL : handOut(block);
+    return block == NULL ? refuse() : handOut(block);
+}
+
+/* The shortest chunk, for what a slab cannot serve. */
+static size_t chunkUnitsFor(size_t bytes)
+{
+    size_t units = Block_unitsFor(bytes);
+    return units > TINY_UNITS ? units : TINY_UNITS + 1;
+}
+
+SLOW_PATH static void *mallocSlowly(size_t bytes)
+{
+    if (bytes == 0 || bytes > PAGES_MAX_SPAN)
+        return refuse();
+    if (Cache_mine->longest == 0 || Cache_mine->isShared != Threads_areMany())
+        Cache_review();
+    if (Cache_mine == &Cache_none)
+        return mallocInArena(chunkUnitsFor(bytes), UNIT);
+    size_t units = Block_unitsFor(bytes);
+    if (Cache_mine->isShared && units < LARGE_UNITS)
+        units = Depot_roundUp(units);
+    if (units < LARGE_UNITS && Cache_restock(units))
+        return handOut(Shelf_pop(&Cache_mine->shelves[units]));
+    return mallocInArena(units, UNIT);
 }
 
 void *HeapMgr_malloc(size_t bytes)
 {
-    if (bytes == 0 || bytes > PAGES_MAX_SPAN)
-        return NULL;
-    size_t units = Block_unitsFor(bytes);
-    if (units <= Cache_mine->widest && Cache_mine->shelves[units] != NULL)
-        return handOut(Cache_pop(units));
-    return mallocSlowly(units, UNIT);
+    struct Cache *cache = Cache_mine;
+    if (bytes - 1 >= cache->longest * UNIT)
+        return mallocSlowly(bytes);
+    struct Shelf *shelf = &cache->shelves[Block_unitsFor(bytes)];
+    return shelf->first != NULL ? handOut(Shelf_pop(shelf))
+                                : mallocSlowly(bytes);
 }
 
 void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
@@ -86,8 +118,8 @@ void *HeapMgr_alignedAlloc(size_t alignment, size_t bytes)
     if (alignment <= UNIT || bytes == 0)
         return HeapMgr_malloc(bytes);
     if (alignment > PAGES_MAX_SPAN || bytes > PAGES_MAX_SPAN - alignment)
-        return NULL;
-    return mallocSlowly(Block_unitsFor(bytes), alignment);
+        return refuse();
+    return mallocInArena(chunkUnitsFor(bytes), alignment);
 }
 
 /*---- free ----*/
@@ -99,32 +131,47 @@ static bool isListed(const struct Spare *list, const struct Spare *block)
     return list != NULL;
 }
 
-/* The mark could be the client's own data, so it is only a reason to look. */
-static bool isFreeAlready(struct Spare *block, size_t units)
+/* The mark could be the client's own data, so it is only a reason to look: once
+ * the cache is emptied, a free block is in its slab's list, or marked free. */
+static bool isFreeAlready(struct Spare *block)
 {
-    if (units <= SLAB_MAX_UNITS && *Slab_unitsAt(block) == 0)
-        return true;
-    if (block->mark != Spare_markFor(block) || units >= LARGE_UNITS)
-        return false;
-    return isListed(Cache_mine->shelves[units], block) ||
-           (units <= SLAB_MAX_UNITS && isListed(Slab_of(block)->spares, block));
+    Cache_empty();
+    struct Arena *arena = Block_arena(block);
+    Lock_take(&arena->lock);
+    size_t units = Block_units(block);
+    bool isFree = *Slab_unitsAt(block) != 0
+                      ? isListed(Slab_of(block)->spares, block)
+                      : units <= TINY_UNITS;
+    Lock_drop(&arena->lock);
+    return isFree;
+}
+
+/* A chunk from before there were threads gives way to a slab's block. A mix of
+ * the two would make the CPU guess wrong in every free. */
+static bool belongsOnShelf(void *block, size_t units)
+{
+    return *Slab_unitsAt(block) != 0 || units > Cache_slabUnits(Cache_mine);
 }
 
 SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
 {
-    struct Arena *arena = Block_arena(block);
-    Lock_take(&arena->lock);
-    if (isFreeAlready(block, units)) {
-        Lock_drop(&arena->lock);
+    if (units == 0 ||
+        (block->mark == Spare_markFor(block) && isFreeAlready(block))) {
         fputs("tuned: double free, or not a block of this heap\n", stderr);
         abort();
     }
-    Block_release(arena, block, units);
-    leave(arena);
     if (Cache_mine->freesLeft > 0)
         Cache_mine->freesLeft--;
     else
         Cache_review();
+    if (belongsOnShelf(block, units) && Cache_makeRoom(units)) {
+        Shelf_push(&Cache_mine->shelves[units], block);
+        return;
+    }
+    struct Arena *arena = Block_arena(block);
+    Lock_take(&arena->lock);
+    Block_release(arena, block, units);
+    leave(arena);
 }
 
 void HeapMgr_free(void *block)
@@ -133,11 +180,13 @@ void HeapMgr_free(void *block)
         return;
     assert(TunedCheck_isLive(block) &&
            "double free, or not a block of this heap");
+    struct Cache *cache = Cache_mine;
     struct Spare *spare = block;
     size_t units = Block_units(block);
-    if (units != 0 && units <= Cache_mine->widest &&
-        spare->mark != Spare_markFor(spare) && --Cache_mine->freesLeft > 0)
-        Cache_push(spare, units);
+    if (belongsOnShelf(block, units) && units <= cache->longest &&
+        cache->shelves[units].count < cache->shelves[units].limit &&
+        spare->mark != Spare_markFor(spare) && --cache->freesLeft > 0)
+        Shelf_push(&cache->shelves[units], spare);
     else
         freeSlowly(spare, units);
 }
@@ -147,7 +196,7 @@ void HeapMgr_free(void *block)
 size_t HeapMgr_usableSize(void *block)
 {
     size_t units = Block_units(block);
-    return units * UNIT - (units > SLAB_MAX_UNITS ? HEADER_BYTES : 0);
+    return units * UNIT - (units > TINY_UNITS ? HEADER_BYTES : 0);
 }
 
 /* Uses the free chunks on either side, if that is enough; otherwise NULL. */
@@ -155,7 +204,7 @@ static void *resize(void *block, size_t bytes)
 {
     size_t units = Block_units(block);
     size_t wanted = Block_unitsFor(bytes);
-    if (units <= SLAB_MAX_UNITS || wanted <= SLAB_MAX_UNITS || wanted == units)
+    if (*Slab_unitsAt(block) != 0 || wanted <= TINY_UNITS || wanted == units)
         return wanted <= units && units <= 2 * wanted + 1 ? block : NULL;
 
     struct Arena *arena = Block_arena(block);

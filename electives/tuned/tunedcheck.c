@@ -34,14 +34,13 @@ static bool isSlotOf(const struct Slab *slab, const struct Spare *block)
 {
     size_t size = (size_t)*Slab_unitsAt(slab) * UNIT;
     size_t offset = (uintptr_t)block - (uintptr_t)(slab + 1);
-    return offset % size == 0 && offset < SLAB_BYTES &&
-           offset / size < (size_t)slab->capacity;
+    return offset % size == 0 && offset / size < (size_t)slab->capacity;
 }
 
 static bool checkSlab(const struct Slab *slab)
 {
     int count = slab->used;
-    if (count < 1 || slab->capacity > SLAB_UNITS)
+    if (count < 1 || slab->capacity > SLAB_PAGE / UNIT)
         return broken(6, "a slab's counts are impossible", slab);
     for (const struct Spare *s = slab->spares; s != NULL; s = s->next)
         if (!isSlotOf(slab, s) || ++count > slab->capacity)

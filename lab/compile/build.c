@@ -31,7 +31,7 @@ static const struct Recipe {
     [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg",
                          SUBJECT_FLAGS " -pg"},
     [FLAVOUR_PRELOAD] = {"preload.so", "preload", RELEASE_FLAGS " -fPIC", "-fvisibility=hidden",
-                         "-shared -pthread -Wl,-z,defs,-z,now,-z,initfirst"},
+                         PRELOAD_FLAGS " -Wl,-z,defs"},
 };
 
 struct Build {

@@ -61,6 +61,22 @@ END
     exits 2 heaplab record -o my.trace -- ./a.out
 }
 
+# survives HAZARD ALLOC...
+survives() {
+    $CC -w -fno-builtin -pthread "$ROOT/tests/data/hazards.c"
+    hazard=$1
+    shift
+    # shellcheck disable=SC3045 # dash, bash and busybox have it
+    [ "$hazard" != fewAddresses ] || ulimit -v 60000
+    for name; do
+        exits 0 env LD_PRELOAD="$BUILD/lib$name.so" ./a.out "$hazard"
+    done
+}
+
+it survives blockedBreak heapmgr5 tuned
+it survives fewAddresses heapmgr5 tuned
+it survives forkBesideStdio heapmgr5 tuned
+it survives rawClone tuned
 it keepsTheRules heapmgr5 tuned implicit blocktable
 it runsAStudentsFile
 it saysWhatCannotBePreloaded

@@ -8,6 +8,7 @@
 #include "test.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -156,35 +157,82 @@ static void bigHeapsCacheLongChunks(void)
 {
     fill(COUNT, 3000);
     empty(COUNT);
-    EXPECT(Cache_mine->widest > Block_unitsFor(3000));
+    EXPECT(Cache_mine->longest >= Block_unitsFor(3000));
     size_t held = arena->heldBytes;
     fill(COUNT / 2, 5000);
     EXPECT(arena->heldBytes == held && TunedCheck_isValid(arena));
 }
 
-static void *freeMuch(void *unused)
+static size_t cachedBytes(const struct Cache *cache)
 {
-    fill(COUNT, 3000);
-    empty(COUNT);
-    EXPECT(Cache_mine->units * UNIT < (size_t)3 * MIB);
+    size_t bytes = 0;
+    for (size_t units = 1; units <= cache->longest; units++)
+        bytes += cache->shelves[units].count * units * UNIT;
+    return bytes;
+}
+
+static void *useOnce(void *unused)
+{
+    HeapMgr_free(HeapMgr_malloc(40));
     return unused;
 }
 
-static void threadsDoNotHoard(void)
+static void inAThread(void *(*work)(void *))
 {
     pthread_t thread;
-    EXPECT(pthread_create(&thread, NULL, freeMuch, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    EXPECT(pthread_create(&thread, NULL, work, NULL) == 0 && pthread_join(thread, NULL) == 0);
+}
+
+static void *freeMuch(void *unused)
+{
+    empty(COUNT);
+    EXPECT(cachedBytes(Cache_mine) < MIB);
+    return unused;
+}
+
+/* What one thread frees, another uses again, through the depot and the arena. */
+static void threadsDoNotHoard(void)
+{
+    useOnce(NULL);
+    inAThread(useOnce);
+    fill(COUNT, 3000);
+    size_t held = arena->heldBytes;
+    for (int round = 0; round < 3; round++) {
+        inAThread(freeMuch);
+        fill(COUNT, 3000);
+    }
+    EXPECT(arena->heldBytes <= held + (size_t)2 * MIB);
+}
+
+static void classesAreDistinctAndTight(void)
+{
+    for (size_t units = 1; units < LARGE_UNITS; units++) {
+        size_t class = Depot_roundUp(units);
+        EXPECT(class >= units && class <= units + units / 8 && Depot_roundUp(class) == class);
+        EXPECT(Depot_classOf(class) < CLASS_COUNT &&
+               Depot_classOf(Depot_roundUp(class + 1)) == Depot_classOf(class) + 1);
+    }
+}
+
+/* A program's own data may look like the mark of a free block. */
+static void markAloneIsNoDoubleFree(void)
+{
+    for (size_t bytes = 16; bytes < MIB; bytes *= 8) {
+        struct Spare *block = HeapMgr_malloc(bytes);
+        block->mark = Spare_markFor(block);
+        HeapMgr_free(block);
+    }
 }
 
 static void *useAmongMany(void *allStarted)
 {
     char *tiny = HeapMgr_malloc(8);
-    EXPECT(Cache_mine->widest != 0 || Cache_mine->units == 0);
+    EXPECT(Cache_none.longest == 0 && Cache_none.shelves[1].first == NULL);
     pthread_barrier_wait(allStarted);
     tiny = HeapMgr_realloc(memset(tiny, 5, 8), 100);
     EXPECT(tiny[7] == 5);
     HeapMgr_free(tiny);
-    return Cache_mine->widest == 0 ? allStarted : NULL;
+    return Cache_mine == &Cache_none ? allStarted : NULL;
 }
 
 static void threadsMayOutnumberCaches(void)
@@ -206,10 +254,13 @@ static void threadsMayOutnumberCaches(void)
         EXPECT(TunedCheck_isValid(&Arena_all[i]));
 }
 
+static pthread_barrier_t together;
+
 /* Each block holds its own size, and is freed by whichever thread finds it. */
 static void *churn(void *seed)
 {
     static _Atomic(size_t *) shared[256];
+    pthread_barrier_wait(&together);
     uint64_t state = (uintptr_t)seed;
     for (int i = 0; i < 40000; i++) {
         state = state * 6364136223846793005U + 1442695040888963407U;
@@ -220,6 +271,7 @@ static void *churn(void *seed)
         EXPECT(block == NULL || block[*block - 1] == *block);
         HeapMgr_free(block != NULL && i % 16 == 0 ? HeapMgr_realloc(block, 3000) : block);
     }
+    pthread_barrier_wait(&together); /* ThreadSanitizer cannot see that a cache's owner has ended */
     return NULL;
 }
 
@@ -227,6 +279,7 @@ static void threadsFreeEachOthersBlocks(void)
 {
     enum { THREADS = 10 };
     pthread_t threads[THREADS];
+    pthread_barrier_init(&together, NULL, THREADS);
     for (uintptr_t i = 0; i < THREADS; i++)
         EXPECT(pthread_create(&threads[i], NULL, churn, (void *)i) == 0);
     for (int i = 0; i < THREADS; i++)
@@ -235,44 +288,34 @@ static void threadsFreeEachOthersBlocks(void)
         EXPECT(TunedCheck_isValid(&Arena_all[i]));
 }
 
-static void *useOnce(void *unused)
-{
-    HeapMgr_free(HeapMgr_malloc(40));
-    return unused;
-}
-
 static void endedThreadsLeaveNothingBehind(void)
 {
     size_t used = 0;
-    for (int i = 0; i < 400; i++) {
-        pthread_t thread;
-        EXPECT(pthread_create(&thread, NULL, useOnce, NULL) == 0 &&
-               pthread_join(thread, NULL) == 0);
-    }
+    for (int i = 0; i < 400; i++)
+        inAThread(useOnce);
     for (size_t i = 0; i < Arena_count; i++)
         used += Arena_all[i].usedUnits * UNIT;
-    EXPECT(used < (size_t)40 * SLAB_BYTES);
+    EXPECT(used < (size_t)40 * SLAB_PAGE);
 }
 
 static void *stockCache(void *unused)
 {
-    EXPECT(HeapMgr_malloc(8) != NULL && Cache_mine->units > 0);
+    EXPECT(HeapMgr_malloc(8) != NULL && cachedBytes(Cache_mine) > 0);
     return unused;
 }
 
 /* Caches lie in one array, and this thread has the first. */
 static void forkResetsOnlyOtherCachesInUse(void)
 {
-    pthread_t thread;
     int status = -1;
     stockCache(NULL);
-    EXPECT(pthread_create(&thread, NULL, stockCache, NULL) == 0 && pthread_join(thread, NULL) == 0);
-    EXPECT(Cache_mine[1].units > 0);
+    inAThread(stockCache);
+    EXPECT(cachedBytes(&Cache_mine[1]) > 0);
     if (fork() == 0) {
         char *unused = (char *)&Cache_mine[100];
         unsigned char flag = 1;
         mincore(unused - (uintptr_t)unused % (size_t)sysconf(_SC_PAGESIZE), 1, &flag);
-        _exit(Cache_mine[0].units == 0 || Cache_mine[1].units != 0 || (flag & 1));
+        _exit(cachedBytes(Cache_mine) == 0 || cachedBytes(&Cache_mine[1]) != 0 || (flag & 1));
     }
     EXPECT(wait(&status) > 0 && status == 0);
 }
@@ -308,6 +351,11 @@ static void checkerNamesEachInvariant(void)
 
 int main(void)
 {
+    RUN(threadsDoNotHoard);
+    RUN(threadsMayOutnumberCaches);
+    RUN(threadsFreeEachOthersBlocks);
+    if (getenv("TUNED_THREADS_ONLY") != NULL) /* as under ThreadSanitizer */
+        return 0;
     RUN(tinyBlocksHaveNoHeaders);
     RUN(memoryIsReusedAcrossSizes);
     RUN(reallocUsesItsNeighbours);
@@ -318,9 +366,8 @@ int main(void)
     RUN(doubleFreeIsCaught);
     RUN(doubleFreeIsCaughtBeyondTheCache);
     RUN(bigHeapsCacheLongChunks);
-    RUN(threadsDoNotHoard);
-    RUN(threadsMayOutnumberCaches);
-    RUN(threadsFreeEachOthersBlocks);
+    RUN(classesAreDistinctAndTight);
+    RUN(markAloneIsNoDoubleFree);
     RUN(endedThreadsLeaveNothingBehind);
     RUN(forkResetsOnlyOtherCachesInUse);
     RUN(checkerNamesEachInvariant);

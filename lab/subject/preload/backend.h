@@ -14,7 +14,8 @@
 #define Backend_usableSize HeapMgr_usableSize
 #endif
 
-/* `bytes` is never 0, and only Backend_free is given NULL. That keeps errno. */
+/* `bytes` is never 0, and only Backend_free is given NULL. That keeps errno.
+ * A native malloc takes any size, and sets errno if it fails, so that ours is only a jump. */
 void *Backend_malloc(size_t bytes);
 void Backend_free(void *block);
 void *Backend_realloc(void *block, size_t bytes);

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <malloc.h>
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -37,7 +38,11 @@ static size_t pageBytes(void)
 /* Even 0 bytes get a block of their own. */
 static void *allocate(size_t bytes)
 {
+#ifdef NATIVE
+    return Backend_malloc(bytes + (bytes == 0));
+#else
     return orError(bytes > PTRDIFF_MAX ? NULL : Backend_malloc(bytes + (bytes == 0)));
+#endif
 }
 
 static void *allocateAligned(size_t alignment, size_t bytes)
@@ -61,6 +66,20 @@ static void clear(char *block, size_t bytes)
     }
     memset(block, 0, bytes);
 }
+
+#ifdef __GLIBC__
+void _IO_list_lock(void);
+void _IO_list_unlock(void);
+void _IO_list_resetlock(void);
+
+/* fork locks the list of streams after the allocator's handler has run. But a thread that holds
+ * that lock may be waiting for one that allocates inside stdio, so it must be taken first. Handlers
+ * run last to first, and the backend's constructor has a priority, to come before this one. */
+__attribute__((constructor)) static void lockStreamsFirst(void)
+{
+    pthread_atfork(_IO_list_lock, _IO_list_unlock, _IO_list_resetlock);
+}
+#endif
 
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's are reserved */
 

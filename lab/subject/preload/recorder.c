@@ -54,7 +54,7 @@ static void leaveInChild(void)
     leave();
 }
 
-__attribute__((constructor)) static void watchForks(void)
+__attribute__((constructor(101))) static void watchForks(void)
 {
     pthread_atfork(enter, leave, leaveInChild);
 }

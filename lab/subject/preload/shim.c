@@ -42,7 +42,7 @@ static void leave(void)
 }
 
 /* So that the child's heap is not caught in the middle of another thread's call. */
-__attribute__((constructor)) static void watchForks(void)
+__attribute__((constructor(101))) static void watchForks(void)
 {
     pthread_atfork(enter, leave, leave);
 }
