@@ -17,7 +17,7 @@ implicit_CHECKER := electives/implicit/implicitcheck.c
 blocktable_SOURCES := electives/blocktable/blocktable.c electives/blocktable/table.c $(BREAK)
 blocktable_CHECKER := electives/blocktable/tablecheck.c
 compact_SOURCES := electives/compact/compact.c $(BREAK)
-tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache threads depot slab arena reclaim pages) $(BREAK)
+tuned_SOURCES := $(patsubst %,electives/tuned/%.c,tuned cache threads depot slab arena reclaim pages lock) $(BREAK)
 tuned_CHECKER := electives/tuned/tunedcheck.c
 gnu_SOURCES := gnu/gnu.c
 

@@ -130,8 +130,11 @@ struct Tag *Arena_reachBack(struct Arena *arena, struct Tag *chunk,
     struct Tag *before = Tag_before(chunk);
     struct Tag *after = Tag_after(chunk);
     size_t joined = Tag_distance(before, after);
-    if (joined + (after != arena->top && after->isFree ? after->units : 0) <
-        units)
+    size_t room =
+        joined + (after != arena->top && after->isFree ? after->units : 0);
+    /* Moving a long chunk for a small gain, over and over, would be quadratic.
+     */
+    if (room < units || room < chunk->units + (size_t)chunk->units / 8)
         return NULL;
     Bins_remove(&arena->bins, before);
     arena->usedUnits += before->units;

@@ -31,7 +31,7 @@ struct Arena {
     struct Tag *top;
     struct Tag *end;
     struct Segment *newest;
-    size_t heldBytes;
+    atomic_size_t heldBytes; /* read without the lock */
     size_t usedUnits;
 
     /* For reclaim.c. */

@@ -2,7 +2,6 @@
 #ifndef LOCK_H
 #define LOCK_H
 
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
@@ -15,6 +14,9 @@
 
 typedef atomic_bool Lock;
 
+/* Lets the holder run. One of a lower priority does so only if we sleep. */
+void Lock_wait(bool sleeps);
+
 static inline void Lock_take(Lock *lock)
 {
     enum { SPINS = 1000 }; /* after so many, the holder is not running */
@@ -22,7 +24,7 @@ static inline void Lock_take(Lock *lock)
            atomic_exchange_explicit(lock, true, memory_order_acquire))
         for (int i = 0; atomic_load_explicit(lock, memory_order_relaxed); i++)
             if (i >= SPINS)
-                sched_yield();
+                Lock_wait(i >= 2 * SPINS);
 }
 
 static inline void Lock_drop(Lock *lock)

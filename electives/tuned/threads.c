@@ -15,6 +15,7 @@ enum { CACHE_COUNT = 256 };
 
 static struct Cache caches[CACHE_COUNT];
 static size_t cachesUsed; /* the pages of the rest stay untouched */
+static size_t turn;       /* for the threads that find none */
 static Lock cachesLock;
 
 struct Cache Cache_none;
@@ -50,7 +51,7 @@ static void adopt(void)
         own(Cache_mine = &caches[i]);
         cachesUsed += i == cachesUsed;
     }
-    myArena = &Arena_all[i % ARENA_COUNT];
+    myArena = &Arena_all[(i < CACHE_COUNT ? i : turn++) % ARENA_COUNT];
     if (i == Arena_count && i < ARENA_COUNT)
         myArena->index = (uint16_t)Arena_count++;
     Lock_drop(&cachesLock);

@@ -61,21 +61,31 @@ static bool grow(struct Arena *arena, size_t units, size_t alignment)
 
 /* Tries the arena; then again with more blocks merged into it; and only then
  * the system. A cache among threads is small, and is spared while it can be. */
+static struct Spare *tryArena(struct Arena *arena, size_t units,
+                              size_t alignment, bool mayGrow)
+{
+    Lock_take(&arena->lock);
+    struct Spare *block = take(arena, units, alignment);
+    if (block == NULL && mayGrow && grow(arena, units, alignment))
+        block = take(arena, units, alignment);
+    Reclaim_took(arena, block == NULL ? 0 : units);
+    leave(arena);
+    return block;
+}
+
+/* Tries the thread's arena; then again with more blocks merged into it, and the
+ * system; and last of all the others. A cache among threads is small, so it is
+ * spared while it can be. */
 static void *mallocInArena(size_t units, size_t alignment)
 {
-    struct Arena *arena = Threads_arena();
-    struct Spare *block = NULL;
-    for (int attempt = 0; attempt < 3 && block == NULL; attempt++) {
-        if (attempt == 1 && Cache_mine->isShared)
-            Depot_empty();
-        else if (attempt > 0)
-            Cache_empty();
-        Lock_take(&arena->lock);
-        block = take(arena, units, alignment);
-        if (block == NULL && attempt > 0 && grow(arena, units, alignment))
-            block = take(arena, units, alignment);
-        Reclaim_took(arena, block == NULL ? 0 : units);
-        leave(arena);
+    struct Spare *block = tryArena(Threads_arena(), units, alignment, false);
+    if (block == NULL) {
+        (Cache_mine->isShared ? Depot_empty : Cache_empty)();
+        block = tryArena(Threads_arena(), units, alignment, true);
+    }
+    for (size_t i = 0; block == NULL && i < Arena_count; i++) {
+        Cache_empty();
+        block = tryArena(&Arena_all[i], units, alignment, false);
     }
     return block == NULL ? refuse() : handOut(block);
 }

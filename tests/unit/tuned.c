@@ -204,6 +204,35 @@ static void threadsDoNotHoard(void)
     EXPECT(arena->heldBytes <= held + (size_t)2 * MIB);
 }
 
+static void *takeMuch(void *unused)
+{
+    EXPECT(HeapMgr_malloc((size_t)30 * MIB) != NULL);
+    return unused;
+}
+
+static void anotherArenaIsTheLastResort(void)
+{
+    HeapMgr_free(HeapMgr_malloc((size_t)40 * MIB));
+    char *wall = (char *)sbrk(0) + -(uintptr_t)sbrk(0) % MIB + MIB;
+    EXPECT(mmap(wall, MIB, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == wall);
+    inAThread(takeMuch);
+}
+
+static void reachingBackIsNotQuadratic(void)
+{
+    enum { PIECES = 400, PIECE = 40000 };
+    fill(PIECES + 2, PIECE);
+    char *buffer = blocks[PIECES];
+    int moves = 0;
+    for (int i = PIECES; i-- > 0;) {
+        HeapMgr_free(blocks[i]);
+        char *grown = HeapMgr_realloc(buffer, (size_t)(PIECES - i + 1) * PIECE);
+        moves += grown != buffer;
+        buffer = grown;
+    }
+    EXPECT(moves < PIECES / 4);
+}
+
 static void classesAreDistinctAndTight(void)
 {
     for (size_t units = 1; units < LARGE_UNITS; units++) {
@@ -366,6 +395,8 @@ int main(void)
     RUN(doubleFreeIsCaught);
     RUN(doubleFreeIsCaughtBeyondTheCache);
     RUN(bigHeapsCacheLongChunks);
+    RUN(anotherArenaIsTheLastResort);
+    RUN(reachingBackIsNotQuadratic);
     RUN(classesAreDistinctAndTight);
     RUN(markAloneIsNoDoubleFree);
     RUN(endedThreadsLeaveNothingBehind);

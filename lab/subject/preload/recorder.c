@@ -26,6 +26,8 @@ static void openLog(void)
 {
     const char *path = getenv(LOG_VARIABLE);
     int error = errno;
+    int cancellation; /* open and close could end the thread, with the lock held */
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
     int file = path == NULL ? -1 : open(path, O_RDWR | O_CLOEXEC);
     void *mapped = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (file >= 0)
@@ -34,6 +36,7 @@ static void openLog(void)
         shared = mapped;
         process = ++shared->processes;
     }
+    pthread_setcancelstate(cancellation, NULL);
     errno = error;
 }
 
