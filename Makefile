@@ -1,7 +1,10 @@
 # `make help` lists the targets. Everything made goes under $(BUILD).
 
-ifneq ($(shell uname -s 2>&1),Linux)
-$(error heaplab needs Linux, for its program break: use WSL on Windows, or a Linux virtual machine or container on macOS)
+ifeq ($(filter Linux-x86_64 Linux-aarch64,$(shell uname -s 2>&1)-$(shell uname -m 2>&1)),)
+$(error heaplab needs Linux on x86-64 or ARM64: use WSL on Windows, or the kit's Dockerfile or a Linux virtual machine on a Mac)
+endif
+ifeq ($(shell command -v $(firstword $(CC))),)
+$(error the C compiler "$(CC)" is missing: on Debian or Ubuntu, run "sudo apt install build-essential")
 endif
 
 VERSION := 1.0.0
@@ -39,7 +42,7 @@ include mk/lab.mk
 include $(filter-out mk/allocators.mk mk/lab.mk,$(sort $(wildcard mk/*.mk)))
 
 # Objects depend on this file, which changes when the compiler or a flag does.
-SETTINGS := $(strip $(VERSION) $(COMPILE) $(LDFLAGS))
+SETTINGS := $(strip $(VERSION) $(COMPILE) $(LDFLAGS) $(RUNNER))
 ifneq ($(SETTINGS),$(shell cat $(BUILD)/settings 2>/dev/null))
 .PHONY: $(BUILD)/settings
 endif

@@ -10,6 +10,7 @@
 #define _DEFAULT_SOURCE /* for sbrk */
 #include "heapmgr.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -183,11 +184,26 @@ static unsigned char patternAt(int slot, int i)
     return (unsigned char)((mixed >> i % 4 * 8) + (uint32_t)i / 4);
 }
 
+/* NULL is the right answer when the system has no more memory to give. */
+static void blameSystem(int call, int bytes)
+{
+    if (errno != ENOMEM || sbrk((intptr_t)bytes + (1 << 20)) != (void *)-1)
+        return;
+    fprintf(stderr,
+            "%s: call %d: the system will not move the break any further.\n"
+            "That is not the allocator's fault. Under valgrind the limit is "
+            "8 MB; use a smaller COUNT or SIZE.\n",
+            program, call + 1);
+    exit(EXIT_USAGE);
+}
+
 static void allocate(int call, int slot)
 {
     unsigned char *block = HeapMgr_malloc((size_t)slotBytes[slot]);
-    if (block == NULL)
+    if (block == NULL) {
+        blameSystem(call, slotBytes[slot]);
         fail(call, "the allocator returned NULL");
+    }
     if (VERIFY && (uintptr_t)block % ALIGNMENT != 0)
         fail(call, "the block is not aligned to 16 bytes");
     for (int i = 0; VERIFY && i < slotBytes[slot]; i++)

@@ -1,5 +1,5 @@
-/* The stage 4 checker, in layers: the memory, the list, and whether the two
- * hold the same free chunks. Each layer makes the next one safe to run. */
+/* The stage 4 checker, in the steps of handout/stage4.md. Each step makes the
+ * next one safe to run. */
 #include "checker4.h"
 
 #include <stdint.h>
@@ -53,26 +53,18 @@ static int checkMemory(const struct Heap *heap)
     return 1;
 }
 
-/* Follows one kind of link from `first` to NULL, and stores the last chunk in
- * `last`. Leaves a marker after 1, 2, 4... steps: once the gaps are longer
- * than a cycle, the walk comes back to the marker. */
-static int checkLinks(const struct Heap *heap, Chunk_T first,
-                      Chunk_T (*follow)(Chunk_T), Chunk_T *last)
+/* A list with more chunks than the heap has room for must repeat one. */
+static int checkLinks(const struct Heap *heap, Chunk_T head)
 {
-    Chunk_T marker = NULL;
-    size_t steps = 0;
-    *last = first;
-    for (Chunk_T c = first; c != NULL; c = follow(c)) {
+    size_t room = offsetOf(heap, heap->end) / Chunk_unitsToBytes(1);
+    Chunk_T from = head;
+    for (Chunk_T c = head; c != NULL; from = c, c = Chunk_getNextInList(c)) {
         if (!Chunk_isValid(c, heap->start, heap->end))
-            return broken(4, "a link leads to no chunk", offsetOf(heap, *last));
+            return broken(4, "a link leads to no chunk", offsetOf(heap, from));
         if (!isFree(c))
             return broken(5, "a listed chunk is in use", offsetOf(heap, c));
-        if (c == marker)
+        if (room-- == 0)
             return broken(6, "the list has a cycle", offsetOf(heap, c));
-        steps++;
-        if ((steps & (steps - 1)) == 0)
-            marker = c;
-        *last = c;
     }
     return 1;
 }
@@ -80,9 +72,7 @@ static int checkLinks(const struct Heap *heap, Chunk_T first,
 static int checkList(const struct Heap *heap)
 {
     Chunk_T head = heap->freeList;
-    Chunk_T end;
-    if (!checkLinks(heap, head, Chunk_getNextInList, &end) ||
-        !checkLinks(heap, end, Chunk_getPrevInList, &end))
+    if (!checkLinks(heap, head))
         return 0;
 
     Chunk_T prev = NULL;
@@ -94,52 +84,46 @@ static int checkList(const struct Heap *heap)
     return 1;
 }
 
-/* Gives each offset its own random-looking number, never 0. */
-static uint64_t scramble(size_t offset)
+/* Gives every listed chunk that status, and returns their number. */
+static size_t markListed(const struct Heap *heap, enum ChunkStatus status)
 {
-    const uint64_t odd = 0x9e3779b97f4a7c15;
-    uint64_t x = (offset + 1) * odd;
-    x = (x ^ x >> 32) * odd;
-    x = (x ^ x >> 29) * odd;
-    return x ^ x >> 32;
+    size_t count = 0;
+    for (Chunk_T c = heap->freeList; c != NULL; c = Chunk_getNextInList(c)) {
+        Chunk_setStatus(c, status);
+        count++;
+    }
+    return count;
 }
 
-/* Adds the number of each free chunk below `limit`, and subtracts that of each
- * listed one. The same chunks give 0; different ones do so by a chance of 1 in
- * 2^64. Counting would not do, since stale bytes can pass for a chunk; and
- * looking each chunk up would take quadratic time. */
-static uint64_t imbalance(const struct Heap *heap, size_t limit)
+/* Returns the number of free chunks, and stores the last of them in `last`. */
+static size_t countFree(const struct Heap *heap, Chunk_T *last)
 {
-    uint64_t sum = 0;
+    size_t count = 0;
     for (Chunk_T c = firstInMem(heap); c != NULL;
          c = Chunk_getNextInMem(c, heap->end))
-        if (isFree(c) && offsetOf(heap, c) < limit)
-            sum += scramble(offsetOf(heap, c));
-    for (Chunk_T c = heap->freeList; c != NULL; c = Chunk_getNextInList(c))
-        if (offsetOf(heap, c) < limit)
-            sum -= scramble(offsetOf(heap, c));
-    return sum;
+        if (isFree(c)) {
+            *last = c;
+            count++;
+        }
+    return count;
 }
 
+/* Counting alone would not do, since stale bytes in a payload can pass for a
+ * free chunk. So the listed chunks are marked in use for a moment: any chunk
+ * that is still free then is not listed. */
 static int checkSameChunks(const struct Heap *heap)
 {
-    size_t low = 0;
-    size_t high = offsetOf(heap, heap->end);
-    if (imbalance(heap, high) == 0)
-        return 1;
+    Chunk_T last = NULL;
+    size_t freeChunks = countFree(heap, &last);
+    size_t listed = markListed(heap, CHUNK_INUSE);
+    size_t unlisted = countFree(heap, &last);
+    markListed(heap, CHUNK_FREE);
 
-    /* Bisect for the first chunk that is on one side only. */
-    while (high - low > 1) {
-        size_t middle = low + (high - low) / 2;
-        if (imbalance(heap, middle) == 0)
-            low = middle;
-        else
-            high = middle;
-    }
-    Chunk_T culprit = (Chunk_T)((char *)heap->start + low);
-    if (Chunk_isInHeap(culprit, heap->start, heap->end))
-        return broken(5, "a free chunk is not listed", low);
-    return broken(4, "a link leads inside another chunk", low);
+    if (listed > freeChunks - unlisted)
+        return broken(4, "a link leads inside another chunk", 0);
+    if (unlisted > 0)
+        return broken(5, "a free chunk is not listed", offsetOf(heap, last));
+    return 1;
 }
 
 int Checker_isValid(Chunk_T heapStart, Chunk_T heapEnd, Chunk_T freeList)

@@ -18,7 +18,7 @@
 /* Returns 1 if the heap keeps every invariant. Otherwise it names a broken one
  * on standard error and returns 0. `heapEnd` is one past the heap; an empty
  * heap is valid. Whatever the heap's bytes are, it neither crashes nor hangs,
- * and it allocates nothing. */
+ * and it allocates nothing. It leaves the heap as it found it. */
 int Checker_isValid(Chunk_T heapStart, Chunk_T heapEnd, Chunk_T bins[],
                     int binCount);
 

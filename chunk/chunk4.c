@@ -65,7 +65,7 @@ void Chunk_setUnits(Chunk_T chunk, size_t units)
     assert(chunk != NULL);
     assert(units >= MIN_UNITS_PER_CHUNK);
     chunk->word = units << 1 | (chunk->word & STATUS_BIT);
-    footerOf(chunk)->word = units;
+    (chunk + units - 1)->word = units;
 }
 
 Chunk_T Chunk_getNextInList(Chunk_T chunk)

@@ -6,6 +6,7 @@ PREFIX ?= /usr/local
 HOME_DIR = $(DESTDIR)$(PREFIX)/lib/heaplab
 BIN_DIR = $(DESTDIR)$(PREFIX)/bin
 MAN_DIR = $(DESTDIR)$(PREFIX)/share/man/man1
+COMPLETION_DIR = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
 
 # heaplab compiles allocators, and makes kits, from its own source.
 PRODUCT := Makefile README.md heapmgr.h testheapmgr.c $(wildcard heapmgr?) \
@@ -17,16 +18,17 @@ DIST := $(BUILD)/heaplab-$(VERSION).tar.gz
 
 # Laid out as a clone is, so that the program finds its files in the same way.
 install: all
-	mkdir -p "$(HOME_DIR)/build" "$(BIN_DIR)" "$(MAN_DIR)"
+	mkdir -p "$(HOME_DIR)/build" "$(BIN_DIR)" "$(MAN_DIR)" "$(COMPLETION_DIR)"
 	cp -R $(PRODUCT) "$(HOME_DIR)"
 	cp -f $(BUILD)/heaplab $(BUILD)/lib*.* "$(HOME_DIR)/build"
 	cp -R $(BUILD)/subject "$(HOME_DIR)/build"
 	cp docs/heaplab.1 "$(MAN_DIR)"
+	cp lab/commands/completion.sh "$(COMPLETION_DIR)/heaplab"
 	ln -sf ../lib/heaplab/build/heaplab "$(BIN_DIR)/heaplab"
 
 uninstall:
 	rm -rf "$(HOME_DIR)"
-	rm -f "$(BIN_DIR)/heaplab" "$(MAN_DIR)/heaplab.1"
+	rm -f "$(BIN_DIR)/heaplab" "$(MAN_DIR)/heaplab.1" "$(COMPLETION_DIR)/heaplab"
 
 dist:
 	@mkdir -p $(BUILD)

@@ -16,7 +16,7 @@ NARROW_FLAGS := -m32 -idirafter /usr/include/x86_64-linux-gnu
 WRAPPED := brk sbrk memcpy memmove memset time __assert_fail
 SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
-LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' \
+LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' -DHEAPLAB_RUNNER='"$(RUNNER)"' \
              $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS PRELOAD_FLAGS,-D$(name)='"$($(name))"')
 LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)

@@ -38,6 +38,6 @@ submit: $(BUILD)/heaplab
 	    esac; \
 	done; \
 	[ "$$usable" ] || { echo "Nothing was packed. Mend that, or use: make submit ANYWAY=1" >&2; exit 1; }
-	@[ -s notes.txt ] || echo "notes.txt, with your answers to the gprof exercises, is missing"
+	@[ -s notes.txt ] && ! grep -q '(your answer)' notes.txt || echo "notes.txt: NOT DONE; it still needs your answers"
 	@tar -chf $(BUILD)/submission.tar $(HANDED_IN) && mv $(BUILD)/submission.tar .
 	@echo "Hand in submission.tar, which holds $(HANDED_IN)"

@@ -12,18 +12,45 @@ void Options_misused(const char *help, const char *mistake)
     Fail_exit("%s\n%.*s\n(--help says more)", mistake, (int)strcspn(help, "\n"), help);
 }
 
+/* Whether at most `slips` letters are added, dropped, changed or swapped between the two. */
+static bool isNear(const char *a, const char *b, int slips)
+{
+    for (; *a != '\0' && *a == *b; b++)
+        a++;
+    if (*a == '\0' || *b == '\0')
+        return strlen(a) + strlen(b) <= (size_t)slips;
+    return slips > 0 && (isNear(a + 1, b, slips - 1) || isNear(a, b + 1, slips - 1) ||
+                         isNear(a + 1, b + 1, slips - 1) ||
+                         (a[0] == b[1] && a[1] == b[0] && isNear(a + 2, b + 2, slips - 1)));
+}
+
+const char *Options_suggestion(const char *typed, const struct List *names)
+{
+    typed = String_lower(typed + strspn(typed, "-"));
+    for (int slips = 0; slips <= 2 && 2 * (size_t)slips < strlen(typed); slips++)
+        for (size_t i = 0; i < names->count; i++) {
+            const char *name = names->items[i] + strspn(names->items[i], "-");
+            if (isNear(typed, name, slips) || (slips == 1 && String_startsWith(name, typed)))
+                return String_format("; did you mean %s?", names->items[i]);
+        }
+    return "";
+}
+
 /* Takes the option at `*argv`, and returns the last argument that it used. */
 static char **takeOption(char *argv[], const struct Option options[], const char *help)
 {
     size_t length = strcspn(*argv, "=");
     const char *attached = (*argv)[length] == '=' ? *argv + length + 1 : NULL;
     const struct Option *option = options;
-    while (option->name != NULL &&
-           (strlen(option->name) != length || strncmp(option->name, *argv, length) != 0))
-        option++;
+    const char *name = String_trimmed(*argv, length);
+    struct List names = List_ofWords("--help");
+    for (; option->name != NULL && !String_equals(option->name, name); option++)
+        List_add(&names, option->name);
 
     if (option->name == NULL || (option->flag != NULL && attached != NULL))
-        Options_misused(help, String_format("unknown option %s", *argv));
+        Options_misused(
+            help, String_format("unknown option %s%s", *argv,
+                                option->name == NULL ? Options_suggestion(name, &names) : ""));
     if (option->flag != NULL)
         *option->flag = true;
     else if ((*option->value = attached != NULL ? attached : *++argv) == NULL)
@@ -64,5 +91,6 @@ size_t Options_choice(const char *name, const char *text, const char *choices)
     for (size_t i = 0; i < list.count; i++)
         if (String_equals(text, list.items[i]))
             return i;
-    Fail_exit("%s must be one of %s; not \"%s\"", name, List_join(&list, ", "), text);
+    Fail_exit("%s must be one of %s; not \"%s\"%s", name, List_join(&list, ", "), text,
+              Options_suggestion(text, &list));
 }

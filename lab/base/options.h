@@ -19,6 +19,9 @@ struct List Options_parse(char *argv[], const struct Option options[], const cha
 /* Exits with `mistake` and the first line of `help`. */
 _Noreturn void Options_misused(const char *help, const char *mistake);
 
+/* "; did you mean X?" for the one among `names` that is a slip away from `typed`; or "". */
+const char *Options_suggestion(const char *typed, const struct List *names);
+
 /* Exits unless `text` is a whole number from `min` to `max`. */
 size_t Options_number(const char *name, const char *text, size_t min, size_t max);
 

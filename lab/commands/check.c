@@ -19,9 +19,10 @@
 #include <stdlib.h>
 
 static const char help[] =
-    "usage: heaplab check ALLOC|CHECKER.c|DIR... [--save FILE] [-o FILE.html] [--seed N]\n"
+    "usage: heaplab check [ALLOC|CHECKER.c|DIR...] [--save FILE] [-o FILE.html] [--seed N]\n"
     "Finds what is wrong with an allocator, and the shortest trace that shows it. A checker\n"
     "is run on the catalogue of heaps. DIR stands for the allocators and checkers in it.\n"
+    "With no argument, it checks this folder.\n"
     "\n"
     "  --save FILE    write the first failure's trace to FILE\n"
     "  -o FILE.html   write a page that steps through that failure\n"
@@ -193,12 +194,12 @@ int Command_check(char *argv[])
                                      {0}};
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
-        Options_misused(help, "check takes an allocator, a checker or a folder");
+        List_add(&operands, ".");
     request.rubric = Rubric_read(rubric);
     if (seed != NULL)
         request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
     File_claim(request.save, force);
-    File_claim(request.page, force);
+    Page_claim(request.page, force);
     if (heap != NULL)
         return debugChecker(operands.items[0], heap, request.rubric.seed);
 

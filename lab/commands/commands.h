@@ -10,6 +10,8 @@ int Command_profile(char *argv[]);
 int Command_diff(char *argv[]);
 int Command_grade(char *argv[]);
 int Command_kit(char *argv[]);
+int Command_quiz(char *argv[]);
+int Command_completion(char *argv[]);
 int Command_exec(char *argv[]);
 int Command_record(char *argv[]);
 

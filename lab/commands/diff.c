@@ -19,7 +19,7 @@
 #include <string.h>
 
 static const char help[] =
-    "usage: heaplab diff FILE.c|DIR [TRACE...] [--against ALLOC] [--source]\n"
+    "usage: heaplab diff [FILE.c|DIR [TRACE...]] [--against ALLOC] [--source]\n"
     "Compares a submission with the reference: where it first places a block differently and\n"
     "why, whether that is wrong or only different, and its cost. It runs in the sandbox.\n"
     "Cost is compared on each TRACE, or else on the seven workloads.\n"
@@ -186,7 +186,7 @@ int Command_diff(char *argv[])
                                      {0}};
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
-        Options_misused(help, "diff takes a file or a folder");
+        List_add(&operands, ".");
     const char *name = operands.items[0];
     request.rubric = Rubric_read(rubric);
     for (size_t i = 1; i < operands.count; i++) {

@@ -19,7 +19,7 @@
 #include <stdlib.h>
 
 static const char help[] =
-    "usage: heaplab grade DOWNLOAD|SUBMISSION... [--rubric FILE] [--roster FILE] [-o PATH]\n"
+    "usage: heaplab grade [DOWNLOAD|SUBMISSION...] [--rubric FILE] [--roster FILE] [-o PATH]\n"
     "Marks submissions in a sandbox. Each is a folder or an archive. A DOWNLOAD is a whole class,\n"
     "as Canvas, Moodle, Blackboard, Gradescope or GitHub Classroom gives it, zipped or not.\n"
     "\n"
@@ -192,6 +192,8 @@ int Command_grade(char *argv[])
                                      {0}};
     struct List operands = Options_parse(argv, options, help);
     const char *output = request.output;
+    if (operands.count == 0)
+        List_add(&operands, ".");
     struct List paths = submissionsAmong(&operands, output);
     const char *format = request.format != NULL ? request.format : formatFor(output);
     size_t chosen = Options_choice("--format",

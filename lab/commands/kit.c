@@ -8,17 +8,19 @@
 #include "base/path.h"
 #include "course/gradebook/report.h"
 #include "course/kit/contents.h"
+#include "course/kit/lecture.h"
 #include "course/seed.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 static const char help[] =
-    "usage: heaplab kit DIR [--rubric FILE] [--gradescope | --autolab]\n"
+    "usage: heaplab kit DIR [--rubric FILE] [--lecture | --gradescope | --autolab]\n"
     "Writes the students' kit to DIR, which must be new or empty. It stands alone, and holds\n"
     "no source of the stages that the rubric assigns.\n"
     "\n"
     "  --rubric FILE  default: the handout's rubric.txt\n"
+    "  --lecture      write pages for a lecture instead: open DIR/index.html\n"
     "  --gradescope   write an autograder instead: upload DIR/autograder.zip\n"
     "  --autolab      write an autograder instead: DIR/autograde.tar and autograde-Makefile\n"
     "  --seed N       that the autograder marks with (default: a new secret one)\n"
@@ -56,19 +58,37 @@ static void addAutolab(const struct Rubric *rubric, struct Bundle *bundle)
                          Points_text(rubric->stages[stage].points[part]));
 }
 
+static void announce(const char *folder, bool gradescope, bool autolab, bool lecture)
+{
+    if (gradescope)
+        printf("Upload %s. It holds the answers: do not hand it out.\n",
+               Path_join(folder, "autograder.zip"));
+    else if (autolab)
+        printf("Upload autograde.tar and autograde-Makefile from %s, and add the problems in "
+               "problems.txt.\n"
+               "They hold the answers: do not hand them out.\n",
+               folder);
+    else if (lecture)
+        printf("Open %s in a browser.\n", Path_join(folder, "index.html"));
+    else
+        printf("The students' kit is in %s. They start with its README.md.\nPost "
+               "handout/handout.html from it.\n",
+               folder);
+}
+
 int Command_kit(char *argv[])
 {
     const char *rubricPath = NULL;
     const char *seed = NULL;
     bool gradescope = false;
     bool autolab = false;
-    const struct Option options[] = {{"--rubric", &rubricPath, NULL},
-                                     {"--seed", &seed, NULL},
-                                     {"--gradescope", NULL, &gradescope},
-                                     {"--autolab", NULL, &autolab},
-                                     {0}};
+    bool lecture = false;
+    const struct Option options[] = {
+        {"--rubric", &rubricPath, NULL},     {"--seed", &seed, NULL},
+        {"--gradescope", NULL, &gradescope}, {"--autolab", NULL, &autolab},
+        {"--lecture", NULL, &lecture},       {0}};
     struct List operands = Options_parse(argv, options, help);
-    if (operands.count != 1 || (gradescope && autolab) || operands.items[0][0] == '\0')
+    if (operands.count != 1 || gradescope + autolab + lecture > 1 || operands.items[0][0] == '\0')
         Options_misused(help, "kit writes one thing to one folder");
     const char *folder = operands.items[0];
     if (Path_isFolder(Path_own("reference")))
@@ -83,20 +103,13 @@ int Command_kit(char *argv[])
     else if (seed != NULL)
         Options_misused(help, "--seed is for an autograder; a students' kit has the rubric's");
     struct Bundle bundle = {0};
-    (gradescope ? addGradescope : autolab ? addAutolab : Contents_addKit)(&rubric, &bundle);
+    (gradescope ? addGradescope
+     : autolab  ? addAutolab
+     : lecture  ? Lecture_add
+                : Contents_addKit)(&rubric, &bundle);
     if (gradescope || autolab)
         Text_add(&Bundle_member(&bundle, "seed.txt")->text, "%zu\n", rubric.seed);
     Bundle_write(&bundle, folder);
-    folder = Escape_line(folder);
-    if (gradescope)
-        printf("Upload %s. It holds the answers: do not hand it out.\n",
-               Path_join(folder, "autograder.zip"));
-    else if (autolab)
-        printf("Upload autograde.tar and autograde-Makefile from %s, and add the problems in "
-               "problems.txt.\n"
-               "They hold the answers: do not hand them out.\n",
-               folder);
-    else
-        printf("The students' kit is in %s. They start with its README.md.\n", folder);
+    announce(Escape_line(folder), gradescope, autolab, lecture);
     return EXIT_SUCCESS;
 }

@@ -21,7 +21,7 @@ static const char help[] =
     "the heap's start. The terminal shows 100 calls: the first, or those up to a failure.\n"
     "\n"
     "  -o FILE.html  write a page that steps through the whole trace\n"
-    "  --force       replace FILE.html if it exists\n"
+    "  --force       replace FILE.html even if heaplab did not write it\n"
     "  --from N      start at call N\n"
     "\n"
     "example: heaplab view heapmgr4 'a 0 40; a 1 100; a 2 8; f 0; f 1'\n";
@@ -67,7 +67,7 @@ int Command_view(char *argv[])
     struct List operands = Options_parse(argv, options, help);
     if (operands.count != 2)
         Options_misused(help, "view takes an allocator and one trace");
-    File_claim(output, force);
+    Page_claim(output, force);
     struct Allocator *allocator = Width_open(operands.items[0]);
     struct Trace trace = Trace_open(operands.items[1]);
     if (output != NULL && trace.count > PAGE_CALLS)

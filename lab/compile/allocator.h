@@ -30,7 +30,8 @@ struct Allocator {
     const char *root; /* for code that is not trusted: the only folder it may include from */
     bool isBuiltIn;
     bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */
-    bool isVetted;     /* set this before the first build, to hold it to the rules of marking */
+    bool hidesSource;
+    bool isVetted; /* set this before the first build, to hold it to the rules of marking */
 
     const char *folder;     /* holds copies of its files, and what is made from them */
     struct List sources;    /* the copies to compile: heaplab's modules keep their names */
@@ -39,6 +40,8 @@ struct Allocator {
     struct List texts;      /* and what they hold */
     int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
     int stage;              /* the one that it is named as, or else its layout */
+
+    const char *compiler; /* if not the usual one */
 
     /* From the first build on. */
     enum Width width;
@@ -49,7 +52,6 @@ struct Allocator {
     bool keepsAssertions; /* in its counted flavour */
     bool mayBorrow;       /* it is no stage, and calls malloc or mmap */
     const char *programs[FLAVOUR_COUNT];
-    const char *mainObject;  /* of the last build */
     struct Text diagnostics; /* why it cannot be read or built */
     struct List refusals;    /* each rule of marking that it breaks, as "FILE:LINE: what" */
     bool hasShownWarnings;
@@ -89,7 +91,16 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour);
 /* The same, but exits on an error, or if the file turns out to be a checker. */
 void Allocator_require(struct Allocator *allocator, enum Flavour flavour);
 
-/* Where a students' kit keeps the reference's object of one flavour. */
-const char *Allocator_objectName(const char *name, enum Flavour flavour);
+/* Compiles its main file alone, and returns the object's path; or NULL. */
+const char *Allocator_compile(struct Allocator *allocator, enum Flavour flavour);
+
+/* Where a students' kit keeps the reference's object of one flavour, for a CPU such as "x86_64". */
+const char *Allocator_objectName(const char *name, enum Flavour flavour, const char *cpu);
+
+#ifdef __aarch64__
+#define ALLOCATOR_CPU "aarch64"
+#else
+#define ALLOCATOR_CPU "x86_64"
+#endif
 
 #endif

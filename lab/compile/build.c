@@ -42,13 +42,13 @@ struct Build {
     struct Text text;       /* of the latter, if it is to be vetted */
 };
 
-const char *Allocator_objectName(const char *name, enum Flavour flavour)
+const char *Allocator_objectName(const char *name, enum Flavour flavour, const char *cpu)
 {
     bool isWatched = flavour == FLAVOUR_WATCHED || flavour == FLAVOUR_WATCHED_RELEASE;
     flavour = isWatched                  ? FLAVOUR_WATCHED_RELEASE
               : flavour == FLAVOUR_DEBUG ? FLAVOUR_COUNTED
                                          : flavour;
-    return String_format("reference/%s.%s.o", name, recipes[flavour].name);
+    return String_format("reference/%s/%s.%s.o", cpu, name, recipes[flavour].name);
 }
 
 static bool isUsers(const char *source)
@@ -104,7 +104,7 @@ static const char *readyObject(const struct Build *build, const char *source)
 {
     const struct Allocator *allocator = build->allocator;
     if (isUsers(source) && allocator->isObjectOnly)
-        return Path_own(Allocator_objectName(allocator->name, build->flavour));
+        return Path_own(Allocator_objectName(allocator->name, build->flavour, ALLOCATOR_CPU));
     bool isBuiltIns = isUsers(source) && allocator->isBuiltIn;
     return madeAhead(build,
                      String_format("%s.o", isBuiltIns ? Path_name(allocator->path) : source));
@@ -149,6 +149,12 @@ static const char *compile(struct Build *build, const char *source)
         build->allocator->diagnostics = errors;
     Warnings_sumUp(&build->allocator->diagnostics);
     return NULL;
+}
+
+const char *Allocator_compile(struct Allocator *allocator, enum Flavour flavour)
+{
+    return compile(&(struct Build){.allocator = allocator, .flavour = flavour},
+                   allocator->sources.items[0]);
 }
 
 /* Makes an object of each source from the `first` on. */
@@ -270,7 +276,6 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
         allocator->keepsAssertions = List_has(&build.parts[1].needed, "__assert_fail");
     Text_free(&build.text);
     Text_free(&allocator->diagnostics);
-    allocator->mainObject = build.inputs.items[0];
     return true;
 }
 

@@ -55,7 +55,10 @@ bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)
 bool Compiler_run(struct Allocator *allocator, const char *flags, const struct List *arguments,
                   const char *output)
 {
-    struct Process process = {.argv = Compiler_command(), .cpuSeconds = COMPILE_SECONDS};
+    struct Process process = {.argv = allocator->compiler != NULL
+                                          ? List_ofWords(allocator->compiler)
+                                          : Compiler_command(),
+                              .cpuSeconds = COMPILE_SECONDS};
     List_addSplit(&process.argv, flags, " ");
     List_addAll(&process.argv, arguments);
     List_add(&process.argv, "-o");

@@ -71,6 +71,7 @@ static struct Allocator *gather(const char *name, const char *path, const char *
     allocator->isVetted = root != NULL;
     allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
+    allocator->hidesSource = allocator->isObjectOnly;
     Gather_file(allocator, path);
     allocator->stage = stageOf(name, allocator->layout);
     if (String_equals(Path_name(name), ALLOCATOR_OPEN_FILE))

@@ -20,6 +20,8 @@ long Marks_max(const struct Marks *marks)
     long total = 0;
     for (size_t i = 0; i < marks->itemCount; i++)
         total += marks->items[i].max;
+    for (size_t i = 0; i < marks->rubric->manualCount; i++)
+        total += marks->rubric->manuals[i].points;
     return total;
 }
 

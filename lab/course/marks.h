@@ -84,6 +84,8 @@ const char *Marks_unflagged(const char *failure);
 
 /* The items alone. */
 long Marks_score(const struct Marks *marks);
+
+/* The rubric's points, less those that a kit with no reference for this CPU cannot award. */
 long Marks_max(const struct Marks *marks);
 
 struct Adjustment Adjustment_none(void);

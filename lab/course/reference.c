@@ -11,8 +11,7 @@ enum {
     TIMED_RUNS = 9, /* when marks depend on them; otherwise one */
     MIN_SECONDS = 10,
     STEPS_PER_SECOND = 20000000, /* a tenth of what a slow machine does */
-    SECOND_LOOKS = 3,
-    MOST_HALVINGS = 20 /* past this many times steps_halving, a trace scores nothing */
+    SECOND_LOOKS = 3
 };
 
 /* CPU time disagrees with steps when it is this many times, and this much over, what they explain.
@@ -106,7 +105,8 @@ static struct Replay limitedRun(const struct Reference *reference, size_t worklo
     double budget = (double)theirs->steps * scheme->cost.zero * (scheme->costsTime ? 10 : 1);
     size_t needed = theirs->peakHeap;
     if (reference->stage == OPEN_STAGE) {
-        budget = MOST_HALVINGS * scheme->stepsHalving * (double)reference->traces[workload].count;
+        budget =
+            RUBRIC_MOST_HALVINGS * scheme->stepsHalving * (double)reference->traces[workload].count;
         needed = reference->peakLives[workload];
     }
     return (struct Replay){.allocator = allocator,

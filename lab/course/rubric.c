@@ -4,6 +4,7 @@
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/lines.h"
+#include "base/options.h"
 #include "base/path.h"
 #include "base/unicode.h"
 #include "compile/allocator.h"
@@ -30,16 +31,20 @@ enum Key {
     SEED,
     VERSION,
     MANUAL,
+    COURSE, /* these four in the order of enum Fact */
+    ASSIGNED,
     DUE,
+    COLLABORATION,
     LATE_PER_DAY,
     LATE_MAX,
     KEY_COUNT
 };
 static const char *const keys[KEY_COUNT] = {
-    "correctness",   "edges",       "checker",   "memory",       "cost",       "performance",
-    "memory_full",   "memory_zero", "cost_full", "cost_zero",    "score_full", "score_zero",
-    "steps_halving", "file",        "cost_by",   "workload",     "stages",     "seed",
-    "version",       "manual",      "due",       "late_per_day", "late_max"};
+    "correctness",   "edges",       "checker",   "memory",    "cost",       "performance",
+    "memory_full",   "memory_zero", "cost_full", "cost_zero", "score_full", "score_zero",
+    "steps_halving", "file",        "cost_by",   "workload",  "stages",     "seed",
+    "version",       "manual",      "course",    "assigned",  "due",        "collaboration",
+    "late_per_day",  "late_max"};
 
 enum { SHARED = 0, MAX_NUMBER = 1000000 };
 
@@ -202,8 +207,10 @@ static void readValue(struct Parser *parser, int key, const char *value)
         section->file = Escape_line(value);
     } else if (key == MANUAL) {
         readManual(parser, value);
-    } else if (key == DUE) {
-        if ((parser->rubric.due = Date_read(value)) == 0)
+    } else if (key >= COURSE && key <= COLLABORATION) {
+        const char **fact = &parser->rubric.facts[key - COURSE];
+        *fact = Escape_line(*fact != NULL ? String_format("%s %s", *fact, value) : value);
+        if (key == DUE && (parser->rubric.due = Date_read(value)) == 0)
             MISTAKE(parser, "due is a date and time such as 2026-03-09 23:59; not \"%s\"", value);
     } else if (key == VERSION && !String_equals(value, "1")) {
         MISTAKE(parser, "this heaplab reads rubrics of version 1, and not \"%s\"", value);
@@ -223,13 +230,15 @@ static void readSetting(struct Parser *parser, const char *line)
     while (key < KEY_COUNT && strcasecmp(name, keys[key]) != 0)
         key++;
     if (key == KEY_COUNT)
-        MISTAKE(parser, "\"%.60s\" is not a setting; they are\n%s", name,
+        MISTAKE(parser, "\"%.60s\" is not a setting%s\nthe settings are %s", name,
+                Options_suggestion(name, &(struct List){(const char **)keys, KEY_COUNT}),
                 List_join(&(struct List){(const char **)keys, KEY_COUNT}, ", "));
     if (*value == '\0')
         MISTAKE(parser, "%s has no value", keys[key]);
     if (key >= STAGES && parser->section != &parser->sections[SHARED])
         MISTAKE(parser, "%s belongs above the first [stage N]", keys[key]);
-    if (key != WORKLOAD && key != MANUAL && parser->section->lines[key] != 0)
+    if (key != WORKLOAD && key != MANUAL && key != COLLABORATION &&
+        parser->section->lines[key] != 0)
         MISTAKE(parser, "%s was already set on line %zu", keys[key], parser->section->lines[key]);
     parser->section->lines[key] = parser->line;
     readValue(parser, key, value);

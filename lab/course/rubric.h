@@ -15,6 +15,9 @@ enum {
     RUBRIC_MAX_MANUAL = 12
 };
 
+/* Past this many times steps_halving, a trace of the open stage is stopped. */
+enum { RUBRIC_MOST_HALVINGS = 20 };
+
 enum Part {
     PART_CORRECTNESS,
     PART_EDGES,
@@ -43,6 +46,9 @@ struct StageRubric {
     struct List workloads; /* as written, or the absolute path of a trace */
 };
 
+/* What the handout says about the course. */
+enum Fact { FACT_COURSE, FACT_ASSIGNED, FACT_DUE, FACT_COLLABORATION, FACT_COUNT };
+
 /* A part that a person marks. */
 struct Manual {
     const char *name;
@@ -56,8 +62,9 @@ struct Rubric {
     struct StageRubric stages[OPEN_STAGE + 1];
     struct Manual manuals[RUBRIC_MAX_MANUAL];
     size_t manualCount;
-    time_t due;                 /* or 0 */
-    double latePerDay, lateMax; /* percentages of the points earned */
+    const char *facts[FACT_COUNT]; /* NULL where the rubric does not say */
+    time_t due;                    /* or 0 */
+    double latePerDay, lateMax;    /* percentages of the points earned */
 };
 
 /* Reads the rubric at `path`, or the default for NULL. Exits on a mistake, naming its line. */

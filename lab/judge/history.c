@@ -193,7 +193,7 @@ struct History *History_record(const struct Replay *model)
     bool isBuilt = model->outcome.verdict != VERDICT_TIMEOUT && Allocator_build(allocator, flavour);
     Text_free(&allocator->diagnostics);
     history->isDetailed = isBuilt && Replay_reached(model) <= HISTORY_MAX_DETAILED_CALLS &&
-                          !allocator->isObjectOnly && endsAlike(replay, model, flavour, WATCH_ALL);
+                          !allocator->hidesSource && endsAlike(replay, model, flavour, WATCH_ALL);
     if (!history->isDetailed && !(isBuilt && endsAlike(replay, model, flavour, WATCH_STORES)))
         endsAlike(replay, model, model->flavour, WATCH_NOTHING);
     Object_read(&history->program, allocator->programs[replay->flavour]);

@@ -214,8 +214,12 @@ bool Replay_run(struct Replay *replay)
         process.cpuSeconds = replay->cpuSeconds > 0 ? replay->cpuSeconds : DEFAULT_SECONDS;
         process.neverSleeps = true;
     }
-    if (replay->allocator->width == WIDTH_32_EMULATED) {
-        List_add(&process.argv, Path_resolve(Path_ofProgram(ALLOCATOR_EMULATOR)));
+    struct List emulator = List_ofWords(
+        replay->allocator->width == WIDTH_32_EMULATED ? ALLOCATOR_EMULATOR : HEAPLAB_RUNNER);
+    if (emulator.count > 0) {
+        emulator.items[0] = Path_resolve(Path_ofProgram(emulator.items[0]));
+        List_addAll(&process.argv, &emulator);
+        List_free(&emulator);
         process.cpuSeconds *= EMULATOR_SLOWNESS;
     }
     List_add(&process.argv, replay->allocator->programs[replay->flavour]);

@@ -2,12 +2,14 @@
 #include "report/page.h"
 
 #include "base/escape.h"
+#include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "report/explain.h"
 #include "trace/idmap.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 /* JavaScript's numbers are exact up to 2^53, and anything near that is garbage. */
 static const int64_t WILD = (int64_t)1 << 50, FIRST_VARIABLE = -((int64_t)1 << 40);
@@ -194,15 +196,32 @@ static void addAssets(const char *names, struct Text *text)
         File_read(Path_own(Path_join("lab/report/page", list.items[i])), text);
 }
 
+static const char OPENING[] =
+    "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" "
+    "content=\"heaplab view\">\n";
+
+void Page_claim(const char *path, bool force)
+{
+    if (path != NULL && String_matches(Path_name(path), "?*.*") &&
+        !String_matches(String_lower(path), "*.html *.htm"))
+        Fail_exit("%s: the page is HTML, so its name must end in .html", path);
+    char start[sizeof OPENING] = "";
+    FILE *file = path != NULL && Path_isFile(path) ? fopen(path, "rbe") : NULL;
+    if (file != NULL) {
+        force |= fread(start, sizeof start - 1, 1, file) == 1 && String_equals(start, OPENING);
+        fclose(file);
+    }
+    File_claim(path, force);
+}
+
 void Page_write(const struct Replay *model, const char *path)
 {
     struct History *history = History_record(model);
     struct Text text = {0};
     Text_add(&text,
-             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
-             "<meta name=\"viewport\" content=\"width=device-width\">\n<title>%s on "
+             "%s<meta name=\"viewport\" content=\"width=device-width\">\n<title>%s on "
              "%s</title>\n<style>\n",
-             Escape_html(model->allocator->name), Escape_html(model->trace->name));
+             OPENING, Escape_html(model->allocator->name), Escape_html(model->trace->name));
     addAssets("style.css", &text);
     Text_add(&text, "</style>\n");
     addAssets("body.html", &text);

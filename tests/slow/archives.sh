@@ -1,10 +1,10 @@
 #!/bin/sh
 # Archives as the usual tools write them, and as they should not be.
 . tests/lib.sh
-command -v python3 >/dev/null && command -v zip >/dev/null || {
+if ! command -v python3 >/dev/null || ! command -v zip >/dev/null; then
     echo "skip archives: python3 and zip, which write them, are not installed"
     exit
-}
+fi
 
 LONG=$(printf 'a-long-folder-name-%s/' 1 2 3 4 5 6 7)Zoë
 gradeAll() {

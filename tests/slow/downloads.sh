@@ -123,7 +123,7 @@ END
     printf 'Marks for the lab\nNom;Student ID;E-mail;Mark\nO\222Neil;7;;\nB;8;BOB@example.edu;\nZo\353;9;;\n' | sed 's/Nom/Name/' >roster.csv
     MORE='due = 2026-03-09 23:59 Z\nlate_per_day = 1'
     gives "Ada O'Neil & Bob: B,39.6 Zoë,39" --roster roster.csv
-    same "$(sed 1,2d results/gradebook.csv | paste -sd' ')" 'O’Neil;7;;39,6 B;8;BOB@example.edu;39,6 Zoë;9;;39'
+    same "$(sed 1,2d results/gradebook.csv | paste -sd' ')" "O’Neil;7;;39,6 B;8;BOB@example.edu;39,6 Zoë;9;;39"
 }
 
 classroom() {

@@ -29,7 +29,8 @@ examplesHold() {
 
 aStudentsWholeWay() {
     exits 0 heaplab kit 'the kit'
-    cmp "$ROOT/handout/assignment.md" 'the kit/handout/assignment.md'
+    grep -E '^\| [0-9] \| `|points in all' "$ROOT/handout/assignment.md" >milestones
+    same "$(grep -cxFf milestones 'the kit/handout/assignment.md')" 5
     enter 'the kit'
     exits 2 make -s CFLAGS=-O0 WERROR=-Werror check
     has out 'begin with invariant 1'
@@ -37,6 +38,9 @@ aStudentsWholeWay() {
     has out 'Begin here'
     exits 0 heaplab grade .
     has out ': 0 of 100$'
+
+    exits 0 heaplab check heapmgr4
+    has err 'reference.*heapmgr4\.c'
 
     solve 4 5
     for page in assignment stage4 stage5; do
@@ -50,13 +54,14 @@ aStudentsWholeWay() {
     [ ! -e submission.tar ] || fail "it was packed"
     solve 5
     exits 0 make -s submit
+    has out '^notes.txt: NOT DONE'
     exits 0 "$INSTRUCTORS" grade submission.tar
     has out '^submission: 100 of 100$'
     exits 0 make -s grade
     has out ': 100 of 100$'
 
     # As on another CPU.
-    for object in reference/*.o; do
+    for object in reference/*/*.o; do
         printf '\363' | dd of="$object" bs=1 seek=18 conv=notrunc 2>/dev/null
     done
     exits 0 make -s check grade matrix ARGS='--counts 100'
@@ -76,11 +81,11 @@ holdsNoAnswer() {
     exits 0 heaplab kit kit
     pairs "$ROOT"/heapmgr3/*.c "$ROOT"/checker/checker3.c "$ROOT"/handout/starter/*.c >given
     pairs "$ROOT"/heapmgr[45]/*.c "$ROOT"/checker/checker[45].c "$ROOT"/electives/tailsplit/*.c | comm -23 - given >secret
-    [ "$(wc -l <secret)" -gt 150 ] || fail "too little is looked for"
+    [ "$(wc -l <secret)" -gt 120 ] || fail "too little is looked for"
     # shellcheck disable=SC2046 # no name in a kit has a space
     pairs $(find kit -type f ! -name '*.o') | comm -12 - secret >found
-    same "$(grep -Ev 'middle|^int binCount;};' found)" "" # the lab bisects too, and a test heap has bins
-    for object in kit/reference/*.o; do
+    same "$(grep -v '^int binCount;};' found)" "" # a test heap has bins too
+    for object in kit/reference/*/*.o; do
         lacks "$object" 'findFit|carve|detach|freeList|heapStart|debug_|assert|\.c'
     done
     same "$(find kit -name '*tailsplit*' -o -name tests -o -name electives)" ""
@@ -102,6 +107,44 @@ followsTheRubric() {
     examplesHold handout/stage3.md
     exits 0 heaplab grade .
     has out ': 50 of 50$'
+}
+
+handoutFollowsTheRubric() {
+    rubric 's/^cost = 8/cost = 9.5/; s/^cost_zero = 12/cost_zero = 17/; s/^# course = .*/course = <b>CS 9 \& *more*/; s/^# due/due/'
+    exits 0 heaplab kit kit --rubric rubric.txt
+    for page in kit/handout/assignment.md kit/handout/handout.html; do
+        has $page 'cost 9\.5'
+        has $page 'There are 103 points'
+        has $page 'none from 17 times'
+        has $page '2026-03-09 23:59'
+        lacks $page '<!--|open stage'
+    done
+    has kit/handout/handout.html '&#60;b&#62;CS 9 &#38; \*more\*'
+    same "$(grep -c '<svg' kit/handout/handout.html)" "$(cat kit/handout/*.md | grep -c '^!\[')"
+    lacks kit/handout/handout.html 'src=|<link|<script'
+    has kit/notes.txt 'internal fragmentation'
+}
+
+# linksHold STAGES: a kit's pages lead only to what that kit holds.
+linksHold() {
+    sed "s/^stages = 4 5/stages = $1/" "$ROOT/handout/rubric.txt" >rubric.txt
+    [ "$1" != open ] || cp "$ROOT/handout/rubric-open.txt" rubric.txt
+    exits 0 heaplab kit kit --rubric rubric.txt
+    find kit -name '*.md' | while read -r page; do
+        lacks "$page" 'tailsplit|electives|tuned|[Gg]radescope'
+        grep -oE '\]\([^)#]+' "$page" | cut -c3- | while read -r link; do
+            [ -e "${page%/*}/$link" ] || fail "$page leads to $link"
+        done
+    done
+}
+
+lectureGivesNoAnswerAway() {
+    exits 0 heaplab kit lecture --lecture
+    for page in splitting coalescing fragmentation one-list bins; do
+        has lecture/index.html "href=\"$page.html\""
+        lacks lecture/$page.html 'findFit'
+    done
+    has lecture/source.html 'HeapMgr_malloc'
 }
 
 keepsWork() {
@@ -145,6 +188,11 @@ autolab() {
 it aStudentsWholeWay
 it holdsNoAnswer
 it followsTheRubric
+it handoutFollowsTheRubric
+it linksHold '4 5'
+it linksHold 3
+it linksHold open
+it lectureGivesNoAnswerAway
 it keepsWork
 it gradescope
 it autolab

@@ -71,7 +71,7 @@ void Report_feedback(const struct Marks *marks, struct Text *text)
         Text_add(text, "%s: not graded\n", marks->student->label);
     else
         Text_add(text, "%s: %s of %s%s%s\n", marks->student->label, Points_text(Marks_total(marks)),
-                 Points_text(marks->max),
+                 Points_text(Marks_max(marks)),
                  Marks_isFinal(marks) ? "" : " so far; a grader has still to enter ",
                  Marks_awaited(marks));
     Text_addIndented(text, 2, marks->notes);

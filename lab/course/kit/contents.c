@@ -4,7 +4,8 @@
 #include "base/path.h"
 #include "base/process.h"
 #include "compile/allocator.h"
-#include "course/kit/tasks.h"
+#include "course/kit/markdown.h"
+#include "course/kit/pages.h"
 
 #include <string.h>
 
@@ -14,8 +15,7 @@ static const char GIVEN[] =
     "heapmgr3/README.md heapmgr4/README.md heapmgr5/README.md "
     "checker/checker3.h checker/checker4.h checker/checker5.h "
     "checker/catalogue.h checker/catalogue.c checker/testheap.h checker/testheap.c "
-    "handout/assignment.md handout/traces docs/students.md docs/commands.md docs/formats.md "
-    "docs/other-courses.md";
+    "handout/figures handout/traces docs/students.md docs/commands.md docs/formats.md";
 
 static void addOwn(struct Bundle *bundle, const char *name)
 {
@@ -62,26 +62,38 @@ static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
         }
 }
 
-static void addStripped(struct Bundle *bundle, struct Allocator *reference, enum Flavour flavour)
+/* Without assertions, whose text would be a summary of the source. `tools` starts their names. */
+static void addObjects(struct Bundle *bundle, int stage, const char *cpu, const char *tools)
 {
-    Allocator_require(reference, flavour);
-    const char *object = Path_join(reference->folder, "stripped.o");
-    struct Process strip = {
-        .argv = List_ofWords("strip --strip-unneeded --remove-section=.comment -o")};
-    List_add(&strip.argv, object);
-    List_add(&strip.argv, reference->mainObject);
-    if (!Process_run(&strip))
-        Fail_exit("cannot strip the reference: %s", Text_string(&strip.output));
-    Bundle_copy(bundle, Allocator_objectName(reference->name, flavour), object);
+    static const enum Flavour flavours[] = {FLAVOUR_COUNTED, FLAVOUR_TIMED,
+                                            FLAVOUR_WATCHED_RELEASE};
+    struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
+    reference->compiler = *tools != '\0' ? String_format("%sgcc", tools) : NULL;
+    for (size_t i = 0; i < COUNT_OF(flavours); i++) {
+        const char *object = Allocator_compile(reference, flavours[i]);
+        if (object == NULL)
+            Fail_exit("cannot compile the reference for %s:\n%s", cpu,
+                      Text_string(&reference->diagnostics));
+        struct Process strip = {.argv = List_ofWords(String_format(
+                                    "%sstrip --strip-unneeded --remove-section=.comment", tools))};
+        List_add(&strip.argv, object);
+        if (!Process_run(&strip))
+            Fail_exit("cannot strip the reference: %s", Text_string(&strip.output));
+        Bundle_copy(bundle, Allocator_objectName(reference->name, flavours[i], cpu), object);
+    }
 }
 
-/* Without assertions, whose text would be a summary of the source. */
-static void addReference(struct Bundle *bundle, int stage)
+static void addReference(struct Bundle *bundle, int stage, bool isFirst)
 {
-    struct Allocator *reference = Allocator_open(String_format("heapmgr%d", stage));
-    addStripped(bundle, reference, FLAVOUR_COUNTED);
-    addStripped(bundle, reference, FLAVOUR_TIMED);
-    addStripped(bundle, reference, FLAVOUR_WATCHED_RELEASE);
+    const char *other = String_equals(ALLOCATOR_CPU, "x86_64") ? "aarch64" : "x86_64";
+    const char *tools = String_format("%s-linux-gnu-", other);
+    addObjects(bundle, stage, ALLOCATOR_CPU, "");
+    if (Path_ofProgram(String_format("%sgcc", tools)) != NULL)
+        addObjects(bundle, stage, other, tools);
+    else if (isFirst)
+        Fail_warn("on %s, this kit will have no reference to compare with; to add one, install "
+                  "%sgcc and make the kit again",
+                  other, tools);
     Text_add(&Bundle_member(bundle, String_format("reference/heapmgr%d.h", stage))->text,
              "/* The modules that the objects beside this file need. */\n#include "
              "\"break.h\"\n#include \"chunk%d.h\"\n",
@@ -96,10 +108,31 @@ static void addStarter(struct Bundle *bundle, const char *file, struct List *fil
     List_add(files, file);
 }
 
+/* The pages, their HTML and the template of the notes all come from the one Markdown. */
+static void addHandout(const struct Rubric *rubric, const struct List *pages, struct Bundle *bundle)
+{
+    struct List texts = {0};
+    struct Text notes = {0};
+    for (size_t i = 0; i < pages->count; i++)
+        addOwn(bundle, Path_join("handout", pages->items[i]));
+    for (size_t i = 0; i < bundle->count; i++)
+        if (String_endsWith(bundle->members[i].name, ".md"))
+            Pages_fillIn(rubric, &bundle->members[i].text);
+    Text_add(&notes, "Your name:\nYour partner, and any help that you had:\n");
+    for (size_t i = 0; i < pages->count; i++) {
+        List_add(&texts, Bundle_member(bundle, Path_join("handout", pages->items[i]))->text.bytes);
+        if (i > 0)
+            Pages_addQuestions(texts.items[i], &notes);
+    }
+    Bundle_member(bundle, "notes.txt")->text = notes;
+    Markdown_toHtml(pages, &texts, &Bundle_member(bundle, "handout/handout.html")->text);
+}
+
 void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
 {
     struct Text stages = {0};
     struct List files = {0};
+    struct List pages = List_ofWords("assignment.md");
     addAll(bundle, GIVEN);
     addRubric(rubric, bundle);
     /* Only the stages before the first task, since a later one would give it away. */
@@ -109,22 +142,25 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
                 addSolved(bundle, stage);
             continue;
         }
+        addReference(bundle, stage, stages.length == 0);
         Text_add(&stages, " %d", stage);
-        addOwn(bundle, String_format("handout/stage%d.md", stage));
-        addReference(bundle, stage);
+        List_add(&pages, String_format("stage%d.md", stage));
         addStarter(bundle, Rubric_fileName(stage, true), &files);
         addStarter(bundle, Rubric_fileName(stage, false), &files);
     }
     if (rubric->stages[OPEN_STAGE].counts) {
-        addOwn(bundle, "handout/open.md");
+        List_add(&pages, "open.md");
         addStarter(bundle, ALLOCATOR_OPEN_FILE, &files);
     }
     Bundle_copy(bundle, "README.md", Path_own("handout/kit/README.md"));
+    Bundle_copy(bundle, "Dockerfile", Path_own("handout/kit/Dockerfile"));
+    Bundle_copy(bundle, ".devcontainer/devcontainer.json",
+                Path_own("handout/kit/devcontainer.json"));
     Text_add(&Bundle_member(bundle, ".gitignore")->text, "/build/\n/submission.tar\n");
     Text_add(&Bundle_member(bundle, "mk/assigned.mk")->text, "STAGES :=%s\nMINE := %s\n",
              Text_string(&stages), List_join(&files, " "));
     Bundle_copy(bundle, "mk/student.mk", Path_own("handout/kit/student.mk"));
-    Tasks_fillIn(rubric, &Bundle_member(bundle, "handout/assignment.md")->text);
+    addHandout(rubric, &pages, bundle);
     Text_free(&stages);
 }
 

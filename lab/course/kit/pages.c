@@ -1,0 +1,149 @@
+#include "course/kit/pages.h"
+
+#include "course/kit/markdown.h"
+
+#include <string.h>
+
+static void addRow(const struct Rubric *rubric, int stage, bool isChecker, int task,
+                   struct Text *text)
+{
+    static const char *const hours[OPEN_STAGE + 1][2] = {[3] = {"3 to 5", "1 to 2"},
+                                                         [4] = {"4 to 6", "2 to 3"},
+                                                         [5] = {"1 to 2", "1"},
+                                                         [OPEN_STAGE] = {"8 to 15"}};
+    struct List points = {0};
+    for (int part = 0; part < PART_COUNT; part++)
+        if (Rubric_has(rubric, stage, part) && (part == PART_CHECKER) == isChecker)
+            List_add(&points, String_format("%s %s", Part_name(part),
+                                            Points_text(rubric->stages[stage].points[part])));
+    Text_add(text, "| %d | `%s` | %s | %s | %s |\n", task, Rubric_fileName(stage, isChecker),
+             stage == OPEN_STAGE ? "[the open stage](open.md)"
+                                 : String_format("[stage %d](stage%d.md)", stage, stage),
+             hours[stage][isChecker], List_join(&points, ", "));
+}
+
+static void addTasks(const struct Rubric *rubric, struct Text *text)
+{
+    Text_add(text, "| Milestone | Write | Read | Hours | Points |\n|---|---|---|---|---|\n");
+    for (int stage = FIRST_STAGE, task = 1; stage <= OPEN_STAGE; stage++) {
+        if (rubric->stages[stage].points[PART_CHECKER] > 0)
+            addRow(rubric, stage, true, task++, text);
+        if (rubric->stages[stage].counts)
+            addRow(rubric, stage, false, task++, text);
+    }
+    Text_add(text, "\n");
+    for (size_t i = 0; i < rubric->manualCount; i++)
+        Text_add(text, "A person marks your %s, out of %s. ",
+                 Markdown_escape(rubric->manuals[i].name), Points_text(rubric->manuals[i].points));
+    Text_add(text, "There are %s points in all.\n", Points_text(Rubric_max(rubric)));
+}
+
+static void addThresholds(const struct Rubric *rubric, struct Text *text)
+{
+    Text_add(text, "| Stage | Memory | Cost |\n|---|---|---|\n");
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+        const struct StageRubric *own = &rubric->stages[stage];
+        if (own->counts)
+            Text_add(text,
+                     "| %d | all the points up to %g times the reference's, and none from %g times "
+                     "| all the points up to %g times its %s, and none from %g times |\n",
+                     stage, own->memory.full, own->memory.zero, own->cost.full,
+                     own->costsTime ? "CPU time" : "steps", own->cost.zero);
+    }
+}
+
+static void addScore(const struct Rubric *rubric, struct Text *text)
+{
+    const struct StageRubric *own = &rubric->stages[OPEN_STAGE];
+    double halving = own->stepsHalving;
+    Text_add(text,
+             "```\nscore = utilization × %g / (%g + steps)\n```\n\n"
+             "For example, a utilization of 80%% at 60 steps scores %.1f. Your score is the mean "
+             "over %s.\n"
+             "A score of %g earns no points for performance, and %g earns all %s, with a straight "
+             "line between.\n"
+             "A trace that takes over %g steps for each call is stopped, and scores 0.\n",
+             halving, halving, 80 * halving / (halving + 60),
+             String_count(own->workloads.count, "trace"), own->score.zero, own->score.full,
+             Points_text(own->points[PART_PERFORMANCE]), RUBRIC_MOST_HALVINGS * halving);
+}
+
+static void addCourse(const struct Rubric *rubric, struct Text *text)
+{
+    static const char *const titles[FACT_COUNT] = {"Course", "Handed out", "Due", "Collaboration"};
+    for (int fact = 0; fact < FACT_COUNT; fact++)
+        if (rubric->facts[fact] != NULL || fact >= FACT_DUE)
+            Text_add(text, "- **%s:** %s\n", titles[fact],
+                     rubric->facts[fact] != NULL ? Markdown_escape(rubric->facts[fact])
+                                                 : "ask your instructor.");
+    if (rubric->latePerDay > 0)
+        Text_add(text,
+                 "- **Late work:** each day, or part of one, costs %g%% of the points that you "
+                 "earn, up to %g%%.\n",
+                 rubric->latePerDay, rubric->lateMax);
+}
+
+static const struct {
+    const char *name;
+    void (*add)(const struct Rubric *rubric, struct Text *text);
+} rewritten[] = {
+    {"course", addCourse}, {"tasks", addTasks}, {"thresholds", addThresholds}, {"score", addScore}};
+
+/* "staff" is for no kit; "stages" is for one that assigns any of 3 to 5. */
+static bool isKept(const struct Rubric *rubric, const char *name)
+{
+    bool hasStages = false;
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
+        if (String_equals(name, String_format("stage %s", Stage_name(stage))))
+            return rubric->stages[stage].counts;
+        hasStages |= stage != OPEN_STAGE && rubric->stages[stage].counts;
+    }
+    return String_equals(name, "stages") ? hasStages : !String_equals(name, "staff");
+}
+
+static void fill(const struct Rubric *rubric, const char *page, struct Text *text)
+{
+    for (const char *opening; (opening = strstr(page, "<!-- ")) != NULL;) {
+        const char *name =
+            String_trimmed(opening + strlen("<!-- "), strcspn(opening + strlen("<!-- "), "-"));
+        const char *closer = String_format("<!-- end of %s -->", name);
+        const char *closing = strstr(opening, closer);
+        if (closing == NULL)
+            break;
+        const char *body = strchr(opening, '>') + 1;
+        size_t which = 0;
+        while (which < COUNT_OF(rewritten) && !String_equals(name, rewritten[which].name))
+            which++;
+        Text_addBytes(text, page, (size_t)(opening - page));
+        body += *body == '\n';
+        if (which < COUNT_OF(rewritten))
+            rewritten[which].add(rubric, text);
+        else if (isKept(rubric, name))
+            fill(rubric, String_format("%.*s", (int)(closing - body), body), text);
+        page = closing + strlen(closer);
+        page += closing[-1] == '\n' && *page == '\n';
+    }
+    Text_add(text, "%s", page);
+}
+
+void Pages_fillIn(const struct Rubric *rubric, struct Text *page)
+{
+    struct Text text = {0};
+    fill(rubric, Text_string(page), &text);
+    Text_free(page);
+    *page = text;
+}
+
+void Pages_addQuestions(const char *page, struct Text *notes)
+{
+    const char *section = strstr(page, "\n## Questions");
+    struct List lines = {0};
+    List_addSplit(&lines, section != NULL ? section : "", "\n");
+    Text_add(notes, "\n%.*s\n", (int)strcspn(page + strlen("# "), "\n"), page + strlen("# "));
+    for (size_t i = 0; i < lines.count; i++)
+        if (String_matches(lines.items[i], "[1-9].?*")) {
+            Text_add(notes, "\n");
+            Text_addWrapped(notes, 0, lines.items[i]);
+            Text_add(notes, "\n   (your answer)\n");
+        }
+}
