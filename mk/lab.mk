@@ -14,7 +14,7 @@ WATCHING_FLAGS := $(COUNTING_FLAGS) -O0 -fsanitize=thread
 NARROW_FLAGS := -m32 -idirafter /usr/include/x86_64-linux-gnu
 
 WRAPPED := brk sbrk memcpy memmove memset time __assert_fail
-SUBJECT_FLAGS := -pie -static-libgcc -pthread $(WRAPPED:%=-Wl,--wrap=%)
+SUBJECT_FLAGS := -pie -static-libgcc -Wl,--eh-frame-hdr -pthread $(WRAPPED:%=-Wl,--wrap=%)
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' -DHEAPLAB_RUNNER='"$(RUNNER)"' \
              $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS PRELOAD_FLAGS,-D$(name)='"$($(name))"')
@@ -62,7 +62,7 @@ COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
 $(BUILD)/fixed/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) -c $< -o $@
 $(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(wildcard lab/subject/*.c) chunk/sbrk.c)
-	$(STEP) $(call join-showing,main '__*' brk sbrk Checker_isValid)
+	$(STEP) $(call join-showing,main '__*' brk sbrk _dl_find_object Checker_isValid)
 
 # A 32-bit subject has no chunks to describe, so the formats that would are never used.
 $(BUILD)/fixed32/%.o: %.c $(BUILD)/settings
