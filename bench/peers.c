@@ -58,8 +58,7 @@ static void runOnce(const struct List *command, const char *library,
                   Text_string(&process.output));
     figures[COLD] = childSeconds() - before;
     char *at = process.output.bytes;
-    for (int figure = 0;
-         !String_equals(command->items[0], "sh") && figure < FIGURES; figure++)
+    for (int figure = 0; !List_has(command, "sh") && figure < FIGURES; figure++)
         figures[figure] = strtod(at, &at);
     Text_free(&process.output);
 }

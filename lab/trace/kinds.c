@@ -51,7 +51,7 @@ static void replace(struct Maker *maker, size_t slot, size_t bytes)
 /* The same memory again and again, in ever larger blocks. */
 static void coalescing(struct Maker *maker)
 {
-    size_t order[SLOTS];
+    size_t order[SLOTS] = {0};
     for (size_t bytes = between(maker, 40, 70), total = between(maker, 200000, 300000);
          bytes < total / 8; bytes += between(maker, bytes / 3, bytes)) {
         for (size_t slot = 0; slot < total / bytes; slot++)

@@ -10,10 +10,8 @@ enum Kind { PLAIN, ZIP, GZIP, TAR, FOREIGN };
 
 static enum Kind kindOf(const char *path)
 {
-    static const char *const foreign[] = {"7z\xbc\xaf", "Rar!\x1a",
-                                          "\xfd"
-                                          "7zXZ",
-                                          "BZh9", "\x28\xb5\x2f\xfd"};
+    static const char *const foreign[] = {"7z\xbc\xaf", "Rar!\x1a", "\3757zXZ", "BZh9",
+                                          "\x28\xb5\x2f\xfd"};
     char start[TAR_RECORD + 1] = "";
     FILE *file = Path_isFile(path) ? fopen(path, "rbe") : NULL;
     if (file == NULL)
@@ -37,11 +35,6 @@ const char *Archive_stem(const char *name)
         if (String_endsWith(name, endings[i]) && strlen(name) > strlen(endings[i]))
             name = String_format("%.*s", (int)(strlen(name) - strlen(endings[i])), name);
     return name;
-}
-
-bool Archive_isClutter(const char *name)
-{
-    return String_matches(name, ".* __MACOSX Thumbs.db desktop.ini");
 }
 
 bool Archive_is(const char *path)

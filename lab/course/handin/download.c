@@ -25,7 +25,7 @@ static struct List entriesOf(const char *folder)
     struct List names = Path_list(folder);
     struct List paths = {0};
     for (size_t i = 0; i < names.count; i++)
-        if (!Archive_isClutter(names.items[i]))
+        if (!Member_isClutter(names.items[i]))
             List_add(&paths, Path_join(folder, names.items[i]));
     List_free(&names);
     return paths;
@@ -228,7 +228,7 @@ static void giveLabels(struct Students *students, const struct List *operands)
             unique(showsId ? String_format("%s (%s)", student->name, student->id) : student->name,
                    &labels);
         student->sortKey = Unicode_fold(student->label);
-        char *plain = strndup(student->label, MAX_FILE_NAME);
+        char *plain = (char *)String_format("%.*s", MAX_FILE_NAME, student->label);
         for (char *slash = plain; (slash = strchr(slash, '/')) != NULL;)
             *slash = '_';
         student->fileName =

@@ -12,6 +12,11 @@
 
 enum { MAX_PART = 240, MAX_PATH = 3000 };
 
+bool Member_isClutter(const char *name)
+{
+    return String_matches(name, ".* __MACOSX Thumbs.db desktop.ini");
+}
+
 bool Unpacking_allows(struct Unpacking *unpacking, uint64_t bytes, uint64_t files)
 {
     const struct Allowance *allowance = unpacking->allowance;
@@ -42,7 +47,7 @@ static const char *placeFor(struct Unpacking *unpacking, const char *name)
         const char *part = parts.items[i];
         if (String_matches(part, ". .."))
             continue;
-        if (Archive_isClutter(part)) {
+        if (Member_isClutter(part)) {
             path = NULL;
         } else if (Path_isFile(path) || strlen(path) > MAX_PATH) {
             unpacking->flaw = "holds a name that is too long, or is both a file's and a folder's";
@@ -102,7 +107,7 @@ void Member_close(struct Member *member, time_t modified, const char *flaw)
     expectWritten(fclose(member->file) == 0, member->path);
     utime(member->path, &(struct utimbuf){modified, modified});
     if (flaw != NULL) {
-        const char *stand = String_format("%s" ARCHIVE_UNREADABLE, member->path);
+        const char *stand = String_format("%s" MEMBER_UNREADABLE, member->path);
         remove(member->path);
         File_remove(stand);
         File_write(stand, &(struct Text){(char *)flaw, strlen(flaw), 0});

@@ -2,10 +2,21 @@
 #ifndef MEMBER_H
 #define MEMBER_H
 
-#include "course/handin/archive.h"
+#include "base/text.h"
 
 #include <stdio.h>
 #include <time.h>
+
+/* A member that cannot be read is unpacked with this after its name, and holds the reason. */
+#define MEMBER_UNREADABLE ".unreadable"
+
+/* What may be unpacked, and what has been. Archives inside one another share one. */
+struct Allowance {
+    uint64_t maxBytes;
+    size_t maxFiles;
+    uint64_t bytes;
+    size_t files;
+};
 
 struct Unpacking {
     FILE *input;
@@ -22,6 +33,9 @@ struct Member {
     uint32_t crc;
 };
 
+/* Whether a file or folder of that name is a system's, and nobody's work. */
+bool Member_isClutter(const char *name);
+
 /* Hidden files, folders, and what macOS adds to a zip are not kept. */
 struct Member Member_open(struct Unpacking *unpacking, const char *name);
 
@@ -29,7 +43,7 @@ struct Member Member_open(struct Unpacking *unpacking, const char *name);
 bool Member_write(struct Member *member, const void *bytes, size_t length);
 bool Member_copy(struct Member *member, uint64_t length);
 
-/* With a `flaw`, the file gives way to one that ends in ARCHIVE_UNREADABLE. */
+/* With a `flaw`, the file gives way to one that ends in MEMBER_UNREADABLE. */
 void Member_close(struct Member *member, time_t modified, const char *flaw);
 
 /* No link is ever made. One that stands for a source file becomes a flaw. */

@@ -56,7 +56,7 @@ static void addFolder(struct Submission *submission, struct Handed folder, struc
             struct Handed file = folder;
             file.relative = Path_join(folder.relative, names.items[i]);
             file.shown = Path_join(folder.shown, Escape_line(names.items[i]));
-            if (!Archive_isClutter(names.items[i]))
+            if (!Member_isClutter(names.items[i]))
                 addAny(submission, file, depth);
         }
     List_free(&names);
@@ -81,7 +81,7 @@ static void addUnreadable(struct Submission *submission, struct Handed file)
 {
     struct Text reason = {0};
     File_readText(Handed_path(&file), &reason);
-    file.shown = String_trimmed(file.shown, strlen(file.shown) - strlen(ARCHIVE_UNREADABLE));
+    file.shown = String_trimmed(file.shown, strlen(file.shown) - strlen(MEMBER_UNREADABLE));
     addFlawed(submission, file,
               Escape_line(String_trimmed(Text_string(&reason), MIN(reason.length, 100))));
     Text_free(&reason);
@@ -104,7 +104,7 @@ static void addAny(struct Submission *submission, struct Handed file, struct Dep
                       !isInside                 ? "is a link that leads out of the submission"
                       : S_ISREG(status.st_mode) ? "cannot be read"
                                                 : "is not a plain file");
-    } else if (String_endsWith(path, ARCHIVE_UNREADABLE)) {
+    } else if (String_endsWith(path, MEMBER_UNREADABLE)) {
         addUnreadable(submission, file);
     } else if (Archive_is(path) &&
                !String_matches(file.shown, "*.docx *.xlsx *.pptx *.odt *.pages")) {
@@ -132,7 +132,7 @@ static void addUpload(struct Submission *submission, const struct Upload *upload
     file.root = Path_folder(path);
     file.relative = Path_name(path);
     if (S_ISREG(status.st_mode) && !Archive_is(path) && status.st_size <= MAX_SOURCE_BYTES &&
-        !Archive_isClutter(upload->name)) {
+        !Member_isClutter(upload->name)) {
         struct Text text = {0};
         File_read(path, &text);
         file.root = loose;
