@@ -10,7 +10,7 @@ PROJECT_FLAGS += -std=gnu11
 
 ifneq ($(V),1)
 STEP = @mkdir -p $(@D) &&
-$(if $(wildcard $(BUILD)/heaplab),,$(info Building the tools, which happens once ...))
+$(if $(wildcard build/heaplab $(BUILD)/heaplab),,$(info Building the tools, which happens once ...))
 endif
 
 # The harness on each of your stages, as build/test4 and build/test4d.
@@ -18,6 +18,14 @@ $(foreach n,$(STAGES),$(if $(wildcard heapmgr$n.c),\
   $(eval heapmgr$n_SOURCES := heapmgr$n.c chunk/chunk$n.c $(BREAK))\
   $(eval heapmgr$n_CHECKER := checker$n.c)\
   $(eval $(call ALLOCATOR_RULES,heapmgr$n,$(BUILD)/test$n))))
+
+# And on open.c, as build/testopen and build/testopend, with stage 5's modules if it uses them.
+ifneq ($(wildcard open.c),)
+USES_CHUNKS := $(shell grep -El 'include "(chunk|checker)[45]' open.c)
+open_SOURCES := open.c $(if $(USES_CHUNKS),chunk/chunk5.c) $(BREAK)
+open_CHECKER := $(if $(USES_CHUNKS),$(firstword $(wildcard checker5.c checker/checker5.c)))
+$(eval $(call ALLOCATOR_RULES,open,$(BUILD)/testopen))
+endif
 
 .PHONY: check grade submit
 

@@ -121,6 +121,12 @@ static int checkFile(const char *name, struct Request *request)
     struct Allocator *subject = Allocator_open(name);
     if (subject->isBuiltIn && Path_isFile(String_format("%s.c", name)))
         Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
+    if (subject->stage != 0 && !subject->isBuiltIn &&
+        String_startsWith(Path_name(name), "heapmgr") && Shape_isStarter(name, Path_name(name))) {
+        printf("%s: not started yet\n  Begin here: handout/stage%d.md has the steps\n",
+               Escape_line(name), subject->stage);
+        return EXIT_WRONG;
+    }
     bool isOpen = Score_stageOf(&request->rubric, subject) == OPEN_STAGE &&
                   Shape_ofFile(subject->path).definesMalloc;
     subject->isVetted = (subject->stage != 0 || isOpen) && !subject->isBuiltIn;
@@ -215,5 +221,7 @@ int Command_check(char *argv[])
         last = (size_t)checkFile(files.items[i], &request);
         worst = (int)last > worst ? (int)last : worst;
     }
+    if (request.page != NULL)
+        Fail_warn("%s was not written, since no allocator has a failure to show", request.page);
     return worst;
 }

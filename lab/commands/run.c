@@ -20,7 +20,7 @@
 #include <string.h>
 
 static const char help[] =
-    "usage: heaplab run ALLOC TRACE... [--json] [--gdb] [--timeout N]\n"
+    "usage: heaplab run ALLOC TRACE... [--json] [--gdb] [--blamed] [--timeout N]\n"
     "Replays each trace, verifies every call, and reports time, steps and utilization.\n"
     "TRACE is a file, a workload such as Worst:10000:2000, or calls such as 'a 0 40; f 0'.\n"
     "\n"
@@ -176,7 +176,7 @@ int Command_run(char *argv[])
     struct List operands = Options_parse(argv, options, help);
     gdb |= blamed;
     if (operands.count < 2 || (gdb && operands.count > 2))
-        Options_misused(help, gdb ? "--gdb takes an allocator and one trace"
+        Options_misused(help, gdb ? "--gdb and --blamed take an allocator and one trace"
                                   : "run takes an allocator and a trace");
     double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
 

@@ -1,6 +1,7 @@
 #include "compile/shape.h"
 
 #include "base/file.h"
+#include "base/path.h"
 #include "compile/interface.h"
 #include "compile/tokens.h"
 
@@ -64,4 +65,10 @@ struct Shape Shape_ofFile(const char *path)
     }
     Text_free(&text);
     return shape;
+}
+
+bool Shape_isStarter(const char *path, const char *name)
+{
+    const char *starter = Path_own(Path_join("handout/starter", name));
+    return Path_isFile(starter) && Shape_ofFile(starter).exact == Shape_ofFile(path).exact;
 }

@@ -16,4 +16,7 @@ struct Shape {
 
 struct Shape Shape_ofFile(const char *path);
 
+/* Whether the file is the handout's starter of that name, but for comments and spacing. */
+bool Shape_isStarter(const char *path, const char *name);
+
 #endif

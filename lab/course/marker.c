@@ -194,8 +194,9 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
     if (choice->file == NULL || choice->isStarter) {
         const char *state = choice->isStarter ? "is " MARKS_UNTOUCHED : MARKS_MISSING;
         Score_nothing(scoring, isChecker, state,
-                      String_format("%s %s%s", scoring->file, state,
-                                    choice->isStarter ? ": it is the starter file" : ""));
+                      String_format("%s is %s", scoring->file,
+                                    choice->isStarter ? MARKS_UNTOUCHED ": it is the starter file"
+                                                      : "missing"));
         return;
     }
     struct Allocator *subject = Allocator_openUntrusted(choice->file->root, choice->file->relative);

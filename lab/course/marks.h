@@ -14,7 +14,7 @@ enum { STAGE_COUNT = OPEN_STAGE - FIRST_STAGE + 1 };
 
 /* In a failure, these end what is not a mistake. */
 #define MARKS_UNTOUCHED "not attempted"
-#define MARKS_MISSING "is missing"
+#define MARKS_MISSING "is missing or ambiguous" /* scripts look for these words */
 
 /* In a note, this comes before the name of a page that lies beside the feedback. */
 #define MARKS_PAGE "to step through the first failure, open "

@@ -40,7 +40,9 @@ static void award(struct Item *item, double share, const char *reasons)
 
 void Score_nothing(struct Scoring *scoring, bool isChecker, const char *failure, const char *why)
 {
-    const char *again = String_format("%s %s", scoring->file, Marks_unflagged(failure));
+    const char *again = String_equals(failure, MARKS_MISSING)
+                            ? why
+                            : String_format("%s %s", scoring->file, Marks_unflagged(failure));
     noteFailure(scoring, failure);
     for (int part = 0; part < PART_COUNT; part++)
         if (scoring->items[part] != NULL && (part == PART_CHECKER) == isChecker)
@@ -58,6 +60,8 @@ void Score_checker(struct Scoring *scoring, struct Allocator *checker)
         if (trial.outcomes[i].verdict == VERDICT_INVARIANT)
             noteFailure(scoring, invariant == 0 ? "rejects valid heaps"
                                                 : String_format("misses invariant %d", invariant));
+        else if (trial.outcomes[i].verdict == VERDICT_DAMAGED)
+            noteFailure(scoring, "changes the heap");
         else if (trial.outcomes[i].verdict != VERDICT_PASSED)
             noteFailure(scoring, "crashes or hangs");
     }

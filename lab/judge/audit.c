@@ -26,6 +26,11 @@ static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
     return a->verdict == b->verdict && a->invariant == b->invariant;
 }
 
+static bool isSlow(const struct Outcome *outcome)
+{
+    return outcome->verdict == VERDICT_TIMEOUT || outcome->verdict == VERDICT_TOO_SLOW;
+}
+
 static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
 {
     const struct Replay *failure = context;
@@ -55,12 +60,11 @@ static enum Group groupOf(const struct Trace *trace, enum Group found)
 
 static struct Finding *makeFinding(enum Group group, struct Replay *failure, size_t tries)
 {
-    enum Verdict verdict = failure->outcome.verdict;
-    bool isSlow = verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW;
+    bool wasSlow = isSlow(&failure->outcome);
     struct Finding *finding = Memory_new(1, sizeof *finding);
-    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), isSlow ? 0 : tries,
+    finding->trace = Shrink_trace(failure->trace, Replay_reached(failure), wasSlow ? 0 : tries,
                                   failsAlike, failure);
-    finding->replay = isSlow ? *failure : runLike(failure, &finding->trace);
+    finding->replay = wasSlow ? *failure : runLike(failure, &finding->trace);
     bool isFickle = finding->replay.outcome.verdict == VERDICT_PASSED;
     if (isFickle) {
         Trace_free(&finding->trace);
@@ -124,20 +128,26 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     return finding;
 }
 
+/* The optimised build is blamed only if the debug build passes the same calls. */
 void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure)
 {
+    struct Replay debug = *failure;
+    debug.flavour = FLAVOUR_DEBUG;
+    if (failure->flavour != FLAVOUR_DEBUG && !isSlow(&failure->outcome) &&
+        failure->allocator->programs[FLAVOUR_DEBUG] != NULL) {
+        debug = runLike(&debug, failure->trace);
+        if (debug.outcome.verdict != VERDICT_PASSED && !isSlow(&debug.outcome))
+            failure = &debug;
+    }
     audit->failures[group] = findingFor(audit, group, failure);
 }
 
 /* A failure that every further case would have to wait for. */
 static const struct Finding *slowFinding(const struct Audit *audit)
 {
-    for (size_t i = 0; i < audit->findingCount; i++) {
-        enum Verdict verdict = audit->findings[i]->replay.outcome.verdict;
-        if (audit->findings[i]->group < FIRST_EDGE &&
-            (verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW))
+    for (size_t i = 0; i < audit->findingCount; i++)
+        if (audit->findings[i]->group < FIRST_EDGE && isSlow(&audit->findings[i]->replay.outcome))
             return audit->findings[i];
-    }
     return NULL;
 }
 

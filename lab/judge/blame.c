@@ -7,7 +7,7 @@
 static struct Suspect suspectAt(const struct Inquiry *inquiry, size_t visit)
 {
     static const char *const roles[] = {[ROLE_COMPUTES] = "computed a value that led to this",
-                                        [ROLE_DECIDES] = "made a choice that led to this",
+                                        [ROLE_DECIDES] = "is a test that led to this",
                                         [ROLE_CALLS] = "made a call that led to this"};
     const struct Suspicion *suspicion = &inquiry->slice.suspicions[visit];
     const char *why =

@@ -83,12 +83,13 @@ static void accuseReaders(struct Inquiry *inquiry, uint64_t address, double weig
             History_isRewritten(history, i) || history->visits[load->visit].isChecking)
             continue;
         if (Line_has(history->visits[load->visit].place.text, "if for while return"))
-            accuse(inquiry, i, weight, "made a choice by");
+            accuse(inquiry, i, weight, "tested");
         for (size_t later = load->visit + 1;
              later < history->visitCount && later < load->visit + SOON; later++)
             if (history->visits[later].previous == load->visit &&
                 Line_has(history->visits[later].place.text, "if"))
-                accuseLine(inquiry, later, weight * PROBABLE, "decided what to change");
+                accuseLine(inquiry, later, weight * PROBABLE,
+                           "is a test that may have skipped a step");
     }
 }
 
@@ -117,7 +118,7 @@ static void accuseOfOmission(struct Inquiry *inquiry, size_t partner, double wei
             continue;
         if (Line_has(visits[i].place.text, "if"))
             accuseLine(inquiry, i, weight * (isBeside(history, i, partner) ? PROBABLE : REMOTE),
-                       "decided what to change");
+                       "is a test that may have skipped a step");
         size_t last = visits[i].lastCallee;
         if (last != NONE && !Line_has(visits[i].place.text, "= if for while return") &&
             !storesAnything(history, last))
@@ -192,14 +193,28 @@ static void examineChoice(struct Inquiry *inquiry, double weight)
     }
 }
 
-/* Nothing is broken, so some test passed the chunk over, or some step was left out. */
+/* Nothing is broken, so some test passed the chunk over, or some step was left out. If the heap
+ * grew, the search had gone wrong before that. */
 static void examineWaste(struct Inquiry *inquiry, double weight)
 {
     const struct History *history = inquiry->history;
     size_t store = History_lastStore(history, inquiry->words[0], WORD, history->accessCount);
+    size_t growth = history->lastGrowth;
+    for (size_t i = growth; growth != NONE && i-- > 0 && history->visits[i].call == inquiry->call;)
+        if (!history->visits[i].isChecking && Line_has(history->visits[i].place.text, "for while"))
+            accuseLine(inquiry, i, weight / PROBABLE, "searched, and found nothing");
     accuseReaders(inquiry, inquiry->words[0], weight);
     accuseOfOmission(inquiry, store != NONE ? history->accesses[store].visit : NONE,
                      weight * LIKELY);
+}
+
+/* A byte that realloc lost was mostly never copied. */
+static void examineCopy(struct Inquiry *inquiry, double weight)
+{
+    const struct History *history = inquiry->history;
+    for (size_t i = history->visitCount; i-- > 0 && history->visits[i].call == inquiry->call;)
+        if (Line_has(history->visits[i].place.text, "memcpy memmove"))
+            accuseLine(inquiry, i, weight, "copied the block");
 }
 
 /* NULL is mostly handed on from the function that first gave up. */
@@ -236,6 +251,9 @@ void Evidence_gather(struct Inquiry *inquiry)
     bool hasWords = inquiry->words[0] != 0 || inquiry->words[1] != 0;
     enum Verdict verdict = inquiry->outcome->verdict;
     struct Offence offence = Offence_findFirst(inquiry->history);
+    if (offence.access == NONE && verdict == VERDICT_INVARIANT &&
+        inquiry->outcome->invariant >= 4 && inquiry->history->replay.allocator->layout > 3)
+        offence = Offence_findResized(inquiry->history, inquiry->first);
     double weight = offence.access != NONE ? POSSIBLE : 1;
     if (offence.access != NONE)
         examineOffence(inquiry, offence);
@@ -246,6 +264,8 @@ void Evidence_gather(struct Inquiry *inquiry)
     if (verdict == VERDICT_OVERLAP || (inquiry->outcome->isWrongAnswer && verdict != VERDICT_NULL &&
                                        inquiry->history->replay.allocator->layout == 0))
         examineChoice(inquiry, weight);
+    if (verdict == VERDICT_DAMAGED)
+        examineCopy(inquiry, weight * LIKELY);
     if (verdict == VERDICT_NULL)
         examineNull(inquiry, weight);
     if (inquiry->outcome->isWrongAnswer)

@@ -145,8 +145,8 @@ const char *Growth_examine(const struct Replay *model, size_t seed, struct Repla
             "its malloc walks over blocks in use\na call takes %" PRIu64 " steps among few of "
             "them, and %" PRIu64 " among many\nit should search a list of the free chunks alone\n";
     else if (stage == 5 && lacksBins(&examination))
-        why = "chunks of different sizes share one list\na malloc takes %" PRIu64
-              " steps past few smaller free chunks, and %" PRIu64
+        why = "chunks of different sizes share one list, or the search starts too low\na malloc "
+              "takes %" PRIu64 " steps past few smaller free chunks, and %" PRIu64
               " past many\nit should start at the request's own bin, and never see them\n";
     else if (examination.ranOut)
         why = "it is too slow to be measured\nit ran out of steps in a heap of a few thousand "

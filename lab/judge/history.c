@@ -285,6 +285,15 @@ bool History_isNearHeap(const struct History *history, uint64_t address)
                         NEAR;
 }
 
+/* The program also has the variables of heaplab and of the C library. */
+static bool isInSource(const struct List *texts, const char *name)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        if (strstr(texts->items[i], name) != NULL)
+            return true;
+    return texts->count == 0;
+}
+
 const char *History_variableAt(const struct History *history, uint64_t address)
 {
     for (size_t i = 0; i < history->program.variableCount && !History_isNearHeap(history, address);
@@ -294,6 +303,8 @@ const char *History_variableAt(const struct History *history, uint64_t address)
         if (offset >= variable->bytes)
             continue;
         const char *name = String_format("%.*s", (int)strcspn(variable->name, "."), variable->name);
+        if (!isInSource(&history->replay.allocator->texts, name))
+            return NULL;
         size_t pointerBytes = history->replay.allocator->width == WIDTH_64 ? 8 : 4;
         return variable->bytes <= pointerBytes
                    ? name

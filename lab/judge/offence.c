@@ -1,6 +1,9 @@
 #include "judge/offence.h"
 
+#include "compile/line.h"
+
 #include <inttypes.h>
+#include <string.h>
 
 enum { WORD = 8 };
 
@@ -51,13 +54,26 @@ static struct Offence offenceOfLoad(const struct History *history, size_t index)
                     : "nothing has ever been written there"};
 }
 
+static bool isArray(const char *variable)
+{
+    return variable != NULL && String_endsWith(variable, "]");
+}
+
+/* Whether the line that made the access mentions that variable. */
+static bool names(const struct History *history, const struct Access *access, const char *variable)
+{
+    return access->visit == NONE || Line_has(history->visits[access->visit].place.text,
+                                             String_trimmed(variable, strcspn(variable, "[")));
+}
+
 static struct Offence offenceOf(const struct History *history, size_t index)
 {
     const struct Access *access = &history->accesses[index];
     uint64_t offset = (uint64_t)History_offsetOf(history, access->address);
     const char *before = History_variableAt(history, access->address - WORD);
-    if (before != NULL && String_endsWith(before, "]") &&
-        History_variableAt(history, access->address) == NULL)
+    const char *there = History_variableAt(history, access->address);
+    if (isArray(before) && (there == NULL || (!names(history, access, there) &&
+                                              (names(history, access, before) || !isArray(there)))))
         return (struct Offence){
             .access = index,
             .what = String_format("that is past the end of an array, after %s", before)};
@@ -67,7 +83,7 @@ static struct Offence offenceOf(const struct History *history, size_t index)
                                 .what = "the address that it wrote is not a multiple of 16"};
     if (offset >= access->heapBytes || access->bytes > access->heapBytes - offset) {
         bool isWild = History_isNearHeap(history, access->address) ||
-                      (index + 1 == history->accessCount &&
+                      (index + 1 == history->accessCount && there == NULL &&
                        history->replay.outcome.verdict == VERDICT_CRASHED);
         return (struct Offence){isWild ? index : NONE, "that is outside the heap", true, NONE,
                                 false};
@@ -102,4 +118,44 @@ struct Offence Offence_findFirst(const struct History *history)
     for (size_t i = 0; i < history->accessCount && offence.access == NONE; i++)
         offence = offenceOf(history, i);
     return offence;
+}
+
+/* Whether a list's head leads to the chunk, just before access `now`. */
+static bool isListed(const struct History *history, uint64_t chunk, size_t now, int *linksLeft)
+{
+    const struct Snapshot *shot = history->replay.snapshot;
+    for (size_t i = 0; i < now; i++) {
+        const struct Access *link = &history->accesses[i];
+        if (!link->isStore || link->value != chunk ||
+            History_lastStore(history, link->address, WORD, now) != i)
+            continue;
+        if (link->address - shot->listsVariable < WORD * (size_t)MAX(shot->binCount, 1) ||
+            (History_isNearHeap(history, link->address) && --*linksLeft > 0 &&
+             isListed(history, link->address - WORD, now, linksLeft)))
+            return true;
+    }
+    return false;
+}
+
+struct Offence Offence_findResized(const struct History *history, size_t first)
+{
+    enum { MAX_LINKS = 50 };
+    for (size_t i = first; i < history->accessCount && history->replay.snapshot != NULL; i++) {
+        uint64_t chunk = history->accesses[i].address;
+        uint64_t units = lengthSetBy(history, i);
+        size_t earlier = units != 0 ? History_lastStore(history, chunk, WORD, i) : NONE;
+        if (earlier == NONE)
+            continue;
+        uint64_t unitsBefore = history->accesses[earlier].value >> 1;
+        uint64_t next = chunk + unitsBefore * UNIT_BYTES;
+        if (units != unitsBefore && isListed(history, chunk, i, &(int){MAX_LINKS}))
+            return (struct Offence){
+                .access = i,
+                .what =
+                    "that chunk was still in a list, and its previous link moves with its footer"};
+        if (units > unitsBefore && isListed(history, next, history->accessCount, &(int){MAX_LINKS}))
+            return (struct Offence){
+                .access = i, .what = "that took in the next chunk, which was left in a list"};
+    }
+    return (struct Offence){.access = NONE};
 }

@@ -14,4 +14,8 @@ struct Offence {
 
 struct Offence Offence_findFirst(const struct History *history);
 
+/* The first store from access `first` on that changes the length of a listed chunk with a footer,
+ * or coalesces one away. A careful allocator may do that, so ask only if a list is broken. */
+struct Offence Offence_findResized(const struct History *history, size_t first);
+
 #endif

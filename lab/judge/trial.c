@@ -81,8 +81,8 @@ struct Trial Trial_run(struct Allocator *checker, size_t seed)
         const struct HeapImage *heap = &trial.heaps[i];
         bool isRight = trial.outcomes[i].verdict == VERDICT_PASSED;
         if (heap->twinOf != 0) {
-            trial.twinsRejected +=
-                !isRight && trial.outcomes[heap->twinOf - 1].verdict == VERDICT_PASSED;
+            trial.twinsRejected += !isRight && trial.outcomes[i].verdict != VERDICT_DAMAGED &&
+                                   trial.outcomes[heap->twinOf - 1].verdict == VERDICT_PASSED;
         } else {
             *(heap->invariant == 0 ? &trial.valid : &trial.broken) += 1;
             *(heap->invariant == 0 ? &trial.validAccepted : &trial.brokenRejected) += isRight;

@@ -14,8 +14,9 @@ enum { MAX_INLINE_CALLS = 100 };
 static const char *const edges[GROUP_COUNT][2] = {
     [GROUP_ZERO] = {"on malloc(0)", "a request for 0 bytes gets NULL"},
     [GROUP_FREE_NULL] = {"on free(NULL)", "free(NULL) does nothing, even as the first call"},
-    [GROUP_HUGE] = {"on a size near SIZE_MAX",
-                    "return NULL; sizes can wrap, and sbrk's is signed; it fails with -1"},
+    [GROUP_HUGE] =
+        {"on a size near SIZE_MAX",
+         "it gets NULL; adding to such a size wraps around, and sbrk takes it as negative"},
     [GROUP_REFUSED] = {"when the system refuses memory",
                        "when brk or sbrk gives -1, return NULL and leave the heap as it was"},
     [GROUP_ODD_BREAK] =
@@ -75,16 +76,18 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
     const struct Replay *replay = &finding->replay;
     const struct Trace *trace = &finding->trace;
     bool isEdge = finding->group >= FIRST_EDGE;
+    bool isOptimisersOwn =
+        replay->flavour != FLAVOUR_DEBUG && replay->outcome.verdict != VERDICT_TOO_SLOW;
     Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
              isEdge ? String_format("%s, ", edges[finding->group][0]) : "",
              Explain_headline(&replay->outcome),
-             replay->flavour == FLAVOUR_DEBUG ? "" : ", when built with -O2 -DNDEBUG");
+             isOptimisersOwn ? ", when built with -O2 -DNDEBUG" : "");
     Text_addIndented(text, 2, Explain_withBlame(replay));
     if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
         addComplaint(replay, text);
     if (isEdge)
         Text_add(text, "  the contract: %s\n", edges[finding->group][1]);
-    else if (replay->flavour != FLAVOUR_DEBUG)
+    else if (isOptimisersOwn)
         Text_add(text, "  look for work done inside an assert, or a variable that is never set\n");
 
     Text_add(text, "\n  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),

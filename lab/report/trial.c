@@ -83,6 +83,7 @@ void Trial_describe(const struct Trial *trial, bool hidesSeed, struct Text *text
     addAccidents(trial, VERDICT_EXITED, "ends the program, where it should return", text);
     addAccidents(trial, VERDICT_CRASHED, "crashes", text);
     addAccidents(trial, VERDICT_ASSERTION, "crashes on an assertion, where it should return", text);
+    addAccidents(trial, VERDICT_DAMAGED, "does not leave the heap as it found it", text);
     addAccidents(trial, VERDICT_ENDLESS, "hangs", text);
     addAccidents(trial, VERDICT_TIMEOUT, "runs out of time", text);
     if (untried > 0)

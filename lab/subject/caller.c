@@ -137,10 +137,13 @@ static void doRealloc(struct Block *block, size_t bytes)
     }
     expectReachable(start, bytes);
     const char *damage = Pattern_damage(&old, start, MIN(bytes, old.bytes));
+    job.testimony->words[0] = (uintptr_t)damage;
     if (damage != NULL)
-        Job_complain(VERDICT_DAMAGED,
-                     "returned heap%+" PRId64 "\nits byte %td is not what the old block held",
-                     Heap_offset(start), damage - start);
+        Job_complain(
+            VERDICT_DAMAGED,
+            "returned heap%+" PRId64
+            "\nits byte %td is not what the old block held: it was overwritten, or never copied",
+            Heap_offset(start), damage - start);
     admit(block, start, bytes);
 }
 

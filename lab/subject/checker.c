@@ -10,22 +10,32 @@
 enum { STEP_ALLOWANCE = 2000000, AREA_BYTES = 4 << 20, GUARD_BYTES = 1 << 16 };
 
 static struct HeapView view;
+static uintptr_t arguments[PLACE_HEAP]; /* cleared with the other statics */
 
 static void takeSnapshot(void)
 {
     Snapshot_read(job.snapshot, &view);
 }
 
+static bool accepts(void)
+{
+    const uintptr_t *bins = &arguments[PLACE_BINS];
+    Steps_start(STEP_ALLOWANCE);
+    int result = Checker_isValid((char *)arguments[PLACE_START], (char *)arguments[PLACE_END],
+                                 job.settings->layout == 5 ? bins : (const void *)bins[0],
+                                 (int)arguments[PLACE_BIN_COUNT]);
+    Steps_stop();
+    return result != 0;
+}
+
 /* Every heap ends where the area does, so that reading past it crashes. */
 static bool ask(char *areaEnd, const struct Word words[], size_t count)
 {
-    static uintptr_t arguments[PLACE_HEAP]; /* cleared with the other statics */
     uintptr_t *memory = (uintptr_t *)(areaEnd - words[0].value);
     for (const struct Word *word = words + 1; word < words + count; word++)
         *(word->place < PLACE_HEAP ? &arguments[word->place] : &memory[word->place - PLACE_HEAP]) =
             word->value + (word->isOffset ? (uintptr_t)memory : 0);
 
-    const uintptr_t *bins = &arguments[PLACE_BINS];
     const char *const *pointers = (const char *const *)arguments;
     view = (struct HeapView){(char *)memory,
                              (uintptr_t)memory,
@@ -34,12 +44,12 @@ static bool ask(char *areaEnd, const struct Word words[], size_t count)
                              {&pointers[PLACE_START], &pointers[PLACE_END], &pointers[PLACE_BINS],
                               (int)arguments[PLACE_BIN_COUNT]}};
     Job_mayPause();
-    Steps_start(STEP_ALLOWANCE);
-    int result = Checker_isValid((char *)arguments[PLACE_START], (char *)arguments[PLACE_END],
-                                 job.settings->layout == 5 ? bins : (const void *)bins[0],
-                                 (int)arguments[PLACE_BIN_COUNT]);
-    Steps_stop();
-    return result != 0;
+    if (!accepts())
+        return false;
+    /* An allocator asks twice in a row: as one call ends, and as the next starts. */
+    if (!accepts())
+        Job_complain(VERDICT_DAMAGED, "accepted the heap, and rejected it when asked again");
+    return true;
 }
 
 void Checker_run(void)

@@ -73,5 +73,6 @@ it oneEdgeReadsAsJustThat
 it judgesChecker '^checker4.c: misses invariant 3 .* rejects 36 of 39' 's/afterFree && isFree(c)/afterFree \&\& 0/'
 it judgesChecker 'hangs.*a list is a ring.*checker4.c:[0-9]+' 's/room-- == 0/0 \&\& room/'
 it judgesChecker 'crashes.*rejects valid heaps +heap 1: an empty heap +it said: .*ends before' 's/heap->start > heap->end/heap->start >= heap->end/; s/if (!Chunk_isValid(c, heap->start, heap->end))$/if (0)/'
+it judgesChecker 'does not leave the heap as it found it' '/markListed(heap, CHUNK_FREE)/d'
 it drawsChunksAndLists
 it drawsOtherLayouts

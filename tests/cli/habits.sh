@@ -12,6 +12,17 @@ bareCommandsMeanThisFolder() {
     has out ': 40 of 100$'
 }
 
+aNewerCopyInASubfolderIsNotMarked() {
+    submit . heapmgr4.c
+    touch -d '3 hours ago' heapmgr4.c
+    tar -cf submission.tar heapmgr4.c
+    touch -d '2 hours ago' submission.tar
+    mkdir try
+    echo broken >try/heapmgr4.c
+    exits 0 heaplab grade
+    has out ': 40 of 100$'
+}
+
 helpTakesACommand() {
     heaplab check --help >wanted
     exits 0 heaplab help check
@@ -74,6 +85,7 @@ everyQuizHasFourAnswers() {
 }
 
 it bareCommandsMeanThisFolder
+it aNewerCopyInASubfolderIsNotMarked
 it helpTakesACommand
 it suggests check chekc
 it suggests --rubric grade --rubirc x

@@ -25,6 +25,14 @@ dropsAnEdgeThatIsGone() {
     lacks out 'the contract:|otherwise sound'
 }
 
+# Only the long run, which is optimised, gets that far.
+aLateFailureIsNotTheOptimisers() {
+    bump mine.c 'if (calls == 70000) return NULL;'
+    exits 1 heaplab check mine.c
+    has out '^mine.c: a request that can be met gets NULL$'
+    lacks out 'NDEBUG|inside an assert'
+}
+
 garbageIsCalledGarbage() {
     firstReport heapmgr4/heapmgr4.c 's/^    Chunk_setStatus(chunk, CHUNK_INUSE);/& ((size_t *)chunk)[2 * Chunk_getUnits(chunk) - 2] = -7;/'
     has first 'garbage in its footer'
@@ -83,6 +91,12 @@ it blames $S4 'nothing has ever been written there.* in growHeap, read' 's/^    
 it blames tests/data/ownlayout.c 'the bad pointer was loaded from .* in release, put the bad pointer in' 's/block->prev = NULL;/block->prev = (struct Block *)0x1234560;/'
 it blames tests/data/mm-classic.c 'overlap.* in mm_free, led malloc to this block, by writing freeList' '/freeList = header->next;/d'
 it blames tests/data/mm-classic.c 'written for -m32' 's/^    header->size = size;/*(size_t *)\&header->next = 0; header->size = size; header->next = 1; memset(header + 1, 0, 0); if (size > 300) return (char *)header + 4;/'
+it blames $S4 'still in a list.* in join, wrote the header' '/^        detach(prev);/d'
+it blames $S4 'took in the next chunk, which was left in a list.* in join, wrote the header' '/^        detach(next);/d'
+it blames heapmgr5/heapmgr5.c 'heapmgr5.c:80, in findFit, searched' 's/bin < BIN_COUNT; bin++/bin < BIN_COUNT - 1; bin++/'
+it blames heapmgr5/heapmgr5.c 'past the end of an array, after bins.1023.* in binFor' 's/units < BIN_COUNT ?/units <= BIN_COUNT ?/'
+it blames electives/implicit/implicit.c 'never copied.* copied the block' 's/memcpy(moved, block, Tags_size(block) - DOUBLE_WORD)/memcpy(moved, block, 0)/'
+it aLateFailureIsNotTheOptimisers
 it dropsAnEdgeThatIsGone
 it garbageIsCalledGarbage
 it diffDoesNotCallABrokenLinkAPolicy

@@ -14,8 +14,8 @@ sameOutput() {
 }
 
 recordsThreads() {
-    $CC -O2 -fno-builtin -pthread -D_GNU_SOURCE -I"$ROOT/lab" "$ROOT/bench/driver.c"
-    exits 0 heaplab record -o threads.trace -- ./a.out threads 64
+    $CC -O2 -fno-builtin -pthread -D_GNU_SOURCE "$ROOT/bench/threads.c"
+    exits 0 heaplab record -o threads.trace -- ./a.out handover
     [ "$(grep -c '^a' threads.trace)" -ge 4000000 ] || fail "calls are missing"
     exits 0 heaplab run tuned threads.trace
 }

@@ -72,7 +72,8 @@ cannotInclude() {
 linkedFileIsRefused() {
     mkdir mallory
     ln -s "$ROOT/heapmgr4/heapmgr4.c" mallory
-    grade
+    exits 2 heaplab grade mallory
+    has out '^mallory: not graded'
     has out 'leads out of the submission'
 }
 

@@ -1,6 +1,7 @@
 #include "course/handin/choice.h"
 
 #include "base/path.h"
+#include "base/table.h"
 #include "compile/allocator.h"
 #include "compile/shape.h"
 
@@ -65,9 +66,7 @@ static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *
 
 static bool isStarter(const struct Handed *file, const struct Wanted *wanted)
 {
-    const char *starter = Path_own(Path_join("handout/starter", wanted->name));
-    return Path_isFile(starter) &&
-           Shape_ofFile(starter).exact == Shape_ofFile(Handed_path(file)).exact;
+    return Shape_isStarter(Handed_path(file), wanted->name);
 }
 
 static long depthOf(const char *path)
@@ -116,14 +115,33 @@ static const char *doubtAbout(const struct Submission *submission, const struct 
     return NULL;
 }
 
+/* Times are compared only between archives, so each folder or archive first puts forward its own
+ * best. Otherwise a newer copy in a subfolder could win by way of an archive. */
+static const struct Handed *bestOf(const struct Submission *submission, const struct Wanted *wanted)
+{
+    const struct Handed *files = submission->files;
+    const struct Handed *best = NULL;
+    struct Table leaders = {0}; /* for each root, an index plus 1 */
+    for (size_t i = 0; i < submission->count; i++) {
+        size_t *leader = Table_at(&leaders, files[i].root);
+        if (likenessOf(&files[i], wanted) >= RENAMED &&
+            (*leader == 0 || compare(&files[i], &files[*leader - 1], wanted) > 0))
+            *leader = i + 1;
+    }
+    for (size_t i = 0; i < submission->count; i++)
+        if (*Table_at(&leaders, files[i].root) == i + 1 &&
+            (best == NULL || compare(&files[i], best, wanted) > 0))
+            best = &files[i];
+    Table_free(&leaders);
+    return best;
+}
+
 static struct Choice choose(struct Submission *submission, const struct Wanted *wanted)
 {
     const struct Handed *end = submission->files + submission->count;
-    const struct Handed *best = NULL;
-    for (const struct Handed *file = submission->files; file < end; file++)
-        if (likenessOf(file, wanted) >= RENAMED &&
-            (best == NULL || compare(file, best, wanted) > 0))
-            best = file;
+    const struct Handed *best = bestOf(submission, wanted);
+    const struct Handed *other = NULL;
+    size_t others = 0;
     for (const struct Handed *file = submission->files; best != NULL && file < end; file++) {
         if (likenessOf(file, wanted) < RENAMED || Handed_hash(file) == Handed_hash(best) ||
             isStarter(file, wanted))
@@ -133,9 +151,12 @@ static struct Choice choose(struct Submission *submission, const struct Wanted *
                                        String_format("%s is ambiguous: \"%s\" and \"%s\" differ",
                                                      wanted->isAny ? "the allocator" : wanted->name,
                                                      best->shown, file->shown)};
-        Text_add(&submission->notes, "\"%s\" is used, and not \"%s\", which differs\n", best->shown,
-                 file->shown);
+        other = others++ == 0 ? file : other;
     }
+    if (other != NULL)
+        Text_add(&submission->notes, "\"%s\" is used, and not \"%s\", which differs%s\n",
+                 best->shown, other->shown,
+                 others > 1 ? String_format(", nor %zu more", others - 1) : "");
     struct Choice choice = {best, best != NULL && isStarter(best, wanted), NULL};
     choice.doubt = doubtAbout(submission, &choice, wanted);
     return choice.doubt != NULL ? (struct Choice){.doubt = choice.doubt} : choice;

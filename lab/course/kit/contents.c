@@ -118,7 +118,7 @@ static void addHandout(const struct Rubric *rubric, const struct List *pages, st
     for (size_t i = 0; i < bundle->count; i++)
         if (String_endsWith(bundle->members[i].name, ".md"))
             Pages_fillIn(rubric, &bundle->members[i].text);
-    Text_add(&notes, "Your name:\nYour partner, and any help that you had:\n");
+    Text_add(&notes, "Your name:\nAny help that you had:\n");
     for (size_t i = 0; i < pages->count; i++) {
         List_add(&texts, Bundle_member(bundle, Path_join("handout", pages->items[i]))->text.bytes);
         if (i > 0)

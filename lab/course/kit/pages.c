@@ -1,6 +1,7 @@
 #include "course/kit/pages.h"
 
 #include "course/kit/markdown.h"
+#include "judge/replay.h"
 
 #include <string.h>
 
@@ -62,10 +63,12 @@ static void addScore(const struct Rubric *rubric, struct Text *text)
              "over %s.\n"
              "A score of %g earns no points for performance, and %g earns all %s, with a straight "
              "line between.\n"
-             "A trace that takes over %g steps for each call is stopped, and scores 0.\n",
+             "A trace is stopped, and scores 0, if it takes over %g steps for each call, or a heap "
+             "of over four times its live bytes and over %siB.\n",
              halving, halving, 80 * halving / (halving + 60),
              String_count(own->workloads.count, "trace"), own->score.zero, own->score.full,
-             Points_text(own->points[PART_PERFORMANCE]), RUBRIC_MOST_HALVINGS * halving);
+             Points_text(own->points[PART_PERFORMANCE]), RUBRIC_MOST_HALVINGS * halving,
+             String_bytes(REPLAY_SMALL_HEAP));
 }
 
 static void addCourse(const struct Rubric *rubric, struct Text *text)
