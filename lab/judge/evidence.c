@@ -199,9 +199,10 @@ static void examineWaste(struct Inquiry *inquiry, double weight)
 {
     const struct History *history = inquiry->history;
     size_t store = History_lastStore(history, inquiry->words[0], WORD, history->accessCount);
-    size_t growth = history->lastGrowth;
-    for (size_t i = growth; growth != NONE && i-- > 0 && history->visits[i].call == inquiry->call;)
-        if (!history->visits[i].isChecking && Line_has(history->visits[i].place.text, "for while"))
+    bool wasThere = History_lastStore(history, inquiry->words[0], WORD, inquiry->first) != NONE;
+    for (size_t i = 0; wasThere && history->lastGrowth != NONE && i < history->lastGrowth; i++)
+        if (history->visits[i].call == inquiry->call && !history->visits[i].isChecking &&
+            Line_has(history->visits[i].place.text, "for while"))
             accuseLine(inquiry, i, weight / PROBABLE, "searched, and found nothing");
     accuseReaders(inquiry, inquiry->words[0], weight);
     accuseOfOmission(inquiry, store != NONE ? history->accesses[store].visit : NONE,

@@ -137,9 +137,19 @@ static bool isListed(const struct History *history, uint64_t chunk, size_t now, 
     return false;
 }
 
-struct Offence Offence_findResized(const struct History *history, size_t first)
+/* If the chunk's link was read, the mistake is in how it was taken out, and not in forgetting to.
+ */
+static bool isForgotten(const struct History *history, uint64_t chunk, size_t first, size_t now)
 {
     enum { MAX_LINKS = 50 };
+    for (size_t i = first; i < now; i++)
+        if (!history->accesses[i].isStore && history->accesses[i].address == chunk + WORD)
+            return false;
+    return isListed(history, chunk, now, &(int){MAX_LINKS});
+}
+
+struct Offence Offence_findResized(const struct History *history, size_t first)
+{
     for (size_t i = first; i < history->accessCount && history->replay.snapshot != NULL; i++) {
         uint64_t chunk = history->accesses[i].address;
         uint64_t units = lengthSetBy(history, i);
@@ -148,12 +158,12 @@ struct Offence Offence_findResized(const struct History *history, size_t first)
             continue;
         uint64_t unitsBefore = history->accesses[earlier].value >> 1;
         uint64_t next = chunk + unitsBefore * UNIT_BYTES;
-        if (units != unitsBefore && isListed(history, chunk, i, &(int){MAX_LINKS}))
+        if (units != unitsBefore && isForgotten(history, chunk, first, i))
             return (struct Offence){
                 .access = i,
                 .what =
                     "that chunk was still in a list, and its previous link moves with its footer"};
-        if (units > unitsBefore && isListed(history, next, history->accessCount, &(int){MAX_LINKS}))
+        if (units > unitsBefore && isForgotten(history, next, first, history->accessCount))
             return (struct Offence){
                 .access = i, .what = "that took in the next chunk, which was left in a list"};
     }
