@@ -10,7 +10,7 @@ cp electives/compact/map.h "$work"
 # Each idea, and the edit that takes it out.
 ideas=(
     'a bitmap over the lists|s/^    for (uint64_t rest; bin < BIN_COUNT.*/for (; bin < BIN_COUNT; bin++)/; s/if ((rest = .*/if (bins[bin] != NONE)/; s/return bin + (unsigned)__builtin_ctzll(rest)/return bin/'
-    'realloc in place|s/^    Units room = absorbNext(block, old);/Units room = old;/; s/^    if (Map_followsFree(map, block) &&/if (0 \&\&/; s/if (block + room == top/if (0/'
+    'realloc in place|s/^    Units room = absorbNext(here, old);/Units room = old;/; s/^    if (Map_followsFree(map, here) &&/if (0 \&\&/; s/if (here + room == top/if (0/'
     'small steps of growth|s/MIN_GROWTH = 16/MIN_GROWTH = 4096/'
     'no footer, and a header of 8 bytes|s/(bytes + 8 + UNIT - 1)/(bytes + 32 + UNIT - 1)/'
     'like sizes together|s/length > recent \/ 16 + 1/0/; s/length < top \/ 256 ?/0 ?/'

@@ -238,10 +238,10 @@ void *HeapMgr_malloc(size_t bytes)
     return allocate(length, length > recent / 16 + 1);
 }
 
-void HeapMgr_free(void *payload)
+void HeapMgr_free(void *block)
 {
-    if (payload != NULL)
-        release(blockAt(payload), Map_length(map, blockAt(payload)));
+    if (block != NULL)
+        release(blockAt(block), Map_length(map, blockAt(block)));
 }
 
 /* Frees what `block`, of `room` units, has beyond `length`. */
@@ -255,35 +255,34 @@ static void *trim(Units block, Units room, Units length)
     return base + block;
 }
 
-void *HeapMgr_realloc(void *payload, size_t bytes)
+void *HeapMgr_realloc(void *block, size_t bytes)
 {
     Units length = unitsFor(bytes);
-    if (payload == NULL)
+    if (block == NULL)
         return HeapMgr_malloc(bytes);
     if (bytes == 0)
-        HeapMgr_free(payload);
+        HeapMgr_free(block);
     if (length == 0)
         return NULL;
 
-    Units block = blockAt(payload);
-    Units old = Map_length(map, block);
-    Units room = absorbNext(block, old);
+    Units here = blockAt(block);
+    Units old = Map_length(map, here);
+    Units room = absorbNext(here, old);
     if (room >= length)
-        return trim(block, room, length);
-    Map_set(map, block, room, 0);
+        return trim(here, room, length);
+    Map_set(map, here, room, 0);
 
-    if (Map_followsFree(map, block) &&
-        base[block - 1].length + room >= length) {
-        Units start = absorbPrevious(block);
-        memmove(base + start, payload, (size_t)old * UNIT);
-        return trim(start, block - start + room, length);
+    if (Map_followsFree(map, here) && base[here - 1].length + room >= length) {
+        Units start = absorbPrevious(here);
+        memmove(base + start, block, (size_t)old * UNIT);
+        return trim(start, here - start + room, length);
     }
-    if (block + room == top && findFit(length) == NONE)
-        return (block = extend(block, length)) == NONE ? NULL : base + block;
+    if (here + room == top && findFit(length) == NONE)
+        return (here = extend(here, length)) == NONE ? NULL : base + here;
     void *moved = allocate(length, 0); /* with room to grow again */
     if (moved != NULL) {
-        memcpy(moved, payload, (size_t)old * UNIT);
-        release(block, room);
+        memcpy(moved, block, (size_t)old * UNIT);
+        release(here, room);
     }
     return moved;
 }

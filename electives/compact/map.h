@@ -23,7 +23,7 @@ struct Row {
 
 static inline int Map_followsFree(const struct Row *map, Units block)
 {
-    return map[block / ROW].followsFree >> block % ROW & 1;
+    return (map[block / ROW].followsFree >> block % ROW & 1) != 0;
 }
 
 /* Makes `block` a part of the block before it. */

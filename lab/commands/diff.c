@@ -149,7 +149,9 @@ static int diffSubmission(const char *path, const struct Request *request)
 {
     static const char *const wanted[] = {"heapmgr3.c", "checker3.c", "heapmgr4.c",
                                          "checker4.c", "heapmgr5.c", "checker5.c"};
-    struct Submission submission = Submission_open(&(struct Upload){path, Path_name(path), 0}, 1);
+    struct Submission submission =
+        Submission_open(&(struct Upload){path, Path_name(path), 0, false}, 1);
+    struct List spares = Submission_sources(&submission);
     int worst = -1;
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         struct Choice choice = Choice_make(&submission, wanted[i]);
@@ -159,14 +161,15 @@ static int diffSubmission(const char *path, const struct Request *request)
         /* A kit holds the given stages, each in its folder. */
         if (file != NULL &&
             !(Path_isWithin(Path_own("."), file->root) && strchr(file->relative, '/') != NULL)) {
-            int status = diffOne(Allocator_openUntrusted(file->root, file->relative), request,
-                                 worst < 0 ? "" : "\n");
+            int status = diffOne(Allocator_openUntrusted(file->root, file->relative, &spares),
+                                 request, worst < 0 ? "" : "\n");
             worst = MAX(status, worst);
         }
     }
     struct Choice other = worst < 0 ? Choice_makeOpen(&submission, true) : (struct Choice){0};
     if (other.file != NULL) {
-        struct Allocator *subject = Allocator_openUntrusted(other.file->root, other.file->relative);
+        struct Allocator *subject =
+            Allocator_openUntrusted(other.file->root, other.file->relative, &spares);
         subject->isVetted = subject->stage != 0;
         return diffOne(subject, request, "");
     }
@@ -203,7 +206,8 @@ int Command_diff(char *argv[])
     const char *resolved = Path_resolve(name);
     if (resolved == NULL)
         Fail_exit("%s: there is no such file", name);
-    struct Allocator *subject = Allocator_openUntrusted(Path_folder(resolved), Path_name(resolved));
+    struct Allocator *subject =
+        Allocator_openUntrusted(Path_folder(resolved), Path_name(resolved), NULL);
     subject->name = name;
     subject->isVetted = subject->stage != 0;
     return diffOne(subject, &request, "");

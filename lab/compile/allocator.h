@@ -25,9 +25,10 @@ enum Width { WIDTH_64, WIDTH_32, WIDTH_32_EMULATED };
 #define ALLOCATOR_OPEN_FILE "open.c"
 
 struct Allocator {
-    const char *name; /* as the user gave it */
-    const char *path; /* of its main file */
-    const char *root; /* for code that is not trusted: the only folder it may include from */
+    const char *name;   /* as the user gave it */
+    const char *path;   /* of its main file */
+    const char *root;   /* for code that is not trusted: the only folder it may include from */
+    struct List spares; /* the rest of that submission */
     bool isBuiltIn;
     bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */
     bool hidesSource;
@@ -66,8 +67,10 @@ bool Allocator_isBuiltIn(const char *name);
 struct Allocator *Allocator_open(const char *name);
 
 /* The same for a submission's file, at `relative` under the resolved `root`. It is vetted, and
- * compiled and run in the sandbox. If it cannot be read, the diagnostics say why. */
-struct Allocator *Allocator_openUntrusted(const char *root, const char *relative);
+ * compiled and run in the sandbox. If it cannot be read, the diagnostics say why. A header that is
+ * not beside it is looked for by name among `spares`, which are resolved paths, or NULL. */
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative,
+                                          const struct List *spares);
 
 /* A stage's reference, built in its counted flavour. NULL in a students' kit whose objects do not
  * link here, for the reason given below. */

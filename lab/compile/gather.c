@@ -18,13 +18,23 @@ struct Gathering {
 
 static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn);
 
+static const char *findHeader(const struct Allocator *allocator, const char *beside)
+{
+    for (size_t i = 0; i < allocator->spares.count && !Path_exists(beside); i++)
+        if (String_equals(Path_name(allocator->spares.items[i]), Path_name(beside)))
+            return allocator->spares.items[i];
+    return beside;
+}
+
 /* The copy of what `#include` names, or NULL to leave the search to the compiler. */
 static const char *copyIncluded(struct Gathering *gathering, const char *name, bool isQuoted,
                                 const char *includer)
 {
     const char *beside = Path_join(Path_folder(includer), name);
     const char *own = Interface_header(Path_name(name), beside);
-    const char *path = own != NULL ? own : beside;
+    const char *path = own != NULL                  ? own
+                       : isQuoted && name[0] != '/' ? findHeader(gathering->allocator, beside)
+                                                    : beside;
     bool isLocal = Path_exists(path) && (own != NULL || isQuoted || name[0] == '/');
     if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
         return NULL;
@@ -107,7 +117,9 @@ static void addLineDirective(struct Text *text, const char *name)
 static const char *shownName(const struct Allocator *allocator, const char *path)
 {
     const char *prefix = allocator->root != NULL ? Path_join(allocator->root, "") : "";
-    return String_startsWith(path, prefix) ? path + strlen(prefix) : path;
+    return String_startsWith(path, prefix)      ? path + strlen(prefix)
+           : List_has(&allocator->spares, path) ? Path_name(path)
+                                                : path;
 }
 
 static void refuse(struct Gathering *gathering, const char *path, const char *why)
@@ -145,7 +157,7 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
                original == NULL ? "cannot be read" : "too many files are included");
         return NULL;
     }
-    if (!isOwn && allocator->root != NULL &&
+    if (!isOwn && allocator->root != NULL && !List_has(&allocator->spares, original) &&
         !(Path_isWithin(original, allocator->root) && Path_isFile(original))) {
         refuse(gathering, path, "cannot be included: it is not one of the submission's files");
         return NULL;

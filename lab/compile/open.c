@@ -63,11 +63,13 @@ bool Allocator_isBuiltIn(const char *name)
     return builtInPath(name) != NULL;
 }
 
-static struct Allocator *gather(const char *name, const char *path, const char *root)
+static struct Allocator *gather(const char *name, const char *path, const char *root,
+                                const struct List *spares)
 {
     struct Allocator *allocator = Memory_new(1, sizeof *allocator);
     *allocator =
         (struct Allocator){.name = name, .path = path, .root = root, .folder = Scratch_folder()};
+    allocator->spares = spares != NULL ? *spares : (struct List){0};
     allocator->isVetted = root != NULL;
     allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
@@ -88,16 +90,17 @@ struct Allocator *Allocator_open(const char *name)
     }
     if (builtIn == NULL && !Path_isFile(name))
         Fail_exit("%s: there is no such file", name);
-    struct Allocator *allocator = gather(name, builtIn != NULL ? builtIn : name, NULL);
+    struct Allocator *allocator = gather(name, builtIn != NULL ? builtIn : name, NULL, NULL);
     if (allocator->diagnostics.length > 0)
         Fail_exit("%s", allocator->diagnostics.bytes);
     return allocator;
 }
 
-struct Allocator *Allocator_openUntrusted(const char *root, const char *relative)
+struct Allocator *Allocator_openUntrusted(const char *root, const char *relative,
+                                          const struct List *spares)
 {
     Compiler_prepareSandbox();
-    return gather(relative, Path_join(root, relative), root);
+    return gather(relative, Path_join(root, relative), root, spares);
 }
 
 struct Allocator *Allocator_openReference(int stage)

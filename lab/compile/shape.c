@@ -61,6 +61,7 @@ struct Shape Shape_ofFile(const char *path)
         shape.nameless =
             Text_hash(&(struct Text){word, isName ? 0 : strlen(word), 0}, shape.nameless * 3 + 1);
         shape.definesMalloc |= Interface_isMalloc(word) && isDefined(token);
+        shape.definesChecker |= Token_is(&token, "Checker_isValid") && isDefined(token);
         shape.tokens++;
     }
     Text_free(&text);

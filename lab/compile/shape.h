@@ -11,6 +11,7 @@ struct Shape {
     uint64_t nameless; /* the same without names, strings and #include lines */
     size_t tokens;
     bool definesMalloc; /* of some interface, as far as can be told without compiling it */
+    bool definesChecker;
     bool includesChunks;
 };
 

@@ -55,7 +55,7 @@ static uint64_t fingerprintOf(const struct Rubric *rubric)
 /* If the sandbox broke every build, a whole class would get 0 without a word. */
 static void proveSandbox(void)
 {
-    struct Allocator *known = Allocator_openUntrusted(Path_own("heapmgr2"), "heapmgr2.c");
+    struct Allocator *known = Allocator_openUntrusted(Path_own("heapmgr2"), "heapmgr2.c", NULL);
     struct Trace trace = Trace_open("LifoFixed:1:1");
     struct Replay replay = {.allocator = known, .flavour = FLAVOUR_DEBUG, .trace = &trace};
     if (!Allocator_build(known, FLAVOUR_DEBUG) || !Replay_run(&replay))
@@ -199,7 +199,9 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
                                                       : "missing"));
         return;
     }
-    struct Allocator *subject = Allocator_openUntrusted(choice->file->root, choice->file->relative);
+    struct List spares = Submission_sources(marking->submission);
+    struct Allocator *subject =
+        Allocator_openUntrusted(choice->file->root, choice->file->relative, &spares);
     struct Shape shape = Shape_ofFile(subject->path);
     struct Text why = {0};
     subject->stage = stage;
@@ -257,6 +259,9 @@ static const char *chooseFiles(struct Marking *marking)
             List_add(
                 &marking->marks->failures,
                 String_format(MARKS_FLAG "%s %s, so it was left out", file->shown, file->flaw));
+    for (size_t i = 0; i < submission->flags.count; i++)
+        List_add(&marking->marks->failures,
+                 String_format(MARKS_FLAG "%s", submission->flags.items[i]));
     if (used.count > 0)
         Text_addWrapped(&submission->notes, 0,
                         String_format("files used: %s", List_join(&used, ", ")));

@@ -95,8 +95,8 @@ void *HeapMgr_malloc(size_t bytes)
     return at(block, WORD);
 }
 
-void HeapMgr_free(void *payload)
+void HeapMgr_free(void *block)
 {
-    if (payload != NULL)
-        release(at(payload, -WORD), at(payload, -WORD)->tag - USED);
+    if (block != NULL)
+        release(at(block, -WORD), at(block, -WORD)->tag - USED);
 }

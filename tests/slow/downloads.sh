@@ -131,8 +131,9 @@ classroom() {
     put malloc-lab-ada-l/src/heapmgr4.c "$RIGHT"
     put malloc-lab-jsmith/heapmgr4.c "$WRONG"
     put malloc-lab-jsmith/.git/heapmgr4.c /dev/null
+    put starter-code/heapmgr4.c "$ROOT/handout/starter/heapmgr4.c"
     printf 'name,github_username\nAda,Ada-L\nJo Smith,jsmith\nJay Smith,jsmith\n' >roster.csv
-    gives 'malloc-lab-ada-l,40 malloc-lab-jsmith,39' --roster roster.csv
+    gives 'malloc-lab-ada-l,40 malloc-lab-jsmith,39 starter-code,0' --roster roster.csv
     same "$(paste -sd' ' results/gradebook.csv)" 'name,github_username,heaplab Ada,Ada-L,40 Jo Smith,jsmith, Jay Smith,jsmith,'
     has err 'jsmith could be more than one'
 }
@@ -145,6 +146,65 @@ theLatestArchiveCounts() {
     grade in/ada
     same "$(cat marks)" ada,40
     has results/feedback/ada.txt '"a.tgz/.*heapmgr4.c" is used, and not "b.tgz'
+}
+
+theMeantFileCounts() {
+    printf 'int main(void) { return 0; }\n' >driver.c
+    put ada_1_11_heapmgr4.c "$RIGHT"
+    put ada_1_12_test_heapmgr4.c driver.c
+    put bo_2_21_heapmgr4.c "$RIGHT"
+    put bo_2_22_heapmgr4_old.c "$WRONG"
+    put cy_3_31_heapmgr4.c "$RIGHT"
+    put cy_3_32_heapmgr4-1.c "$ROOT/handout/starter/heapmgr4.c"
+    put di_4_41_heapmgr_4.c "$RIGHT"
+    put ed_5_51_heapmgr.c "$RIGHT"
+    put fay_6_61_heapmgr4.c "$WRONG"
+    put 'fay_6_62_heapmgr4 (2).c' "$RIGHT"
+    grade in
+    same "$(cat marks)" 'ada,40 bo,40 cy,40 di,40 ed, fay,40'
+    same "$(grep -c 'may be the one' err)" 1
+    has err 'bo \(2\): .*heapmgr4_old.c" may be the one'
+    has err 'ed \(5\): heapmgr4.c is missing, but there is "ed_5_51_heapmgr.c"'
+}
+
+aHeaderMayLieElsewhere() {
+    mutate heapmgr4/heapmgr4.c 's/^enum { MIN_GROWTH.*/#include "config.h"/'
+    echo 'enum { MIN_GROWTH = 512 };' >config.h
+    put ada/src/heapmgr4.c heapmgr4.c
+    put ada/include/config.h config.h
+    grade in/ada
+    same "$(cat marks)" ada,40
+}
+
+aNumberFromElsewhereProvesNothing() {
+    put 'Alice Martin_2_assignsubmission_file/heapmgr4.c' "$WRONG"
+    printf 'id,name,Exam (100),Grade\n1,Alice B. Martin,,\n2,Tom Martin,,\n' >roster.csv
+    grade in --roster roster.csv
+    cmp roster.csv results/gradebook.csv
+    has err 'Alice Martin could be more than one'
+    has err 'the column "Grade"'
+}
+
+otherMarksAreLeftAlone() {
+    put ada_1_11_heapmgr4.c "$RIGHT"
+    put bo_2_21_heapmgr4.c "$RIGHT"
+    printf '%s\n' 'Student,ID,SIS User ID,Quiz: Stack and Heap (11),Assignment 6 (12)' \
+        'Points Possible,,,5,"1,000.00"' 'Ada,1,,4,' 'Bo,2,,3,EX' >roster.csv
+    grade in --roster roster.csv
+    same "$(sed 1,2d results/gradebook.csv | paste -sd' ')" 'Ada,1,,4,1000 Bo,2,,3,EX'
+}
+
+namesakesAreToldApart() {
+    put submission_1/heapmgr4.c "$RIGHT"
+    put submission_2/heapmgr4.c "$WRONG"
+    printf 'submission_%s:\n  :submitters:\n  - :name: "Ed \\xC9vans"\n    :email: %s\n  :created_at: &1 2026-03-10 12:00:00 Z\n' \
+        1 e1@example.edu 2 e2@example.edu >in/submission_metadata.yml
+    mkdir results
+    printf 'student,Extensions,correctness\nEd Évans (e2@example.edu),1,7\n' >results/graders.csv
+    MORE='due = 2026-03-09 23:59 Z\nlate_per_day = 10'
+    grade in
+    same "$(cat marks)" 'Ed Évans,36 Ed Évans,39'
+    has err 'graders.csv:2: "7" is ignored'
 }
 
 gradersEntriesSurvive() {
@@ -203,6 +263,11 @@ it blackboard
 it gradescope
 it classroom
 it theLatestArchiveCounts
+it theMeantFileCounts
+it aHeaderMayLieElsewhere
+it aNumberFromElsewhereProvesNothing
+it otherMarksAreLeftAlone
+it namesakesAreToldApart
 it gradersEntriesSurvive
 it copiesAreFlagged
 it aFullDiskIsNotZero

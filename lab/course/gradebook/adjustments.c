@@ -10,10 +10,31 @@
 
 #include <limits.h>
 
-/* UNSET if the cell is empty, or the column absent. */
-static long numberIn(const struct Sheet *sheet, size_t row, const char *title, long max)
+/* The sheet, and the columns that have been looked at. */
+struct Reading {
+    struct Sheet *sheet;
+    const struct Rubric *rubric;
+    struct Table seen;
+};
+
+/* A title may be in the plural, unless that is the name of a manual part. */
+static size_t columnOf(struct Reading *reading, const char *title)
 {
-    const char *cell = Sheet_cell(sheet, row, Sheet_column(sheet, Unicode_key(title)));
+    const char *plural = String_format("%ss", Unicode_key(title));
+    for (size_t i = 0; i < reading->rubric->manualCount; i++)
+        if (String_equals(plural, Unicode_key(reading->rubric->manuals[i].name)))
+            plural = "";
+    size_t column =
+        Sheet_column(reading->sheet, String_format("%s %s", Unicode_key(title), plural));
+    *Table_at(&reading->seen, String_format("%zu", column)) = 1;
+    return column;
+}
+
+/* UNSET if the cell is empty, or the column absent. */
+static long numberIn(struct Reading *reading, size_t row, const char *title, long max)
+{
+    const struct Sheet *sheet = reading->sheet;
+    const char *cell = Sheet_cell(sheet, row, columnOf(reading, title));
     long number = UNSET;
     if (*cell != '\0' && (!Sheet_number(cell, &number) || number > max))
         Fail_exit("%s:%zu: %s must be a number from 0%s; not \"%s\"", sheet->path,
@@ -22,35 +43,49 @@ static long numberIn(const struct Sheet *sheet, size_t row, const char *title, l
     return number;
 }
 
-static void readRow(const struct Sheet *sheet, size_t row, const struct Rubric *rubric,
-                    struct Adjustment *adjustment)
+/* A grader may keep notes in a column of their own. A number there is likelier a slip. */
+static void warnOfUnread(struct Reading *reading, size_t row)
 {
+    const struct Sheet *sheet = reading->sheet;
+    for (size_t column = 0; column < sheet->rows[row].cells.count; column++) {
+        const char *cell = Sheet_cell(sheet, row, column);
+        const char *title = Sheet_cell(sheet, sheet->heading, column);
+        bool isLost = *title == '\0' ? *cell != '\0' : Sheet_number(cell, &(long){0});
+        if (isLost && (*Table_at(&reading->seen, String_format("%zu", column)))++ == 0)
+            Fail_warn("%s:%zu: \"%s\" is ignored, because heaplab does not read column %zu, \"%s\"",
+                      sheet->path, sheet->rows[row].line, cell, column + 1, title);
+    }
+}
+
+static void readRow(struct Reading *reading, size_t row, struct Adjustment *adjustment)
+{
+    const struct Rubric *rubric = reading->rubric;
     for (size_t i = 0; i < rubric->manualCount; i++)
         adjustment->manuals[i] =
-            numberIn(sheet, row, rubric->manuals[i].name, rubric->manuals[i].points);
+            numberIn(reading, row, rubric->manuals[i].name, rubric->manuals[i].points);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         for (int part = 0; part < PART_COUNT; part++)
             if (Rubric_has(rubric, stage, part))
-                adjustment->parts[stage][part] = numberIn(sheet, row, Report_itemName(stage, part),
-                                                          rubric->stages[stage].points[part]);
-    adjustment->override = numberIn(sheet, row, "override", LONG_MAX);
-    adjustment->daysLate = numberIn(sheet, row, "days late", LONG_MAX);
-    adjustment->extension = numberIn(sheet, row, "extension", LONG_MAX);
+                adjustment->parts[stage][part] = numberIn(
+                    reading, row, Report_itemName(stage, part), rubric->stages[stage].points[part]);
+    adjustment->override = numberIn(reading, row, "override", LONG_MAX);
+    adjustment->daysLate = numberIn(reading, row, "days late", LONG_MAX);
+    adjustment->extension = numberIn(reading, row, "extension", LONG_MAX);
     adjustment->comment =
-        Escape_lines(Sheet_cell(sheet, row, Sheet_column(sheet, "comment comments")));
+        Escape_lines(Sheet_cell(reading->sheet, row, columnOf(reading, "comment")));
+    warnOfUnread(reading, row);
 }
 
-static bool addColumns(struct Sheet *sheet, const struct Rubric *rubric)
+static bool addColumns(struct Reading *reading)
 {
     struct List titles = {0};
     bool hasAdded = false;
-    for (size_t i = 0; i < rubric->manualCount; i++)
-        List_add(&titles, rubric->manuals[i].name);
+    for (size_t i = 0; i < reading->rubric->manualCount; i++)
+        List_add(&titles, reading->rubric->manuals[i].name);
     List_addSplit(&titles, "override,days late,extension,comment", ",");
     for (size_t i = 0; i < titles.count; i++)
-        if (Sheet_column(sheet, String_format("%s %ss", Unicode_key(titles.items[i]),
-                                              Unicode_key(titles.items[i]))) == NO_COLUMN) {
-            Sheet_addColumn(sheet, titles.items[i]);
+        if (columnOf(reading, titles.items[i]) == NO_COLUMN) {
+            Sheet_addColumn(reading->sheet, titles.items[i]);
             hasAdded = true;
         }
     return hasAdded;
@@ -93,8 +128,10 @@ void Adjustments_read(const char *folder, struct Class *class)
         sheet = Sheet_read(path, "student name");
     else
         Sheet_set(&sheet, 0, 0, "student");
-    bool hasChanged = addColumns(&sheet, class->rubric);
+    struct Reading reading = {&sheet, class->rubric, {0}};
+    bool hasChanged = addColumns(&reading);
     size_t labels = Sheet_column(&sheet, "student name");
+    *Table_at(&reading.seen, String_format("%zu", labels)) = 1;
     struct Table students = tableOf(class);
     struct Table lines = {0}; /* of each student's row */
     for (size_t row = sheet.heading + 1; row < sheet.count; row++) {
@@ -112,7 +149,7 @@ void Adjustments_read(const char *folder, struct Class *class)
                       label, *line);
         else {
             *line = sheet.rows[row].line;
-            readRow(&sheet, row, class->rubric, &class->marks[number - 1].adjustment);
+            readRow(&reading, row, &class->marks[number - 1].adjustment);
         }
     }
     for (size_t i = 0; i < class->count; i++)

@@ -58,7 +58,8 @@ static void addRow(struct Matching *matching, size_t row)
     for (size_t i = 0; i < matching->idCount; i++) {
         const char *id = Sheet_cell(matching->sheet, row, matching->idColumns[i]);
         addKey(matching, matching->idColumns[i], idKey(id), row);
-        addKey(matching, matching->idColumns[i], idKey(String_trimmed(id, strcspn(id, "@"))), row);
+        addKey(matching, matching->idColumns[i],
+               String_format("%s@", idKey(String_trimmed(id, strcspn(id, "@")))), row);
     }
     const char *name = Unicode_fold(nameIn(matching, row));
     for (size_t at = 0, words = 0; name[at] != '\0' && words < MAX_WORDS;
@@ -108,25 +109,37 @@ bool Matching_isStudent(const struct Matching *matching, size_t row)
            *Matching_who(matching, row) != '\0';
 }
 
-static bool sharesAWord(const char *name, const char *other)
+/* Two of its words are in the other name, or all that it has. An initial is no word. */
+static bool resembles(const char *name, const char *other)
 {
     struct List words = List_ofWords(Unicode_fold(name));
-    bool shares = words.count == 0;
-    for (size_t i = 0; i < words.count; i++)
-        shares |= strstr(Unicode_key(other), words.items[i]) != NULL;
+    size_t asked = 0;
+    size_t found = 0;
+    for (size_t i = 0; i < words.count; i++) {
+        asked += strlen(words.items[i]) > 1;
+        found += strlen(words.items[i]) > 1 && strstr(Unicode_key(other), words.items[i]) != NULL;
+    }
     List_free(&words);
-    return shares;
+    return found >= MIN(asked, 2);
 }
 
-/* The one row that the text names in any column of ids: 0 for none, and SIZE_MAX for several. */
-static size_t rowWithId(struct Matching *matching, const char *text)
+/* The one row that has the key in any column of ids: 0 for none, and SIZE_MAX for several. */
+static size_t rowWithKey(struct Matching *matching, const char *key)
 {
     size_t found = 0;
     for (size_t i = 0; i < matching->idCount; i++) {
-        size_t row = *entryFor(matching, matching->idColumns[i], idKey(text));
+        size_t row = *entryFor(matching, matching->idColumns[i], key);
         found = row == 0 || row == found ? found : found == 0 ? row : SIZE_MAX;
     }
     return found;
+}
+
+/* Failing a whole id, it may be the start of an email address. */
+static size_t rowWithId(struct Matching *matching, const char *text)
+{
+    size_t row = rowWithKey(matching, idKey(text));
+    return row != 0 || *text == '\0' ? row
+                                     : rowWithKey(matching, String_format("%s@", idKey(text)));
 }
 
 /* A number from one system can be another student's in a roster from elsewhere. */
@@ -137,8 +150,8 @@ static size_t rowOfStranger(struct Matching *matching, const struct Person *pers
     row = row != 0 ? row : rowWithId(matching, person->id);
     size_t number;
     if (row != 0 && row != SIZE_MAX && *person->email == '\0' &&
-        String_toNumber(person->id, &number) && !sharesAWord(nameIn(matching, row), person->name))
-        return SIZE_MAX;
+        String_toNumber(person->id, &number) && !resembles(nameIn(matching, row), person->name))
+        return named != 0 ? named : SIZE_MAX;
     row = row != 0 ? row : rowWithId(matching, person->name); /* a folder may be named by a login */
     return row == 0 ? named : named == 0 || named == SIZE_MAX || named == row ? row : SIZE_MAX;
 }

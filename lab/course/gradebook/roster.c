@@ -32,15 +32,18 @@ static bool hasMarks(const struct Sheet *sheet, size_t column)
 }
 
 /* Among Canvas's "Title (123)" or Blackboard's "Title [...] |123": the only one that is named for
- * this lab, or else the only one that is empty. */
+ * this lab, or else the only one that is empty. Marks are replaced only under a title that is sure.
+ */
 static size_t assignmentColumn(const struct Sheet *sheet, struct List *titles)
 {
     size_t found[2] = {NO_COLUMN, NO_COLUMN};
     size_t counts[2] = {0, 0};
     for (size_t column = 0; column < sheet->rows[sheet->heading].cells.count; column++) {
         const char *title = titleOf(sheet, column);
-        const bool fits[2] = {String_matches(Unicode_key(title), "*heap* *alloc*"),
-                              !hasMarks(sheet, column)};
+        const bool fits[2] = {
+            String_matches(Unicode_key(title), "*heap* *alloc*") &&
+                !String_matches(Unicode_key(title), "*quiz* *exam* *test* *reading* *lecture*"),
+            !hasMarks(sheet, column)};
         if (!String_matches(title, "*([0-9]*) *|[0-9]*"))
             continue;
         List_add(titles, title);
@@ -49,7 +52,11 @@ static size_t assignmentColumn(const struct Sheet *sheet, struct List *titles)
             counts[i] += fits[i];
         }
     }
-    return counts[0] == 1 ? found[0] : counts[1] == 1 ? found[1] : NO_COLUMN;
+    if (counts[0] != 1)
+        return counts[1] == 1 ? found[1] : NO_COLUMN;
+    bool isSure = String_matches(Unicode_key(titleOf(sheet, found[0])),
+                                 "*malloc* *allocator* *heaplab* *heapm*");
+    return isSure || !hasMarks(sheet, found[0]) ? found[0] : NO_COLUMN;
 }
 
 /* By its whole title, or else by the only title that starts so. */
@@ -73,13 +80,16 @@ static long maximumOf(const struct Sheet *sheet, size_t column)
 {
     const char *stated = strstr(titleOf(sheet, column), "Pts: ");
     size_t moodle = Sheet_column(sheet, "maximumgrade");
+    const char *cell = stated != NULL
+                           ? String_trimmed(stated + 5, strspn(stated + 5, "0123456789.,"))
+                       : moodle != NO_COLUMN && sheet->heading + 1 < sheet->count
+                           ? Sheet_cell(sheet, sheet->heading + 1, moodle)
+                       : maximumRow(sheet) != 0 ? Sheet_cell(sheet, maximumRow(sheet), column)
+                                                : "";
+    if (String_matches(cell, "[1-9][,.]??? [1-9][,.]???[,.]*")) /* thousands */
+        cell = String_format("%c%s", *cell, cell + 2);
     long max = 0;
-    if (stated != NULL)
-        Sheet_number(String_trimmed(stated + 5, strspn(stated + 5, "0123456789.,")), &max);
-    else if (moodle != NO_COLUMN && sheet->heading + 1 < sheet->count)
-        Sheet_number(Sheet_cell(sheet, sheet->heading + 1, moodle), &max);
-    else if (maximumRow(sheet) != 0)
-        Sheet_number(Sheet_cell(sheet, maximumRow(sheet), column), &max);
+    Sheet_number(cell, &max);
     return max;
 }
 
@@ -89,9 +99,10 @@ struct Roster Roster_read(const char *path, const char *column)
         .sheet = Sheet_read(path, MATCHING_NAMES " " MATCHING_SURNAMES " " MATCHING_IDS)};
     struct Sheet *sheet = &roster.sheet;
     struct List titles = {0};
-    roster.column = column != NULL ? namedColumn(sheet, column) : assignmentColumn(sheet, &titles);
-    if (column == NULL && titles.count == 0)
-        roster.column = Sheet_column(sheet, "heaplab grade mark marks score points");
+    roster.column = column != NULL ? namedColumn(sheet, column)
+                                   : Sheet_column(sheet, "heaplab grade mark marks score points");
+    if (column == NULL && roster.column == NO_COLUMN)
+        roster.column = assignmentColumn(sheet, &titles);
     if (roster.column == NO_COLUMN && titles.count > 0)
         Fail_warn("%s: the marks go in a new column; --column chooses one of %s", path,
                   List_join(&titles, ", "));
@@ -110,8 +121,9 @@ static void fillRow(struct Roster *roster, size_t row, const struct Marks *marks
         total = (total * roster->max + marks->max / 2) / marks->max;
     Sheet_set(&roster->sheet, row, roster->column, Sheet_points(&roster->sheet, total));
     size_t comments = Sheet_column(&roster->sheet, "feedbackcomments");
-    if (comments == NO_COLUMN || *Sheet_cell(&roster->sheet, row, comments) != '\0')
-        return;
+    const char *said = Sheet_cell(&roster->sheet, row, comments);
+    if (comments == NO_COLUMN || (*said != '\0' && !String_matches(said, "<pre>*</pre>")))
+        return; /* a person wrote that */
     struct Text feedback = {0};
     Report_feedback(marks, &feedback);
     Sheet_set(&roster->sheet, row, comments,
@@ -145,7 +157,10 @@ void Roster_fill(struct Roster *roster, struct Class *class)
     claimRows(&matching, class, claims);
     for (size_t row = sheet->heading + 1; row < sheet->count; row++) {
         const char *who = Matching_who(&matching, row);
-        if (claims[row] == SIZE_MAX)
+        if (String_matches(Unicode_key(Sheet_cell(sheet, row, roster->column)),
+                           "ex excused exempt*"))
+            Fail_warn("%s: %s is excused, and stays so", sheet->path, who);
+        else if (claims[row] == SIZE_MAX)
             Class_addTask(class, TASK_UNMATCHED, NOBODY,
                           String_format("more than one submission could be by %s", who));
         else if (claims[row] == 0 && Matching_isStudent(&matching, row))

@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "base/table.h"
+#include "base/unicode.h"
 #include "compile/allocator.h"
 #include "compile/shape.h"
 
@@ -12,7 +13,7 @@
 /* Copying a folder gives all that is in it about the same time. */
 enum { SAME_MOMENT_SECONDS = 60 };
 
-enum Likeness { UNLIKE, MENTIONS, RENAMED, OTHER_CASE, EXACT };
+enum Likeness { UNLIKE, MENTIONS, RENAMED, COPY, OTHER_CASE, EXACT };
 
 /* What courses call the allocator that is to be marked, and those that they hand out. */
 static const char USUAL[] = ALLOCATOR_OPEN_FILE " mm.c allocator.c explicit.c";
@@ -27,19 +28,31 @@ struct Wanted {
     bool hasStages;
 };
 
-/* A renamed file is one such as "heapmgr4 (1).c", "ada_heapmgr4.c" or "heapmgr4.c.txt". */
+/* A copy is named as "heapmgr4 (1).c" or "heapmgr4.c.txt" is, and a renamed file as
+ * "ada_heapmgr4.c" or "heapmgr_4.c". */
 static enum Likeness likenessOfName(const char *name, const char *wanted)
 {
     const char *stem = String_trimmed(wanted, strcspn(wanted, "."));
     const char *at = strcasestr(name, stem);
+    bool isSource = String_matches(name, "*.[cC] *.[cC].txt");
+    if (at == NULL && isSource && String_equals(Unicode_key(name), Unicode_key(wanted)))
+        return RENAMED;
     if (at == NULL || isdigit((unsigned char)at[strlen(stem)]) ||
         String_matches(name, "*.[hHodai] *.sw? *~"))
         return UNLIKE;
-    if (strlen(name) == strlen(wanted) && String_endsWith(name, wanted))
+    if (strlen(name) == strlen(wanted) && at == name && isSource)
         return String_equals(name, wanted) ? EXACT : OTHER_CASE;
-    return String_matches(name, "*.[cC] *.[cC].txt") ? RENAMED
-           : strchr(name, '.') != NULL               ? MENTIONS
-                                                     : UNLIKE;
+    const char *after = at + strlen(stem);
+    return !isSource ? (strchr(name, '.') != NULL ? MENTIONS : UNLIKE)
+           : at == name && after[strspn(after, " -()0123456789")] == '.' ? COPY
+                                                                         : RENAMED;
+}
+
+/* Whether it defines what is wanted, whatever its name. */
+static bool fitsInside(const struct Handed *file, const struct Wanted *wanted)
+{
+    struct Shape shape = Shape_ofFile(Handed_path(file));
+    return String_startsWith(wanted->name, "checker") ? shape.definesChecker : shape.definesMalloc;
 }
 
 static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *wanted)
@@ -77,24 +90,60 @@ static long depthOf(const char *path)
     return depth;
 }
 
-/* More than 0 if `a` is the better, and 0 if there is no telling. */
-static long compare(const struct Handed *a, const struct Handed *b, const struct Wanted *wanted)
+static long sign(long number)
 {
+    return (number > 0) - (number < 0);
+}
+
+static long ifLong(time_t gap)
+{
+    return labs((long)gap) > SAME_MOMENT_SECONDS ? (long)gap : 0;
+}
+
+/* `lead` is more than 0 if `a` is the better, and 0 if there is no telling. */
+struct Comparison {
+    long lead;
+    bool isClose; /* another sign speaks for the other file */
+};
+
+static struct Comparison compare(const struct Handed *a, const struct Handed *b,
+                                 const struct Wanted *wanted)
+{
+    enum { CERTAIN = 2, TELLING = 6 };                /* how many of the reasons are so */
     bool areApart = !String_equals(a->root, b->root); /* in different archives, or one in none */
-    long packed = (long)(a->packed - b->packed);
+    bool areUnordered = areApart && a->attempt == b->attempt;
+    enum Likeness likenesses[] = {likenessOf(a, wanted), likenessOf(b, wanted)};
+    long named = (likenesses[0] > RENAMED) - (likenesses[1] > RENAMED);
     const long reasons[] = {
         isStarter(b, wanted) - isStarter(a, wanted),
+        (likenesses[0] > RENAMED || fitsInside(a, wanted)) -
+            (likenesses[1] > RENAMED || fitsInside(b, wanted)),
+        a->isAlone ? named : 0,
         (a->attempt > b->attempt) - (a->attempt < b->attempt),
-        areApart && labs(packed) > SAME_MOMENT_SECONDS ? packed : 0,
-        areApart ? (long)(a->modified - b->modified) : 0,
-        (likenessOf(a, wanted) > RENAMED) - (likenessOf(b, wanted) > RENAMED),
+        areUnordered ? ifLong(a->packed - b->packed) : 0,
+        areUnordered ? ifLong(a->modified - b->modified) : 0,
+        named,
+        areUnordered ? (long)(a->modified - b->modified) : 0,
         areApart ? 0 : depthOf(b->relative) - depthOf(a->relative),
-        (long)likenessOf(a, wanted) - (long)likenessOf(b, wanted),
+        (long)likenesses[0] - (long)likenesses[1],
     };
-    for (size_t i = 0; i < COUNT_OF(reasons); i++)
-        if (reasons[i] != 0)
-            return reasons[i];
-    return 0;
+    size_t first = 0;
+    while (first + 1 < COUNT_OF(reasons) && reasons[first] == 0)
+        first++;
+    struct Comparison result = {reasons[first], false};
+    for (size_t i = first; first >= CERTAIN && i <= TELLING; i++)
+        result.isClose |= sign(reasons[i]) == -sign(result.lead) && result.lead != 0;
+    return result;
+}
+
+/* Such as "heapmgr.c", which might be either stage. */
+static bool isStray(const struct Handed *file, const struct Wanted *wanted)
+{
+    const char *name = String_lower(Path_name(file->relative));
+    return !wanted->isAny && file->flaw == NULL && Submission_isOwnSource(name) &&
+           !String_matches(Unicode_key(name), "*heapmgr[1-5]* *checker[1-5]* *base*") &&
+           !String_matches(name, USUAL) && !String_matches(file->relative, GIVEN) &&
+           fitsInside(file, wanted) && Shape_ofFile(Handed_path(file)).includesChunks;
 }
 
 /* Whatever cannot be read may hold the file, or a later attempt at it. */
@@ -108,7 +157,7 @@ static const char *doubtAbout(const struct Submission *submission, const struct 
                              !String_endsWith(file->shown, wanted->name) && !wanted->isAny;
         if (file->flaw != NULL && !isOtherSource && (best == NULL || file->attempt > best->attempt))
             return String_format("%s %s", file->shown, file->flaw);
-        if (choice->file == NULL && likenessOf(file, wanted) == MENTIONS)
+        if (choice->file == NULL && (likenessOf(file, wanted) == MENTIONS || isStray(file, wanted)))
             return String_format("%s is missing, but there is \"%s\"",
                                  wanted->isAny ? "the allocator" : wanted->name, file->shown);
     }
@@ -125,12 +174,12 @@ static const struct Handed *bestOf(const struct Submission *submission, const st
     for (size_t i = 0; i < submission->count; i++) {
         size_t *leader = Table_at(&leaders, files[i].root);
         if (likenessOf(&files[i], wanted) >= RENAMED &&
-            (*leader == 0 || compare(&files[i], &files[*leader - 1], wanted) > 0))
+            (*leader == 0 || compare(&files[i], &files[*leader - 1], wanted).lead > 0))
             *leader = i + 1;
     }
     for (size_t i = 0; i < submission->count; i++)
         if (*Table_at(&leaders, files[i].root) == i + 1 &&
-            (best == NULL || compare(&files[i], best, wanted) > 0))
+            (best == NULL || compare(&files[i], best, wanted).lead > 0))
             best = &files[i];
     Table_free(&leaders);
     return best;
@@ -146,11 +195,16 @@ static struct Choice choose(struct Submission *submission, const struct Wanted *
         if (likenessOf(file, wanted) < RENAMED || Handed_hash(file) == Handed_hash(best) ||
             isStarter(file, wanted))
             continue;
-        if (compare(file, best, wanted) == 0)
+        struct Comparison comparison = compare(file, best, wanted);
+        if (comparison.lead == 0)
             return (struct Choice){.doubt =
                                        String_format("%s is ambiguous: \"%s\" and \"%s\" differ",
                                                      wanted->isAny ? "the allocator" : wanted->name,
                                                      best->shown, file->shown)};
+        if (comparison.isClose)
+            List_add(&submission->flags,
+                     String_format("\"%s\" was marked, but \"%s\" may be the one that was meant",
+                                   best->shown, file->shown));
         other = others++ == 0 ? file : other;
     }
     if (other != NULL)

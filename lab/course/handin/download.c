@@ -41,28 +41,33 @@ static const char *nameOf(const char *path)
     return Path_isFolder(path) ? name : Archive_stem(name);
 }
 
-/* The length of "ASSIGNMENT-", if these are folders named as GitHub Classroom names its clones. */
-static size_t assignmentLength(const struct List *paths)
+/* "ASSIGNMENT-", if most of these are folders named as GitHub Classroom names its clones. */
+static const char *assignmentOf(const struct List *paths)
 {
-    const char *first = NULL;
-    size_t length = 0;
-    size_t folders = 0;
-    for (size_t i = 0; i < paths->count; i++) {
-        const char *name = Path_name(paths->items[i]);
-        if (!Path_isFolder(paths->items[i]))
+    struct List names = {0};
+    for (size_t i = 0; i < paths->count; i++)
+        if (Path_isFolder(paths->items[i]))
+            List_add(&names, Path_name(paths->items[i]));
+    const char *middle = names.count > 0 ? names.items[names.count / 2] : "";
+    size_t length = strlen(middle);
+    size_t clones = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        if (strncmp(names.items[i], middle, strcspn(middle, "-") + 1) != 0)
             continue;
-        if (folders++ == 0)
-            length = strlen(first = name);
-        while (length > 0 && (first[length - 1] != '-' || strncmp(name, first, length) != 0))
+        clones++;
+        while (length > 0 &&
+               (middle[length - 1] != '-' || strncmp(names.items[i], middle, length) != 0))
             length--;
     }
-    return folders > 1 ? length : 0;
+    bool areClones = clones > 1 && 2 * clones > names.count;
+    List_free(&names);
+    return String_format("%.*s", areClones ? (int)length : 0, middle);
 }
 
 /* Where no system has named them, each folder or archive is a student's. */
 static void addPlain(const struct List *paths, struct Students *students)
 {
-    size_t assignment = assignmentLength(paths);
+    const char *assignment = assignmentOf(paths);
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = paths->items[i];
         const char *name = nameOf(path);
@@ -72,13 +77,17 @@ static void addPlain(const struct List *paths, struct Students *students)
             Fail_warn("%s is not a submission, and is left out", Path_name(path));
             continue;
         }
-        const char *login = assignment > 0 && Path_isFolder(path) ? name + assignment : "";
+        const char *login =
+            *assignment != '\0' && Path_isFolder(path) && String_startsWith(name, assignment)
+                ? name + strlen(assignment)
+                : "";
         APPEND(student.people, student.peopleCount,
                (struct Person){
                    name,
                    strpbrk(Unicode_fold(login), "abcdefghijklmnopqrstuvwxyz") != NULL ? login : "",
                    ""});
-        APPEND(student.uploads, student.uploadCount, (struct Upload){path, Path_name(path), 0});
+        APPEND(student.uploads, student.uploadCount,
+               (struct Upload){path, Path_name(path), 0, false});
         APPEND(students->items, students->count, student);
     }
 }
@@ -222,11 +231,12 @@ static void giveLabels(struct Students *students, const struct List *operands)
         if (student->system == NULL && *Table_at(&names, student->name) > 1 &&
             List_has(operands, student->uploads->path))
             student->name = Escape_line(student->uploads->path);
-        bool showsId = student->system != NULL && *student->id != '\0' &&
-                       !String_equals(student->id, student->name);
+        const char *id = *student->id == '\0' && *Table_at(&names, student->name) > 1
+                             ? Escape_line(student->people->email)
+                             : student->id;
+        bool showsId = student->system != NULL && *id != '\0' && !String_equals(id, student->name);
         student->label =
-            unique(showsId ? String_format("%s (%s)", student->name, student->id) : student->name,
-                   &labels);
+            unique(showsId ? String_format("%s (%s)", student->name, id) : student->name, &labels);
         student->sortKey = Unicode_fold(student->label);
         char *plain = (char *)String_format("%.*s", MAX_FILE_NAME, student->label);
         for (char *slash = plain; (slash = strchr(slash, '/')) != NULL;)

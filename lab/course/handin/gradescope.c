@@ -6,21 +6,32 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/table.h"
+#include "base/unicode.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* After the key's colon, and without quotes. */
+/* After the key's colon and any anchor, such as &1; and without quotes. */
 static const char *valueOf(const char *line)
 {
     const char *value = strchr(line + 1, ':') + 1;
     value = String_trimmed(value, strlen(value));
+    if (*value == '&')
+        value += strcspn(value, " ") + (strchr(value, ' ') != NULL);
     char quote = *value;
     if (quote != '\'' && quote != '"')
         return value;
     struct Text text = {0};
     for (value++; *value != '\0' && value[1] != '\0'; value++) {
-        value += *value == (quote == '"' ? '\\' : quote);
-        Text_addBytes(&text, value, 1);
+        bool isEscaped = *value == (quote == '"' ? '\\' : quote);
+        value += isEscaped;
+        size_t digits = !isEscaped ? 0 : *value == 'x' ? 2 : *value == 'u' ? 4 : 0;
+        if (digits > 0 && strlen(value) > digits + 1) {
+            Unicode_add(&text, (unsigned)strtoul(String_trimmed(value + 1, digits), NULL, 16));
+            value += digits;
+        } else {
+            Text_addBytes(&text, value, 1);
+        }
     }
     return Text_string(&text);
 }
@@ -58,8 +69,10 @@ static void readMetadata(const struct List *lines, struct Table *numbers, struct
         } else if (student != NULL && (margin == 0 || indent == margin) && line[indent] != '-') {
             margin = indent;
             inSubmitters = String_startsWith(line + indent, ":submitters:");
-            if (String_startsWith(line + indent, ":created_at:"))
+            if (String_startsWith(line + indent, ":created_at:")) {
                 student->handedIn = Date_read(valueOf(line + indent));
+                student->isLate = student->handedIn == 0; /* so that a person is asked */
+            }
         } else if (student != NULL && inSubmitters) {
             readSubmitter(student, line);
         }
@@ -84,7 +97,7 @@ bool Gradescope_read(const char *folder, struct Students *students)
         if (!String_matches(names.items[i], "submission_[0-9]*"))
             continue;
         APPEND(student.uploads, student.uploadCount,
-               (struct Upload){Path_join(folder, names.items[i]), names.items[i], 0});
+               (struct Upload){Path_join(folder, names.items[i]), names.items[i], 0, false});
         *Table_at(&numbers, names.items[i]) = 1 + APPEND(students->items, students->count, student);
     }
     struct List lines = {0};

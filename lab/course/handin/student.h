@@ -18,6 +18,7 @@ struct Upload {
     const char *path;
     const char *name; /* as the student named it */
     size_t attempt;   /* later ones are higher; 0 where the system does not tell */
+    bool isAlone;     /* the system numbers each file, so a later one may be of the same hand-in */
 };
 
 /* One student, or partners. */

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utime.h>
 
 enum { MAX_BYTES = 256 << 20, MAX_FILES = 20000, MAX_FOLDERS = 24, MAX_SOURCE_BYTES = 1 << 22 };
 
@@ -118,7 +119,11 @@ static void addAny(struct Submission *submission, struct Handed file, struct Dep
 static void addUpload(struct Submission *submission, const struct Upload *upload, const char *loose)
 {
     const char *path = Path_resolve(upload->path);
-    struct Handed file = {.root = path, .relative = ".", .shown = ".", .attempt = upload->attempt};
+    struct Handed file = {.root = path,
+                          .relative = ".",
+                          .shown = ".",
+                          .attempt = upload->attempt,
+                          .isAlone = upload->isAlone};
     struct stat status;
     if (path != NULL && Path_isFolder(path)) {
         addFolder(submission, file, (struct Depth){0});
@@ -138,6 +143,7 @@ static void addUpload(struct Submission *submission, const struct Upload *upload
         file.root = loose;
         file.relative = upload->name;
         File_write(Handed_path(&file), &text);
+        utime(Handed_path(&file), &(struct utimbuf){status.st_mtime, status.st_mtime});
         Text_free(&text);
     } else if (!Archive_is(path)) {
         return;
@@ -160,10 +166,24 @@ struct Submission Submission_open(const struct Upload uploads[], size_t count)
     for (size_t i = 0; i < count; i++)
         inOrder[i] = uploads[i];
     qsort(inOrder, count, sizeof *inOrder, byAttempt);
-    for (size_t i = 0; i < count; i++)
-        addUpload(&submission, &inOrder[i], loose);
+    for (size_t i = 0; i < count; i++) {
+        bool isReplaced = false;
+        for (size_t later = i + 1; later < count && !isReplaced; later++)
+            isReplaced = String_equals(inOrder[later].name, inOrder[i].name);
+        addUpload(&submission, &inOrder[i], isReplaced ? newFolder(&submission) : loose);
+    }
     free(inOrder);
     return submission;
+}
+
+struct List Submission_sources(const struct Submission *submission)
+{
+    struct List paths = {0};
+    for (size_t i = submission->count; i-- > 0;)
+        if (submission->files[i].flaw == NULL &&
+            String_matches(submission->files[i].relative, "*.[ch]"))
+            List_add(&paths, Path_resolve(Handed_path(&submission->files[i])));
+    return paths;
 }
 
 void Submission_close(struct Submission *submission)

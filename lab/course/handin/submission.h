@@ -12,6 +12,7 @@ struct Handed {
     const char *shown; /* with the archives that it lies in; safe to print */
     const char *flaw;  /* why it cannot be read, or NULL */
     size_t attempt;
+    bool isAlone;  /* as its upload is */
     time_t packed; /* when its outermost archive was made, or else itself */
     time_t modified;
 };
@@ -20,12 +21,16 @@ struct Submission {
     struct Handed *files;
     size_t count;
     struct Text notes; /* lines for the student, about how it was read */
+    struct List flags; /* choices that a person should confirm */
     struct Allowance allowance;
     struct List scratch;
 };
 
 struct Submission Submission_open(const struct Upload uploads[], size_t count);
 void Submission_close(struct Submission *submission);
+
+/* The resolved paths of its C files and headers, the latest attempt's first. */
+struct List Submission_sources(const struct Submission *submission);
 
 /* Changes whenever a file's name or a source's contents do. */
 uint64_t Submission_fingerprint(const struct Submission *submission, uint64_t start);

@@ -125,8 +125,10 @@ static void addEntry(struct Students *students, size_t *number, const struct Ent
         APPEND(student->people, student->peopleCount, entry->person);
     if (entry->file != NULL)
         APPEND(student->uploads, student->uploadCount,
-               (struct Upload){path, entry->file, entry->attempt});
-    student->handedIn = MAX(student->handedIn, entry->time);
+               (struct Upload){path, entry->file, entry->attempt,
+                               entry->attempt != 0 && entry->time == 0});
+    if (entry->file != NULL)
+        student->handedIn = MAX(student->handedIn, entry->time);
     student->isLate |= entry->isLate;
 }
 
