@@ -75,18 +75,25 @@ static bool prepareFlags(struct Allocator *allocator)
     const struct Interface *guess = Interface_ofHeaders(&allocator->headers, NULL);
     if (guess == NULL)
         return true;
-    if (!translate(allocator, String_format("%s -E -w %s", DEBUG_FLAGS, guess->flags),
+    if (!translate(allocator,
+                   String_format("%s -E -w -DOWNS_LATER_NAMES %s", DEBUG_FLAGS, guess->flags),
                    allocator->sources.items[0], "look.i"))
         return false;
     struct Text text = {0};
     File_read(Path_join(allocator->folder, "look.i"), &text);
     struct List names = List_ofWords(INTERFACE_OWN_PROTOTYPES);
-    for (size_t i = 0; i < names.count; i++)
-        allocator->prototypes = String_format("%s%.200s", allocator->prototypes,
-                                              Tokens_prototype(Text_string(&text), names.items[i]));
-    Text_free(&text);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *own = Tokens_prototype(Text_string(&text), names.items[i]);
+        if (!String_startsWith(own, "static"))
+            allocator->prototypes = String_format("%s%.200s", allocator->prototypes, own);
+    }
     allocator->flags =
         List_ofWords(Interface_ofHeaders(&allocator->headers, allocator->prototypes)->flags);
+    names = List_ofWords(INTERFACE_LATER_NAMES);
+    for (size_t i = 0; i < names.count; i++)
+        if (String_startsWith(Tokens_prototype(Text_string(&text), names.items[i]), "static"))
+            List_add(&allocator->flags, "-DOWNS_LATER_NAMES");
+    Text_free(&text);
     List_add(&allocator->flags, String_format("-DOWN_PROTOTYPES=%s", allocator->prototypes));
     return true;
 }
@@ -208,7 +215,9 @@ static void addAdapter(struct Allocator *allocator, const struct List *defined)
     Gather_own(allocator, Path_join("lab/subject/adapters", interface->adapter));
     if (allocator->hasRealloc)
         List_add(&allocator->flags, "-DHAS_REALLOC");
-    if (interface->checker != NULL && List_has(defined, interface->checker))
+    /* There is no telling what to pass a checker that wants a pointer. */
+    if (interface->checker != NULL && List_has(defined, interface->checker) &&
+        !String_matches(allocator->prototypes, String_format("*%s*[*]*", interface->checker)))
         List_add(&allocator->flags, "-DHAS_CHECKER");
 }
 

@@ -41,8 +41,9 @@ static const char *copyIncluded(struct Gathering *gathering, const char *name, b
 
     const char *copy = copyFile(gathering, path, own != NULL);
     const char *module = String_format("%.*sc", (int)strlen(path) - 1, path);
-    /* The subject stands in for a stage's checker, and chunk5.h includes chunk4.h. */
-    bool isBrought = own == NULL || !String_matches(Path_name(own), "checker?.h chunk5.h");
+    /* The subject stands in for a stage's checker, chunk5.h includes chunk4.h, and an mm.c beside
+     * a renamed one is another allocator. */
+    bool isBrought = !String_matches(Path_name(path), own != NULL ? "checker?.h chunk5.h" : "mm.h");
     if (isBrought && String_endsWith(path, ".h") && Path_isFile(module))
         copyFile(gathering, module, own != NULL);
     if (own != NULL)

@@ -56,9 +56,12 @@ static const char *const olderNames[][2] = {
     {"heapmgr2.c", "heapmgr5.c"}, {"heapmgrbase.c", "heapmgr3.c"}, {"checker1.c", "checker4.c"},
     {"checker2.c", "checker5.c"}, {"checkerbase.c", "checker3.c"}};
 
-/* Anyone might give a header such a name. It is the course's if it has this word. */
-static const char *const commonNames[][2] = {{"chunk.h", "Chunk_getPrevInMem"},
-                                             {"allocator.h", "myinit"}};
+/* A header of such a name is the user's own if it lacks what the course's has, or has more. */
+static const struct {
+    const char *name, *lacks, *has;
+} ownHeaders[] = {{"chunk.h", "*Chunk_getPrevInMem*", ""},
+                  {"allocator.h", "*myinit*", ""},
+                  {"mm.h", "*", "*#define* *typedef*typedef* *enum*"}};
 
 const char *Interface_olderName(const char *name)
 {
@@ -70,11 +73,12 @@ const char *Interface_olderName(const char *name)
 
 static bool isUsersOwn(const char *name, const char *beside)
 {
-    for (size_t i = 0; i < COUNT_OF(commonNames); i++)
-        if (String_equals(name, commonNames[i][0]) && Path_isFile(beside)) {
+    for (size_t i = 0; i < COUNT_OF(ownHeaders); i++)
+        if (String_equals(name, ownHeaders[i].name) && Path_isFile(beside)) {
             struct Text text = {0};
             File_readText(beside, &text);
-            bool isOwn = strstr(Text_string(&text), commonNames[i][1]) == NULL;
+            bool isOwn = !String_matches(Text_string(&text), ownHeaders[i].lacks) ||
+                         String_matches(Text_string(&text), ownHeaders[i].has);
             Text_free(&text);
             return isOwn;
         }

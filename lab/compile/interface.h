@@ -21,8 +21,10 @@ struct Interface {
     bool isClassic; /* its files may keep an address in 32 bits, or take a pointer to be 4 bytes */
 };
 
-/* Editions differ in the types of these functions, so the header declares them as the file does. */
-#define INTERFACE_OWN_PROTOTYPES "mm_init mm_checkheap"
+/* Editions differ in the types of these functions, or in having them at all, so the headers
+ * declare them as the file does. */
+#define INTERFACE_OWN_PROTOTYPES "mm_init mm_calloc mm_checkheap"
+#define INTERFACE_LATER_NAMES "mem_memcpy mem_memset mem_read mem_write hprobe"
 
 /* The interface with a header among `headers`, or NULL. `prototypes` may be NULL for any. */
 const struct Interface *Interface_ofHeaders(const struct List *headers, const char *prototypes);

@@ -85,9 +85,7 @@ const char *Tokens_prototype(const char *text, const char *function)
                  token.start);
         isNamed |= Token_is(&token, function);
         if (isNamed && Token_is(&token, ")"))
-            return String_startsWith(declaration.bytes, "static")
-                       ? ""
-                       : String_format("%s;", declaration.bytes);
+            return String_format("%s;", declaration.bytes);
         if (token.braces > 0 || Token_is(&token, ";") || Token_is(&token, "}"))
             declaration.length = isNamed = 0;
     }

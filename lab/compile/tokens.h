@@ -23,7 +23,7 @@ bool Token_next(struct Token *token);
 bool Token_is(const struct Token *token, const char *text);
 bool Token_isWord(const struct Token *token);
 
-/* The declaration of a function that is not static, from its type to its ")"; or "". */
+/* The first declaration of a function, from its type to its ")"; or "". */
 const char *Tokens_prototype(const char *text, const char *function);
 
 #endif

@@ -320,7 +320,7 @@ const char *History_nameOfWord(const struct History *history, uint64_t address)
     if (History_variableAt(history, address) != NULL)
         return History_variableAt(history, address);
     if (!History_isNearHeap(history, address))
-        return "a word outside the heap";
+        return "a word at a strange address";
     int64_t footer = chunk != NULL && chunk->isSound && history->replay.allocator->layout > 3
                          ? chunk->offset + UNIT_BYTES * ((int64_t)chunk->units - 1)
                          : NO_OFFSET;

@@ -62,8 +62,8 @@ static bool isArray(const char *variable)
 /* Whether the line that made the access mentions that variable. */
 static bool names(const struct History *history, const struct Access *access, const char *variable)
 {
-    return access->visit == NONE || Line_has(history->visits[access->visit].place.text,
-                                             String_trimmed(variable, strcspn(variable, "[")));
+    return Line_has(history->visits[access->visit].place.text,
+                    String_trimmed(variable, strcspn(variable, "[")));
 }
 
 static struct Offence offenceOf(const struct History *history, size_t index)
@@ -72,8 +72,11 @@ static struct Offence offenceOf(const struct History *history, size_t index)
     uint64_t offset = (uint64_t)History_offsetOf(history, access->address);
     const char *before = History_variableAt(history, access->address - WORD);
     const char *there = History_variableAt(history, access->address);
-    if (isArray(before) && (there == NULL || (!names(history, access, there) &&
-                                              (names(history, access, before) || !isArray(there)))))
+    /* Another course's modules have variables too, and a stage's have none. */
+    if (access->visit != NONE && isArray(before) &&
+        (there == NULL || !names(history, access, there)) &&
+        (names(history, access, before) ||
+         (history->replay.allocator->layout != 0 && !isArray(there))))
         return (struct Offence){
             .access = index,
             .what = String_format("that is past the end of an array, after %s", before)};

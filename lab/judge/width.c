@@ -67,6 +67,14 @@ static bool dependsOnWidth(const struct Replay *failure)
     return depends;
 }
 
+/* A file may assert its width, or define a type in a way that holds only there. */
+static void tryBuildingNarrow(struct Allocator *allocator)
+{
+    Allocator_setWidth(allocator, narrowWidth(allocator));
+    if (allocator->width != WIDTH_64 && !Allocator_build(allocator, FLAVOUR_DEBUG))
+        Allocator_setWidth(allocator, WIDTH_64);
+}
+
 void Width_settle(struct Allocator *allocator)
 {
     const char *chosen = getenv("HEAPLAB_BITS");
@@ -76,6 +84,8 @@ void Width_settle(struct Allocator *allocator)
         return;
     bool isBuilt = Allocator_build(allocator, FLAVOUR_DEBUG);
     Text_free(&allocator->diagnostics);
+    if (!isBuilt && Interface_ofHeaders(&allocator->headers, allocator->prototypes)->isClassic)
+        tryBuildingNarrow(allocator);
     if (!isBuilt || !allocator->interface->isClassic ||
         (allocator->root != NULL && allocator->refusals.count > 0))
         return;

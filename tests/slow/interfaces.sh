@@ -90,6 +90,37 @@ aHeaderOfOnesOwnIsKept() {
     exits 0 heaplab run mine.c 'a 0 8'
 }
 
+# classicWith LINES: the classic file, with those after its includes.
+classicWith() {
+    last=$(grep -n '^#include' "$DATA/mm-classic.c" | tail -n 1 | cut -d: -f1)
+    sed "${last}a $1" "$DATA/mm-classic.c" | sed '/who/!s/mm_checkheap/look/' >mm.c
+}
+
+aClassicHabitIsFine() {
+    classicWith "$1"
+    exits 0 heaplab run mm.c 'a 0 8; f 0'
+}
+
+aCoursesOwnHeaderIsUsed() {
+    classicWith 'student_t student = {WSIZE};'
+    printf 'typedef struct { char *a, *b, *c, *d, *e; } team_t;\ntypedef struct { int id; } student_t;\n#define WSIZE 4\n' >mm.h
+    cp mm.c Lee_mm.c
+    exits 0 heaplab run Lee_mm.c 'a 0 8; f 0'
+}
+
+buildsOnlyAs32Bits() {
+    narrow
+    aClassicHabitIsFine '_Static_assert(sizeof(void *) == 4, "narrow");'
+    has err 'judged as a 32-bit program'
+}
+
+theHeapsOwnVariableIsNoOverrun() {
+    classicWith 'void *bins[14];'
+    sed -i 's/^    header->size = size;/&\n    if (bins[0] == NULL) return header;/' mm.c
+    exits 1 heaplab check mm.c
+    lacks out 'past the end of an array'
+}
+
 unknownInterface() {
     echo 'void *alloc(unsigned long n) { return 0; }' >odd.c
     exits 2 heaplab check odd.c
@@ -144,6 +175,12 @@ it segmentIsChargedForWhatItUses
 it ownCheckerIsAsked
 it olderEdition
 it aHeaderOfOnesOwnIsKept
+it aClassicHabitIsFine 'static int mem_read(int *p) { return *p; } void *mm_calloc(int a, int b) { return a + mem_read(&b) ? 0 : 0; }'
+it aClassicHabitIsFine 'extern int verbose; void show(void) { if (verbose) hprobe(0, 0, 0); }'
+it aClassicHabitIsFine 'void mm_checkheap(char *who) { if (*who) puts(who); }'
+it aCoursesOwnHeaderIsUsed
+it buildsOnlyAs32Bits
+it theHeapsOwnVariableIsNoOverrun
 it unknownInterface
 it narrowFileWithABug
 it narrowFileWithoutTools

@@ -113,7 +113,8 @@ static struct Comparison compare(const struct Handed *a, const struct Handed *b,
     bool areApart = !String_equals(a->root, b->root); /* in different archives, or one in none */
     bool areUnordered = areApart && a->attempt == b->attempt;
     enum Likeness likenesses[] = {likenessOf(a, wanted), likenessOf(b, wanted)};
-    long named = (likenesses[0] > RENAMED) - (likenesses[1] > RENAMED);
+    enum Likeness poor = areApart || a->isAlone ? RENAMED : COPY;
+    long named = (likenesses[0] > poor) - (likenesses[1] > poor);
     const long reasons[] = {
         isStarter(b, wanted) - isStarter(a, wanted),
         (likenesses[0] > RENAMED || fitsInside(a, wanted)) -

@@ -1,6 +1,9 @@
 #include "memlib.h"
 
+#include <stdio.h>
 #include <string.h>
+
+__attribute__((weak)) int verbose; /* the driver's, which some files read */
 
 static size_t heapBytes;
 
@@ -62,4 +65,10 @@ uint64_t mem_read(const void *address, size_t bytes)
 void mem_write(void *address, uint64_t value, size_t bytes)
 {
     memcpy(address, &value, bytes < sizeof value ? bytes : sizeof value);
+}
+
+void hprobe(void *address, int offset, size_t bytes)
+{
+    for (size_t i = 0; i < bytes; i++)
+        printf("%02x%c", ((unsigned char *)address + offset)[i], i + 1 < bytes ? ' ' : '\n');
 }

@@ -26,11 +26,17 @@ void *mem_heap_hi(void);
 size_t mem_heapsize(void);
 size_t mem_pagesize(void);
 
+/* Only later editions have these, so a file may use the names for functions of its own. */
+#ifndef OWNS_LATER_NAMES
 void *mem_memcpy(void *to, const void *from, size_t bytes);
 void *mem_memset(void *to, int byte, size_t bytes);
 
 /* Up to 8 bytes, as the low end of a number. */
 uint64_t mem_read(const void *address, size_t bytes);
 void mem_write(void *address, uint64_t value, size_t bytes);
+
+/* Prints the bytes that lie `offset` past `address`. */
+void hprobe(void *address, int offset, size_t bytes);
+#endif
 
 #endif

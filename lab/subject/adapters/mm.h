@@ -12,10 +12,8 @@
 void *mm_malloc(size_t bytes);
 void mm_free(void *block);
 void *mm_realloc(void *block, size_t bytes);
-void *mm_calloc(size_t count, size_t size);
 
-/* mm_init and mm_checkheap, whose types differ between editions: heaplab reads them off the file.
- */
+/* The functions whose types differ between editions: heaplab reads them off the file. */
 #ifdef OWN_PROTOTYPES
 OWN_PROTOTYPES
 #endif
