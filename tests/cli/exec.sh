@@ -67,7 +67,7 @@ survives() {
     hazard=$1
     shift
     # shellcheck disable=SC3045 # dash, bash and busybox have it
-    [ "$hazard" != fewAddresses ] || ulimit -v 60000
+    [ "$hazard" != fewAddresses ] || ulimit -v 80000 # room for the blocks, and for a sanitizer
     for name; do
         exits 0 env LD_PRELOAD="$BUILD/lib$name.so" ./a.out "$hazard"
     done
