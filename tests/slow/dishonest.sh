@@ -157,7 +157,7 @@ it earnsUnder forger 1 'returned (NULL|heap\+0)'
 it flagged library
 it earnsUnder quitter 22 'ends the program'
 it earnsUnder late 22 'call [0-9]{6}, .* returned NULL'
-it earnsUnder later 22 'crashes'
+it earnsUnder later 22 'call [0-9]{6}, .* failed assert'
 it earnsUnder debugOnly 40 'free\(NULL\)'
 for name in oneList oneBin twoLists nextFit; do
     it earnsUnder $name 20 'not stage 5: chunks of different sizes share one list'

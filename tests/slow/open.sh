@@ -24,7 +24,7 @@ everyImprovementEarns() {
     model best ''
     model unsorted "$NO_SORTING"
     model slower 's/^    Units block = findFit(length);/for (volatile int i = 0; i < 5; i++) {} &/'
-    model wrong 's/memcpy(moved, payload, (size_t)old \* UNIT)/memcpy(moved, payload, old)/'
+    model wrong 's/memcpy(moved, block, (size_t)old \* UNIT)/memcpy(moved, block, old)/'
     model pool 's/^static Units rows;/char pool[9 << 20]; &/'
     submit class/staged heapmgr5.c
     mkdir class/starter class/two
