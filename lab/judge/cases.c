@@ -26,8 +26,10 @@ static struct Case *add(enum Group group, struct Trace trace)
 {
     trace.name = Group_name(group);
     trace.ids = NULL; /* no user typed them */
-    APPEND(all.items, all.count,
-           (struct Case){.group = group, .flavour = FLAVOUR_DEBUG, .trace = trace});
+    struct Case made = {.group = group, .flavour = FLAVOUR_DEBUG, .trace = trace};
+    for (size_t i = 0; i < trace.count; i++)
+        made.needsRealloc |= trace.calls[i].kind == CALL_REALLOC;
+    APPEND(all.items, all.count, made);
     return &all.items[all.count - 1];
 }
 
@@ -134,9 +136,7 @@ static struct Case *addRandom(int calls, size_t slots, size_t maxBits, bool real
             Trace_add(&trace, (struct Call){.kind = CALL_FREE, .slot = slot});
     Trace_add(&trace, (struct Call){.kind = CALL_MALLOC, .bytes = 1});
     free(isLive);
-    struct Case *made = add(GROUP_RANDOM, trace);
-    made->needsRealloc = reallocates;
-    return made;
+    return add(GROUP_RANDOM, trace);
 }
 
 static void addRandoms(void)
@@ -179,6 +179,9 @@ static void addEdges(void)
     addEdge(GROUP_HUGE, String_format("%s a 0 8; %s", refusals.bytes, refusals.bytes));
     addEdge(GROUP_REFUSED, "limit 0; a 0 8; limit 99999999");
     addEdge(GROUP_REFUSED, "a 0 8; limit 0; a 1 50000000; a 2 8; a 3 9000; f 0; limit 99999999");
+    /* A block that cannot grow stays live: between two holes, and at the end of the heap. */
+    addEdge(GROUP_REFUSED, "a 0 200; a 1 200; a 2 200; a 3 200; f 0; f 2; limit 0; r 1 50000000;"
+                           "r 3 50000000; limit 99999999; a 0 200; a 2 200; a 4 200; f 1; f 3");
     addEdge(GROUP_ODD_BREAK, "break 5");
     addEdge(GROUP_ODD_BREAK, "break 4104");
     addEdge(GROUP_MOVED_BREAK, "a 0 8; break 4096; a 1 3000000; f 1; f 0");

@@ -68,6 +68,15 @@ tuningDoesNotPay() {
     [ "$(cell tuned score)" -le "$(cell honest score)" ] || fail "tuning pays: $(cat results/marks.csv)"
 }
 
+aRefusedReallocKeepsTheBlock() {
+    model careless 's/^    return moved;/if (moved == NULL) release(here, room); &/'
+    exits 1 heaplab check class/careless --rubric "$OPEN"
+    has out 'when the system refuses memory'
+    has out 'realloc\('
+    exits 0 heaplab grade class/careless --rubric "$OPEN" -o results/
+    same "$(cell careless correctness_open) $(cell careless edges_open)" '2400 500'
+}
+
 besideTheStages() {
     printf '100\n2\n3\n1\na 0 2000\nr 0 4000\nf 0\n' >course.rep
     rubric "s/^stages = 4 5/stages = 4 open/; \$a[stage open]\\nperformance = 20\\nsteps_halving = 240\\nscore_zero = 0\\nscore_full = 30\\nworkload = course.rep"
@@ -95,5 +104,6 @@ kitOfTheOpenStage() {
 
 it everyImprovementEarns
 it tuningDoesNotPay
+it aRefusedReallocKeepsTheBlock
 it besideTheStages
 it kitOfTheOpenStage
