@@ -18,6 +18,9 @@ enum {
  */
 static const double WIDE_FACTOR = 3, WIDE_SECONDS = 0.04;
 
+/* The kernel tells user time from its own by sampling, so a run shorter than this may show none. */
+static const double TICK_SECONDS = 0.004;
+
 static struct Measure measureOf(const struct Reference *reference, struct Replay *replay,
                                 struct Usage *usage)
 {
@@ -83,17 +86,19 @@ static const char *doubtAbout(const struct Reference *reference, size_t workload
 {
     double ratio = (double)run->outcome.steps / (double)reference->measures[workload].steps;
     double own = run->outcome.userSeconds;
-    double explained = reference->userSeconds[workload] * MAX(ratio, 1);
-    for (int looks = 0; own > WIDE_FACTOR * explained + WIDE_SECONDS; looks++) {
+    double theirs = reference->userSeconds[workload];
+    for (int looks = 0;; looks++) {
+        double explained = MAX(theirs, TICK_SECONDS) * MAX(ratio, 1);
+        if (own <= WIDE_FACTOR * explained + WIDE_SECONDS)
+            return NULL;
         if (looks == SECOND_LOOKS)
             return String_format("on %s it takes %.0f ms of CPU time, where its steps explain %.0f",
                                  Escape_line(Path_name(run->trace->name)), own * 1000,
                                  explained * 1000);
         double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
         own = MIN(own, again);
-        explained = outcomeOf(countedRun(reference, run->trace)).userSeconds * MAX(ratio, 1);
+        theirs = outcomeOf(countedRun(reference, run->trace)).userSeconds;
     }
-    return NULL;
 }
 
 static struct Replay limitedRun(const struct Reference *reference, size_t workload,
