@@ -11,6 +11,9 @@ void *__wrap_sbrk(intptr_t increment);
 
 enum { HUGE_PAGE = 2 << 20, PRIVATE = MAP_PRIVATE | MAP_ANONYMOUS };
 
+/* Mapped at a time, so that most moves need no system call. An untouched page costs nothing. */
+enum { STEP = 256 << 10 };
+
 static uintptr_t start, current;
 
 static uintptr_t roundUp(uintptr_t number, uintptr_t multiple)
@@ -39,13 +42,15 @@ static bool change(uintptr_t from, uintptr_t to)
 
 int __wrap_brk(void *end)
 {
-    uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
-    uintptr_t from = roundUp((uintptr_t)__wrap_sbrk(0), page);
-    uintptr_t to = roundUp((uintptr_t)end, page);
+    uintptr_t from = roundUp((uintptr_t)__wrap_sbrk(0), STEP);
+    uintptr_t to = roundUp((uintptr_t)end, STEP);
     if ((uintptr_t)end < start || to < start || (to != from && !change(from, to))) {
         errno = ENOMEM;
         return -1;
     }
+    uintptr_t unused = roundUp((uintptr_t)end, (uintptr_t)sysconf(_SC_PAGESIZE));
+    if (unused < current) /* what is given back comes back as zeros */
+        madvise((void *)unused, to - unused, MADV_DONTNEED);
     current = (uintptr_t)end;
     return 0;
 }
