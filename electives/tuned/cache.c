@@ -6,6 +6,9 @@ enum { MIN_SHELF = 8, MAX_SHELF = 256 }; /* blocks, among threads */
 /* Long chunks that wait unmerged would fragment a small heap. */
 enum { SHORT_UNITS = 16, BIG_HEAP = 4 << 20 };
 
+/* Long blocks are seldom asked for twice at just the same length. */
+enum { SLACK_SHARE = 32 };
+
 static uint32_t limitFor(const struct Cache *cache, size_t units)
 {
     if (!cache->isShared) {
@@ -48,7 +51,7 @@ bool Cache_makeRoom(size_t units)
     return true;
 }
 
-bool Cache_restock(size_t units)
+struct Shelf *Cache_shelfFor(size_t units)
 {
     struct Cache *cache = Cache_mine;
     struct Shelf *shelf = &cache->shelves[units];
@@ -60,7 +63,11 @@ bool Cache_restock(size_t units)
             Depot_take(shelf, units);
         openShelf(cache, units);
     }
-    return units <= cache->longest && shelf->first != NULL;
+    size_t last = cache->isShared ? units : units + units / SLACK_SHARE;
+    for (; units <= last && units <= cache->longest; units++)
+        if (cache->shelves[units].first != NULL)
+            return &cache->shelves[units];
+    return NULL;
 }
 
 void Cache_empty(void)

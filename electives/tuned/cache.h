@@ -35,8 +35,9 @@ static inline size_t Cache_slabUnits(const struct Cache *cache)
 /* Makes room on a shelf. False if blocks of that length are not to be kept. */
 bool Cache_makeRoom(size_t units);
 
-/* Fills an empty shelf from the reserve or the depot. False if it cannot. */
-bool Cache_restock(size_t units);
+/* A shelf with a block of `units`, or a little more; or NULL. Among threads, it
+ * fills an empty shelf from the reserve or the depot. */
+struct Shelf *Cache_shelfFor(size_t units);
 
 /* Returns every block to its arena, and the depot's too. */
 void Cache_empty(void);

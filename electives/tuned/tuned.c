@@ -108,9 +108,9 @@ SLOW_PATH static void *mallocSlowly(size_t bytes)
     size_t units = Block_unitsFor(bytes);
     if (Cache_mine->isShared && units < LARGE_UNITS)
         units = Depot_roundUp(units);
-    if (units < LARGE_UNITS && Cache_restock(units))
-        return handOut(Shelf_pop(&Cache_mine->shelves[units]));
-    return mallocInArena(units, UNIT);
+    struct Shelf *shelf = units < LARGE_UNITS ? Cache_shelfFor(units) : NULL;
+    return shelf != NULL ? handOut(Shelf_pop(shelf))
+                         : mallocInArena(units, UNIT);
 }
 
 void *HeapMgr_malloc(size_t bytes)

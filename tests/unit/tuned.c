@@ -163,6 +163,15 @@ static void bigHeapsCacheLongChunks(void)
     EXPECT(arena->heldBytes == held && TunedCheck_isValid(arena));
 }
 
+static void aSlightlyLongerBlockServes(void)
+{
+    fill(COUNT, 3200);
+    HeapMgr_free(blocks[7]);
+    EXPECT(Cache_shelfFor(Block_unitsFor(3000)) == NULL);
+    EXPECT(HeapMgr_malloc(3150) == blocks[7]);
+    EXPECT(HeapMgr_usableSize(blocks[7]) >= 3200 && TunedCheck_isValid(arena));
+}
+
 static size_t cachedBytes(const struct Cache *cache)
 {
     size_t bytes = 0;
@@ -395,6 +404,7 @@ int main(void)
     RUN(doubleFreeIsCaught);
     RUN(doubleFreeIsCaughtBeyondTheCache);
     RUN(bigHeapsCacheLongChunks);
+    RUN(aSlightlyLongerBlockServes);
     RUN(anotherArenaIsTheLastResort);
     RUN(reachingBackIsNotQuadratic);
     RUN(classesAreDistinctAndTight);
