@@ -18,7 +18,10 @@ SUBJECT_FLAGS := -pie -static-libgcc -Wl,--eh-frame-hdr -pthread $(WRAPPED:%=-Wl
 
 LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='"$(CC)"' -DHEAPLAB_RUNNER='"$(RUNNER)"' \
              $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS PRELOAD_FLAGS,-D$(name)='"$($(name))"')
-LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) lab/subject/snapshot.c
+# The model of a heap runs both in heaplab and in the subject.
+MODEL_SOURCES := $(wildcard lab/subject/model/*.c)
+SUBJECT_SOURCES := $(wildcard lab/subject/*.c) $(MODEL_SOURCES)
+LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) $(MODEL_SOURCES)
 LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
 OBJCOPY ?= objcopy
 
@@ -61,13 +64,13 @@ join-showing = $(CC) $2 -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$
 COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
 $(BUILD)/fixed/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) -c $< -o $@
-$(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(wildcard lab/subject/*.c) chunk/sbrk.c)
+$(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(SUBJECT_SOURCES) chunk/sbrk.c)
 	$(STEP) $(call join-showing,main '__*' brk sbrk _dl_find_object Checker_isValid)
 
 # A 32-bit subject has no chunks to describe, so the formats that would are never used.
 $(BUILD)/fixed32/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) $(NARROW_FLAGS) -O1 -Wno-format -c $< -o $@
-$(BUILD)/subject/subject32.o: $(patsubst %.c,$(BUILD)/fixed32/%.o,$(wildcard lab/subject/*.c))
+$(BUILD)/subject/subject32.o: $(patsubst %.c,$(BUILD)/fixed32/%.o,$(SUBJECT_SOURCES))
 	$(STEP) $(call join-showing,main '__*' Checker_isValid,-m32)
 $(BUILD)/subject/probe32: $(BUILD)/subject/subject32.o $(BUILD)/fixed32/heapmgr1/heapmgr1.o $(BUILD)/fixed32/chunk/break.o
 	$(STEP) $(CC) -m32 $(SUBJECT_FLAGS) $^ -o $@

@@ -14,6 +14,7 @@
 #include "report/finding.h"
 #include "report/page.h"
 #include "report/trial.h"
+#include "report/waste.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -103,6 +104,8 @@ static bool checkAllocator(struct Allocator *allocator, struct Request *request,
         Text_add(text, "\n");
         request->save = request->page = NULL;
     }
+    struct Waste waste = Audit_findWaste(&audit, allocator);
+    Waste_describe(&waste, allocator, text);
     Finding_addWrongStage(allocator, &audit, text);
     addSummary(&audit, allocator, text);
     Text_addIndented(text, 2, estimate);

@@ -7,6 +7,7 @@
 #include "base/options.h"
 #include "base/process.h"
 #include "base/terminal.h"
+#include "judge/learn/learn.h"
 #include "judge/timing.h"
 #include "judge/verify.h"
 #include "judge/width.h"
@@ -126,9 +127,10 @@ static int debugBlamed(const struct Replay *failure)
     replay.settings.pauseAt = SIZE_MAX;
     replay.settings.pauseAtEvent =
         1 + (suspect->access != NONE ? history->accesses[suspect->access].event
-                                     : history->visits[suspect->visit].event);
-    printf("%s%s\n", Explain_call(failure), Blame_describe(&blame));
-    Debugger_run(&replay, String_format("frame function %s", suspect->place.function));
+                                     : history->executions[suspect->execution].event);
+    printf("%s%s\n", Explain_call(failure), Blame_describe(&blame, failure));
+    replay.settings.layout = blame.layout;
+    Debugger_run(&replay, String_format("frame function %s", suspect->function));
     History_free(history);
     return EXIT_WRONG;
 }
@@ -153,6 +155,7 @@ static int debug(struct Allocator *allocator, const struct Trace *trace, double 
                                          .pauseAt = index + 1,
                                          .stopAt = first.outcome.isWrongAnswer ? index + 1 : 0}};
     Allocator_require(allocator, replay.flavour);
+    replay.settings.layout = Learn_layoutOf(&replay);
     enum CallKind kind = trace->calls[index].kind;
     const char *verb = kind == CALL_FREE || kind == CALL_FREE_NULL     ? "free"
                        : kind == CALL_REALLOC && allocator->hasRealloc ? "realloc"

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/terminal.h"
+#include "judge/learn/learn.h"
 #include "judge/verify.h"
 #include "judge/width.h"
 #include "report/explain.h"
@@ -28,7 +29,7 @@ static const char help[] =
 
 enum { TERMINAL_CALLS = 100, PAGE_CALLS = 2000000, LONG_TRACE_CALLS = 10 };
 
-static void drawCalls(const struct Replay *replay, const char *from)
+static void drawCalls(const struct Replay *replay, const struct Fault *fault, const char *from)
 {
     const struct Trace *trace = replay->trace;
     bool failed = replay->outcome.verdict != VERDICT_PASSED;
@@ -43,11 +44,15 @@ static void drawCalls(const struct Replay *replay, const char *from)
     for (size_t call = first; call <= last; call++) {
         struct Text text = {0};
         bool isBad = failed && call > replay->outcome.calls;
+        bool isFault = failed && call == fault->call && fault->violation.rule != RULE_NONE;
         const char *title = String_format("call %zu: %s%s", call, Trace_title(trace, call - 1),
-                                          isBad ? "  <-- goes wrong" : "");
-        Text_add(&text, "%s\n", Terminal_colour(isBad ? COLOUR_RED : COLOUR_BOLD, title));
+                                          isBad || isFault ? "  <-- goes wrong" : "");
+        Text_add(&text, "%s\n",
+                 Terminal_colour(isBad || isFault ? COLOUR_RED : COLOUR_BOLD, title));
         if (!isBad || replay->outcome.verdict != VERDICT_TIMEOUT)
-            Text_addIndented(&text, 2, Picture_after(replay, call, Terminal_width() - 2));
+            Text_addIndented(&text, 2,
+                             Picture_after(replay, call, isFault ? &fault->violation : NULL,
+                                           Terminal_width() - 2));
         Text_add(&text, "\n");
         File_output(NULL, &text);
         Text_free(&text);
@@ -82,16 +87,18 @@ int Command_view(char *argv[])
         replay.flavour = FLAVOUR_DEBUG;
 
     struct Text text = {0};
+    struct Blame blame = passed ? (struct Blame){0} : Explain_findBlame(&replay);
     if (output != NULL) {
         Page_write(&replay, output);
         printf("open %s in a browser\n", Escape_line(output));
     } else {
-        drawCalls(&replay, from);
+        replay.settings.layout = blame.count > 0 ? blame.layout : Learn_layoutOf(&replay);
+        drawCalls(&replay, &blame.fault, from);
     }
     if (!passed) {
         Text_add(&text, "%s: %s\n", Escape_line(allocator->name),
                  Explain_headline(&replay.outcome));
-        Text_addIndented(&text, 2, Explain_withBlame(&replay));
+        Text_addIndented(&text, 2, Explain_withBlame(&replay, &blame));
     }
     File_output(NULL, &text);
     Text_free(&text);

@@ -53,8 +53,9 @@ struct Allocator {
     bool keepsAssertions; /* in its counted flavour */
     bool mayBorrow;       /* it is no stage, and calls malloc or mmap */
     const char *programs[FLAVOUR_COUNT];
-    struct Text diagnostics; /* why it cannot be read or built */
-    struct List refusals;    /* each rule of marking that it breaks, as "FILE:LINE: what" */
+    struct Program *studied[FLAVOUR_COUNT]; /* what judge/ has found out about those, or NULL */
+    struct Text diagnostics;                /* why it cannot be read or built */
+    struct List refusals; /* each rule of marking that it breaks, as "FILE:LINE: what" */
     bool hasShownWarnings;
 };
 

@@ -291,8 +291,10 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
 void Allocator_setWidth(struct Allocator *allocator, enum Width width)
 {
     allocator->width = width;
-    for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++)
+    for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
         allocator->programs[flavour] = NULL;
+        allocator->studied[flavour] = NULL;
+    }
     Text_free(&allocator->diagnostics);
 }
 

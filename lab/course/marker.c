@@ -9,7 +9,7 @@
 #include "compile/shape.h"
 #include "course/handin/choice.h"
 #include "course/score.h"
-#include "judge/history.h"
+#include "judge/history/history.h"
 #include "judge/width.h"
 #include "report/page.h"
 

@@ -51,20 +51,19 @@ static void addAnswer(const struct Replay *run, size_t call, struct Text *text)
         Text_add(text,
                  "   It %s the chunk at +%" PRId64 ", and returns +%" PRId64
                  ", in a chunk of %zu units.\n",
-                 made->units < old->units ? "splits" : "uses the whole of", old->offset, block,
-                 made->units);
+                 made->bytes < old->bytes ? "splits" : "uses the whole of", old->offset, block,
+                 made->bytes / UNIT_BYTES);
     else if (old != NULL && made != NULL)
         Text_add(text,
                  "   It coalesces with %s, and leaves a free chunk of %zu units at +%" PRId64 ".\n",
                  made->offset < old->offset
-                     ? (made->offset + UNIT_BYTES * (int64_t)made->units >
-                                old->offset + UNIT_BYTES * (int64_t)old->units
+                     ? (made->offset + (int64_t)made->bytes > old->offset + (int64_t)old->bytes
                             ? "both neighbours"
                             : "the previous chunk")
-                 : made->units > old->units ? "the next chunk"
+                 : made->bytes > old->bytes ? "the next chunk"
                                             : "neither neighbour",
-                 made->units, made->offset);
-    Text_addIndented(text, 3, Picture_after(run, call + 1, WIDTH));
+                 made->bytes / UNIT_BYTES, made->offset);
+    Text_addIndented(text, 3, Picture_after(run, call + 1, NULL, WIDTH));
     Replay_free(&before);
     Replay_free(&after);
 }
@@ -82,7 +81,7 @@ void Quiz_write(int stage, size_t seed, bool isKey, struct Text *text)
     if (!isKey) {
         addRules(stage, text);
         Text_add(text, "\nEach chunk is drawn under the offset of its header:\n\n");
-        Text_addIndented(text, 3, Picture_after(&run, GIVEN, WIDTH));
+        Text_addIndented(text, 3, Picture_after(&run, GIVEN, NULL, WIDTH));
         Text_add(text, "\nThese calls follow, in order.\n\n");
     }
     for (size_t call = GIVEN; call < GIVEN + ASKED; call++) {

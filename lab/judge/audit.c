@@ -2,6 +2,7 @@
 
 #include "base/process.h"
 #include "judge/growth.h"
+#include "judge/sequences.h"
 #include "judge/shrink.h"
 
 enum {
@@ -10,7 +11,8 @@ enum {
     MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
     FIRST_TRIES = 900,
     CASE_STEPS = 1000000000,
-    LONG_CASE_STEPS = 200000000
+    LONG_CASE_STEPS = 200000000,
+    SEQUENCE_STEPS = 25000000
 };
 
 static struct Replay runLike(const struct Replay *model, const struct Trace *trace)
@@ -23,7 +25,8 @@ static struct Replay runLike(const struct Replay *model, const struct Trace *tra
 
 static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
 {
-    return a->verdict == b->verdict && a->invariant == b->invariant;
+    return a->verdict == b->verdict &&
+           Rules_invariantOf(a->violation.rule) == Rules_invariantOf(b->violation.rule);
 }
 
 static bool isSlow(const struct Outcome *outcome)
@@ -192,6 +195,21 @@ static void runCase(struct Audit *audit, struct Allocator *allocator, const stru
         Audit_add(audit, next->group, &replay);
 }
 
+/* A sequence counts only if it also fails in a process of its own. */
+static void runSequences(struct Audit *audit, struct Allocator *allocator)
+{
+    struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, false);
+    struct Replay limited = model;
+    limited.settings.stepLimit = SEQUENCE_STEPS;
+    struct SequenceSearch search = Sequences_search(&limited);
+    audit->calls += search.calls;
+    if (search.failing == NULL)
+        return;
+    struct Replay replay = runLike(&model, search.failing);
+    if (replay.outcome.verdict != VERDICT_PASSED)
+        Audit_add(audit, GROUP_RANDOM, &replay);
+}
+
 /* A wrong allocator is examined too, or a bug would hide that it is the wrong stage. */
 static void examineStage(struct Audit *audit, struct Allocator *allocator)
 {
@@ -212,6 +230,9 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
         if (next->flavour == FLAVOUR_DEBUG || Audit_isSound(&audit))
             runCase(&audit, allocator, next);
 
+    if (Audit_isSound(&audit))
+        runSequences(&audit, allocator);
+
     /* If it is the optimised build that fails, see how much that build gets right. */
     const struct Finding *random = audit.failures[GROUP_RANDOM];
     for (const struct Case *next = cases->items;
@@ -222,6 +243,14 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
             &(struct Case){.group = next->group, .flavour = FLAVOUR_COUNTED, .trace = next->trace});
     examineStage(&audit, allocator);
     return audit;
+}
+
+struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator)
+{
+    if (!Audit_isSound(audit) || allocator->layout != 0)
+        return (struct Waste){0};
+    struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, false);
+    return Waste_find(&model);
 }
 
 bool Audit_isSound(const struct Audit *audit)

@@ -3,7 +3,7 @@
 #define AUDIT_H
 
 #include "judge/cases.h"
-#include "judge/replay.h"
+#include "judge/waste.h"
 
 struct Finding {
     enum Group group;     /* where it first showed */
@@ -27,6 +27,10 @@ struct Audit {
 
 /* The allocator must be built in its debug and counted flavours. */
 struct Audit Audit_run(struct Allocator *allocator, size_t seed);
+
+/* What a sound allocator wastes. One on a stage's chunks is not asked: for it, waste is a failure.
+ */
+struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator);
 
 /* Counts a failed run, made elsewhere, against a group. */
 void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure);

@@ -9,6 +9,11 @@ struct Move {
     int64_t block;
 };
 
+static size_t unitsOf(const struct ChunkShot *chunk)
+{
+    return chunk->bytes / UNIT_BYTES;
+}
+
 static bool haveSameChunks(const struct Snapshot *a, const struct Snapshot *b, bool andLinks)
 {
     if (a->end != b->end || a->chunkCount != b->chunkCount)
@@ -44,16 +49,16 @@ static const char *causeOfChoice(const struct Move *own, const struct Move *refe
                                  const struct ChunkShot *taken, const struct ChunkShot *theirs)
 {
     bool hasBins = own->after.allocator->layout == 5 || reference->after.allocator->layout == 5;
-    if (hasBins && taken->units != theirs->units &&
-        (taken->units < USUAL_LAST_BIN || theirs->units < USUAL_LAST_BIN))
+    if (hasBins && unitsOf(taken) != unitsOf(theirs) &&
+        (unitsOf(taken) < USUAL_LAST_BIN || unitsOf(theirs) < USUAL_LAST_BIN))
         return String_format(
             "bin choice: it takes a chunk of %zu units, where the other takes one of %zu",
-            taken->units, theirs->units);
+            unitsOf(taken), unitsOf(theirs));
     if (!haveSameChunks(own->before.snapshot, reference->before.snapshot, true))
         return "list order: the same chunks are free, but it lists them in another order";
     return String_format("fit policy: from the same list it takes a chunk of %zu units, where the "
                          "other takes one of %zu",
-                         taken->units, theirs->units);
+                         unitsOf(taken), unitsOf(theirs));
 }
 
 static const char *causeOfMalloc(const struct Move *own, const struct Move *reference)
@@ -80,15 +85,15 @@ static const char *causeOfMalloc(const struct Move *own, const struct Move *refe
     const struct ChunkShot *made = Snapshot_chunkHolding(own->after.snapshot, own->block);
     const struct ChunkShot *other =
         Snapshot_chunkHolding(reference->after.snapshot, reference->block);
-    if (made == NULL || other == NULL || made->units == other->units)
+    if (made == NULL || other == NULL || unitsOf(made) == unitsOf(other))
         return NULL;
     bool splits = leftTheFront(own) || leftTheTail(own);
     if (splits == (leftTheFront(reference) || leftTheTail(reference)))
         return String_format(
             "rounding: it makes a chunk of %zu units for the request, where the other makes %zu",
-            made->units, other->units);
+            unitsOf(made), unitsOf(other));
     return String_format("another threshold: with %zu units to spare it %s",
-                         splits ? other->units - made->units : made->units - other->units,
+                         splits ? unitsOf(other) - unitsOf(made) : unitsOf(made) - unitsOf(other),
                          splits ? "splits the chunk, where the other uses it whole"
                                 : "uses the chunk whole, where the other splits it");
 }

@@ -111,6 +111,9 @@ static bool judgeCall(struct Judge *judge, const struct Call *call, const struct
         judge->isCutOff |= judge->outcome->peakLive > 0;
         Blocks_add(&judge->live,
                    (struct Extent){judge->heapBytes - (int64_t)call->bytes, judge->heapBytes});
+    } else if (call->kind == CALL_RESTART) {
+        for (size_t i = 0; i < judge->exchange->trace->slots; i++)
+            release(judge, &judge->slots[i]);
     } else if (call->kind == CALL_LIMIT) {
         judge->isLimited = call->bytes < judge->exchange->heapLimit - answer->heapBytes;
     }

@@ -9,9 +9,9 @@
 /* The judge's decision. */
 struct Outcome {
     enum Verdict verdict;
-    int invariant;
     size_t calls;       /* that went well, so also the index of a call that failed */
     bool isWrongAnswer; /* the judge found the failure, and not the subject */
+    bool hasReturned;   /* the call that failed did return */
     bool isOutOfRoom;   /* its last request got NULL because the break would not move */
     size_t peakLive;
     size_t peakHeap;
@@ -24,7 +24,8 @@ struct Outcome {
     size_t rounds;
     size_t eventCount;
     uint64_t programBase;
-    uint64_t words[2];
+    size_t setUpEvents;
+    struct Violation violation;
     uint64_t frames[JOB_FRAMES];
 };
 

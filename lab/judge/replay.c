@@ -3,6 +3,7 @@
 #include "base/fail.h"
 #include "base/path.h"
 #include "base/process.h"
+#include "compile/object.h"
 #include "compile/sandbox/sandbox.h"
 
 #include <errno.h>
@@ -30,12 +31,34 @@ struct Launch {
     const struct JobLayout *at;
 };
 
+/* A layout is learned from one program, and its variables lie elsewhere in another. The subject
+ * adds the address at which it is loaded. */
+static void findRoots(struct Layout *layout, const char *program)
+{
+    struct Object object = {0};
+    Object_read(&object, program);
+    for (struct Root *root = layout->roots; root < layout->roots + layout->rootCount; root++) {
+        if (root->name[0] == '\0')
+            continue;
+        const char *spellings = String_format("%s %s.*", root->name, root->name);
+        root->address = 0;
+        /* The subject's own variables come first, and may have the same names. */
+        for (size_t i = 0; i < object.variableCount; i++)
+            if (String_matches(object.variables[i].name, spellings))
+                root->address = object.variables[i].address + root->offset;
+    }
+    free(object.variables);
+}
+
 static void completeSettings(struct Replay *replay)
 {
     const struct Allocator *allocator = replay->allocator;
     bool isLow = allocator->interface->isClassic;
     struct Settings *settings = &replay->settings;
-    settings->layout = (uint32_t)allocator->layout;
+    if (allocator->layout != 0)
+        settings->layout = Layout_ofStage((uint32_t)allocator->layout, (struct StageVariables){0});
+    else if (settings->layout.rootCount > 0)
+        findRoots(&settings->layout, allocator->programs[replay->flavour]);
     settings->isStage = allocator->stage != 0;
     settings->isCounted = replay->flavour != FLAVOUR_TIMED;
     settings->mayBorrow = allocator->mayBorrow;
@@ -104,6 +127,11 @@ static int byOffset(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
+void Replay_sortBlocks(struct Snapshot *snapshot)
+{
+    qsort(snapshot->blocks, snapshot->blockCount, sizeof *snapshot->blocks, byOffset);
+}
+
 /* The allocator could write anywhere in the file, so each count is cut to what there is room for.
  */
 static void readTestimony(struct Replay *replay, const struct Testimony *testimony,
@@ -115,6 +143,7 @@ static void readTestimony(struct Replay *replay, const struct Testimony *testimo
         .seconds = testimony->seconds,
         .rounds = testimony->rounds,
         .programBase = testimony->programBase,
+        .setUpEvents = testimony->setUpEvents,
         .eventCount = MIN(testimony->eventCount, at->eventCapacity)};
     replay->answers = (const struct Answer *)(replay->file + at->answers);
     replay->eventCapacity = at->eventCapacity;
@@ -124,7 +153,9 @@ static void readTestimony(struct Replay *replay, const struct Testimony *testimo
         snapshot->chunkCount = MIN(snapshot->chunkCount, SNAPSHOT_ITEMS);
         snapshot->blockCount = MIN(snapshot->blockCount, SNAPSHOT_ITEMS);
         snapshot->listCount = MIN(snapshot->listCount, SNAPSHOT_ITEMS);
-        qsort(snapshot->blocks, snapshot->blockCount, sizeof *snapshot->blocks, byOffset);
+        snapshot->roverCount = MIN(snapshot->roverCount, LAYOUT_MAX_ROOTS);
+        snapshot->variables.listCount = MIN(snapshot->variables.listCount, SNAPSHOT_ITEMS);
+        Replay_sortBlocks(snapshot);
         replay->snapshot = snapshot;
     }
 }
@@ -183,15 +214,18 @@ static void decide(struct Replay *replay, const struct Testimony *testimony,
     outcome->isWrongAnswer = replay->settings.wantsAnswers &&
                              replay->settings.mode != MODE_CHECKER &&
                              !Contract_judge(&exchange, outcome);
+    if (!outcome->isWrongAnswer)
+        outcome->calls = MIN(testimony->finished, answered);
+    outcome->hasReturned = answered > outcome->calls || outcome->calls == count;
     if (outcome->isWrongAnswer)
         return;
-    outcome->calls = MIN(testimony->finished, answered);
     outcome->verdict = (enum Verdict)MIN(testimony->verdict, VERDICT_PASSED);
     if (outcome->verdict == VERDICT_PASSED && outcome->calls == count && process->status == 0)
         return;
     bool isComplaint = outcome->verdict != VERDICT_PASSED && testimony->detail[0] != '\0';
-    memcpy(outcome->words, testimony->words, sizeof outcome->words);
-    outcome->invariant = (int)testimony->invariant;
+    outcome->violation = testimony->violation;
+    outcome->violation.rule %= RULE_COUNT;
+    outcome->violation.text[VIOLATION_TEXT_BYTES - 1] = '\0';
     memcpy(outcome->frames, testimony->frames, sizeof outcome->frames - sizeof *outcome->frames);
     snprintf(outcome->detail, sizeof outcome->detail, "%.*s", JOB_DETAIL_BYTES - 1,
              isComplaint ? testimony->detail : explainEnding(replay, testimony, process));

@@ -44,6 +44,9 @@ struct Replay Replay_upTo(const struct Replay *model, size_t calls);
 /* The calls that were made, counting one that failed. */
 size_t Replay_reached(const struct Replay *replay);
 
+/* Puts a snapshot's blocks in address order. */
+void Replay_sortBlocks(struct Snapshot *snapshot);
+
 /* Frees all the results but the outcome. */
 void Replay_free(struct Replay *replay);
 

@@ -3,7 +3,7 @@
 #include "base/fail.h"
 #include "base/path.h"
 #include "judge/cases.h"
-#include "judge/history.h"
+#include "judge/history/past.h"
 
 #include <stdlib.h>
 
@@ -62,7 +62,8 @@ static bool dependsOnWidth(const struct Replay *failure)
     bool depends = history->accessCount == 0 && !history->isDetailed;
     for (const struct Access *access = history->accesses;
          access < history->accesses + history->accessCount; access++)
-        depends |= access->bytes == 8 && History_isNearHeap(history, access->address);
+        depends |= access->kind != ACCESS_FILL && access->bytes == 8 &&
+                   Past_isNearHeap(history, access->address);
     History_free(history);
     return depends;
 }

@@ -80,7 +80,7 @@ static void describe(struct Pair *pair, const struct Trace *trace, struct Text *
         names[side] = Escape_line(pair->sides[side].allocator->name);
         pictures[side] =
             String_format("%s:\n%s", names[side],
-                          Picture_after(&pair->sides[side], trace->count, columnWidth() - 1));
+                          Picture_after(&pair->sides[side], trace->count, NULL, columnWidth() - 1));
     }
     Text_add(text, "Behaviour: different\n  call %zu, %s, gives %s in %s and %s in %s\n",
              trace->count, Trace_describe(trace, trace->count - 1), resultOf(pair, 0), names[0],

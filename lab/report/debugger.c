@@ -10,8 +10,8 @@
 
 static void draw(const struct Replay *replay)
 {
-    fputs(Picture_of(replay->snapshot, replay->trace, replay->allocator->layout, NO_OFFSET,
-                     Terminal_width()),
+    fputs(Picture_of(replay->snapshot, &replay->settings.layout, replay->trace,
+                     (struct Focus){.block = NO_OFFSET}, Terminal_width()),
           stdout);
     fflush(stdout);
 }

@@ -41,9 +41,10 @@ const char *Explain_headline(const struct Outcome *outcome)
         [VERDICT_TOO_SLOW] = "the allocator takes too many steps",
         [VERDICT_PASSED] = "ok",
     };
+    int invariant = Rules_invariantOf(outcome->violation.rule);
     if (outcome->verdict == VERDICT_INVARIANT)
-        return String_format("invariant %d is broken (%s)", outcome->invariant,
-                             Explain_invariant(outcome->invariant));
+        return String_format("invariant %d is broken (%s)", invariant,
+                             Explain_invariant(invariant));
     return headlines[outcome->verdict];
 }
 
@@ -95,14 +96,32 @@ const char *Explain_failure(const struct Replay *replay)
     return callAnd(replay, Escape_lines(Stack_describe(replay)));
 }
 
-const char *Explain_withBlame(const struct Replay *replay)
+struct Blame Explain_findBlame(const struct Replay *replay)
 {
     if (Replay_reached(replay) > HISTORY_MAX_DETAILED_CALLS)
-        return Explain_failure(replay);
+        return (struct Blame){.fault = {.call = Replay_reached(replay)}};
     struct History *history = History_record(replay);
     struct Blame blame = Blame_find(history);
     History_free(history);
-    return blame.count > 0 ? callAnd(replay, Blame_describe(&blame)) : Explain_failure(replay);
+    return blame;
+}
+
+const char *Explain_withBlame(const struct Replay *replay, const struct Blame *blame)
+{
+    return blame->count > 0 ? callAnd(replay, Blame_describe(blame, replay))
+                            : Explain_failure(replay);
+}
+
+void Explain_addCalls(const struct Trace *trace, struct Text *text)
+{
+    enum { EACH_END = 15 };
+    for (size_t i = 0; i < trace->count; i++) {
+        if (i == EACH_END && trace->count > EXPLAIN_MAX_CALLS) {
+            i = trace->count - EACH_END;
+            Text_add(text, "        (%zu more)\n", i - EACH_END);
+        }
+        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
+    }
 }
 
 const char *Explain_commands(const struct Allocator *allocator, const char *trace)

@@ -2,7 +2,7 @@
 #ifndef EXPLAIN_H
 #define EXPLAIN_H
 
-#include "judge/blame.h"
+#include "judge/blame/blame.h"
 
 /* A few words, such as "two live blocks overlap". */
 const char *Explain_headline(const struct Outcome *outcome);
@@ -17,10 +17,17 @@ const char *Explain_call(const struct Replay *replay);
 const char *Explain_failure(const struct Replay *replay);
 
 /* Those, and the lines of source that are to blame; or the stack, if none can be named. */
-const char *Explain_withBlame(const struct Replay *replay);
+const char *Explain_withBlame(const struct Replay *replay, const struct Blame *blame);
+
+/* Blame_find, unless the trace is too long for that to name a line. */
+struct Blame Explain_findBlame(const struct Replay *replay);
 
 /* The rule that an invariant's number stands for. */
 const char *Explain_invariant(int number);
+
+/* A numbered line for each call; of a longer trace than this, the first calls and the last. */
+enum { EXPLAIN_MAX_CALLS = 100 };
+void Explain_addCalls(const struct Trace *trace, struct Text *text);
 
 /* Lines with the commands that draw a failure and debug it. */
 const char *Explain_commands(const struct Allocator *allocator, const char *trace);

@@ -3,12 +3,11 @@
 #include "base/escape.h"
 #include "base/path.h"
 #include "base/terminal.h"
+#include "judge/blame/names.h"
 #include "report/explain.h"
 #include "report/picture.h"
 
 #include <string.h>
-
-enum { MAX_INLINE_CALLS = 100 };
 
 /* When it happens, and what the contract says of that. */
 static const char *const edges[GROUP_COUNT][2] = {
@@ -27,31 +26,23 @@ static const char *const edges[GROUP_COUNT][2] = {
          "if the break is not at the heap's end, the memory there is not yours: return NULL"},
 };
 
-/* Of a very long trace, the first calls and the last. */
-static void addCalls(const struct Trace *trace, struct Text *text)
+/* Around the call in which the heap first went wrong. */
+static void addPictures(const struct Replay *failure, const struct Blame *blame, struct Text *text)
 {
-    enum { EACH_END = 15 };
-    for (size_t i = 0; i < trace->count; i++) {
-        if (i == EACH_END && trace->count > MAX_INLINE_CALLS) {
-            i = trace->count - EACH_END;
-            Text_add(text, "        (%zu more)\n", i - EACH_END);
-        }
-        Text_add(text, "    %2zu  %s\n", i + 1, Trace_describe(trace, i));
-    }
-}
-
-static void addPictures(const struct Replay *replay, struct Text *text)
-{
-    size_t bad = replay->outcome.calls;
-    enum Verdict verdict = replay->outcome.verdict;
-    if (bad == replay->trace->count || verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW)
+    struct Replay replay = *failure;
+    size_t bad = blame->fault.call;
+    enum Verdict verdict = replay.outcome.verdict;
+    int width = Terminal_width() - 4;
+    bool isAfterLastCall = bad == Replay_reached(&replay) && replay.outcome.calls == bad;
+    if (isAfterLastCall || verdict == VERDICT_TIMEOUT || verdict == VERDICT_TOO_SLOW)
         return;
-    if (bad > 0) {
-        Text_add(text, "\n  the heap before call %zu:\n", bad + 1);
-        Text_addIndented(text, 4, Picture_after(replay, bad, Terminal_width() - 4));
+    replay.settings.layout = blame->layout;
+    if (bad > 1) {
+        Text_add(text, "\n  the heap before call %zu:\n", bad);
+        Text_addIndented(text, 4, Picture_after(&replay, bad - 1, NULL, width));
     }
-    Text_add(text, "\n  the heap as call %zu left it:\n", bad + 1);
-    Text_addIndented(text, 4, Picture_after(replay, bad + 1, Terminal_width() - 4));
+    Text_add(text, "\n  the heap as %s left it:\n", Names_ofCall(bad));
+    Text_addIndented(text, 4, Picture_after(&replay, bad, &blame->fault.violation, width));
     Text_add(text, "\n");
 }
 
@@ -82,7 +73,8 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
              isEdge ? String_format("%s, ", edges[finding->group][0]) : "",
              Explain_headline(&replay->outcome),
              isOptimisersOwn ? ", when built with -O2 -DNDEBUG" : "");
-    Text_addIndented(text, 2, Explain_withBlame(replay));
+    struct Blame blame = Explain_findBlame(replay);
+    Text_addIndented(text, 2, Explain_withBlame(replay, &blame));
     if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
         addComplaint(replay, text);
     if (isEdge)
@@ -92,10 +84,10 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
 
     Text_add(text, "\n  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
              savedAs != NULL ? " " : "", savedAs != NULL ? Escape_line(savedAs) : "");
-    addCalls(trace, text);
+    Explain_addCalls(trace, text);
     if (showing.withPictures)
-        addPictures(replay, text);
-    if (savedAs == NULL && trace->count <= MAX_INLINE_CALLS)
+        addPictures(replay, &blame, text);
+    if (savedAs == NULL && trace->count <= EXPLAIN_MAX_CALLS)
         savedAs = Trace_asArgument(trace);
     else if (savedAs == NULL && strpbrk(trace->name, ":/") != NULL) /* a rubric's workload */
         savedAs = Path_name(trace->name);

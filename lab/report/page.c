@@ -5,7 +5,11 @@
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
+#include "judge/blame/names.h"
+#include "judge/history/past.h"
+#include "report/blame.h"
 #include "report/explain.h"
+#include "report/pagelayout.h"
 #include "trace/idmap.h"
 
 #include <inttypes.h>
@@ -17,96 +21,121 @@ enum ValueKind { NUMBER, POINTER, GARBAGE };
 
 struct Page {
     const struct History *history;
-    struct IdMap variables; /* by address; an entry's `bytes` is its number, from 1 */
+    struct Blame blame;
+    struct IdMap words; /* by address; for a variable, an entry's `bytes` is its number, from 1 */
     size_t variableCount;
-    struct Text stores, lines, names, heads;
+    struct Text stores, lines, names, roots;
 };
 
-/* The heads are what the allocator passes to its checker. If it has never called that, a head is a
- * variable that first points to a header; a bound first points to memory not yet written. */
-static void addIfHead(struct Page *page, size_t index, int64_t where)
+static void addIfRoot(struct Page *page, uint64_t address, int64_t where)
 {
-    const struct History *history = page->history;
-    const struct Snapshot *heap = history->replay.snapshot;
-    const struct Access *store = &history->accesses[index];
-    uint64_t bin = (store->address - heap->listsVariable) / sizeof(void *);
-    bool isHead = heap->listsKnown ? bin < (uint64_t)MAX(heap->binCount, 1)
-                                   : history->replay.allocator->layout != 0 &&
-                                         History_isNearHeap(page->history, store->value) &&
-                                         History_lastStore(history, store->value, 1, index) != NONE;
-    if (isHead)
-        Text_add(&page->heads, "[%" PRId64 ",%d],", where, heap->binCount > 0 ? (int)bin : -1);
+    const struct Layout *layout = &page->blame.layout;
+    for (const struct Root *root = layout->roots; root < layout->roots + layout->rootCount;
+         root++) {
+        uint64_t distance = address - root->address;
+        uint64_t index = root->count > 1 ? distance / root->stride : 0;
+        if (index < root->count && distance == index * root->stride)
+            Text_add(&page->roots,
+                     "{\"where\": %" PRId64 ", \"index\": %" PRIu64
+                     ", \"isRover\": %s, \"form\": %s},",
+                     where, index, root->isRover ? "true" : "false",
+                     PageLayout_describeForm(&root->form));
+    }
 }
 
 /* A word of the heap is known by its offset, and a variable by a number below all those. */
-static int64_t whereIs(struct Page *page, size_t index)
+static int64_t whereIs(struct Page *page, uint64_t address)
 {
-    const struct Access *access = &page->history->accesses[index];
-    if (History_isNearHeap(page->history, access->address))
-        return History_offsetOf(page->history, access->address);
-    struct Id *id = IdMap_find(&page->variables, access->address);
-    if (id->bytes == 0) {
-        const char *name = History_variableAt(page->history, access->address);
-        Text_add(&page->names, "%s,", Escape_json(name != NULL ? name : "unnamed"));
+    bool isInHeap = Past_isNearHeap(page->history, address);
+    int64_t where = Past_offsetOf(page->history, address);
+    if (isInHeap && where >= page->blame.layout.firstBlock)
+        return where;
+    struct Id *id = IdMap_find(&page->words, address);
+    if (id->state == ID_NULL && !isInHeap) {
+        const char *name = Names_ofVariable(page->history, &page->blame.layout, address);
+        Text_add(&page->names, "%s,", Escape_json(name != NULL ? name : "a wild address"));
         id->bytes = ++page->variableCount;
     }
-    int64_t where = FIRST_VARIABLE - (int64_t)id->bytes + 1;
-    if (id->state == ID_NULL && access->isStore && access->value != 0) {
-        id->state = ID_LIVE;
-        addIfHead(page, index, where);
-    }
+    if (!isInHeap)
+        where = FIRST_VARIABLE - (int64_t)id->bytes + 1;
+    if (id->state == ID_NULL)
+        addIfRoot(page, address, where);
+    id->state = ID_LIVE;
     return where;
 }
 
+/* The variables of heaplab's own modules are not the student's concern. */
+static bool isUsers(struct Page *page, uint64_t address)
+{
+    if (Past_isNearHeap(page->history, address))
+        return true;
+    return IdMap_find(&page->words, address)->state == ID_LIVE ||
+           Past_variableAt(page->history, address) != NULL;
+}
+
 /* A long trace is stepped by calls, so a word that is soon written again can be left out. */
-static bool isShown(const struct History *history, size_t index)
+static bool isShown(struct Page *page, size_t index)
 {
     enum { LOOK_AHEAD = 32 };
+    const struct History *history = page->history;
     const struct Access *store = &history->accesses[index];
     for (size_t i = 1; !history->isDetailed && i < LOOK_AHEAD && index + i < history->accessCount;
          i++)
         if (store[i].call == store->call && store[i].address == store->address)
             return false;
-    return store->isStore && (history->isDetailed || store->bytes <= sizeof store->value);
+    return store->kind == ACCESS_STORE &&
+           (history->isDetailed || store->bytes <= sizeof store->value) &&
+           isUsers(page, store->address);
 }
 
-static void addLine(const struct History *history, size_t visit, struct Text *text)
+static void addLine(const struct History *history, size_t execution, struct Text *text)
 {
-    const struct Place *place = visit != NONE ? &history->visits[visit].place : &(struct Place){0};
-    Text_add(text, "%zu,%zu,", place->fileNumber, place->line);
+    const struct Statement *statement =
+        execution != NONE ? history->executions[execution].statement : &(struct Statement){0};
+    Text_add(text, "%zu,%zu,", statement->file, statement->line);
 }
 
 static void addStore(struct Page *page, size_t index)
 {
     const struct Access *store = &page->history->accesses[index];
-    enum ValueKind kind = store->bytes > sizeof store->value                ? GARBAGE
-                          : History_isNearHeap(page->history, store->value) ? POINTER
-                          : store->value < (uint64_t)WILD                   ? NUMBER
-                                                                            : GARBAGE;
-    Text_add(&page->stores, "%" PRId64 ",%zu,%" PRId64 ",", whereIs(page, index),
-             4 * store->bytes + kind,
-             kind == POINTER  ? History_offsetOf(page->history, store->value)
-             : kind == NUMBER ? (int64_t)store->value
-                              : 0);
+    enum ValueKind kind = GARBAGE;
+    int64_t value = 0;
+    if (store->bytes <= sizeof store->value && Past_isNearHeap(page->history, store->value)) {
+        kind = POINTER;
+        value = Past_offsetOf(page->history, store->value);
+    } else if (store->bytes <= sizeof store->value && store->value < (uint64_t)WILD) {
+        kind = NUMBER;
+        value = (int64_t)store->value;
+    }
+    Text_add(&page->stores, "%" PRId64 ",%zu,%" PRId64 ",", whereIs(page, store->address),
+             4 * store->bytes + kind, value);
     if (page->history->isDetailed) {
-        addLine(page->history, store->visit, &page->lines);
+        addLine(page->history, store->execution, &page->lines);
         Text_add(&page->lines, "%zu,", store->heapBytes);
     }
+}
+
+/* Returns how many of the call's stores are shown. */
+static size_t addStores(struct Page *page, const struct Moment *moment)
+{
+    size_t shown = 0;
+    for (size_t i = moment->firstAccess; i < moment->endAccess; i++)
+        if (isShown(page, i)) {
+            addStore(page, i);
+            shown++;
+        }
+    return shown;
 }
 
 static void addCalls(struct Page *page, struct Text *text)
 {
     const struct History *history = page->history;
     const struct Trace *trace = history->replay.trace;
-    Text_add(text, "\"calls\": [");
-    for (size_t i = 0, next = 0; i < Replay_reached(&history->replay); i++) {
+    Text_add(text, "\"setUp\": {\"heap\": %zu, \"stores\": %zu},\n\"calls\": [",
+             history->moments[0].heapBytes, addStores(page, &history->moments[0]));
+    for (size_t i = 0; i < history->lastCall; i++) {
         const struct Answer *answer = &history->replay.answers[i];
-        size_t shown = 0;
-        for (; next < history->accessCount && history->accesses[next].call == i; next++)
-            if (isShown(history, next)) {
-                addStore(page, next);
-                shown++;
-            }
+        size_t shown = addStores(page, &history->moments[i + 1]);
         Text_add(text, "%u,%u,%" PRIu64 ",", (unsigned)trace->calls[i].kind,
                  (unsigned)trace->calls[i].slot, trace->calls[i].bytes);
         if (answer->block == NO_OFFSET)
@@ -121,38 +150,55 @@ static void addCalls(struct Page *page, struct Text *text)
     Text_add(text, "],\n");
 }
 
+static const char *whereOrNull(struct Page *page, uint64_t address)
+{
+    return address != 0 ? String_format("%" PRId64, whereIs(page, address)) : "null";
+}
+
 static void addSuspect(struct Page *page, const struct Suspect *suspect, struct Text *text)
 {
     const struct History *history = page->history;
     size_t applied = 0;
-    for (size_t i = 0; i < history->accessCount; i++)
-        applied += history->accesses[i].isStore &&
-                   (suspect->access != NONE ? i <= suspect->access
-                                            : history->accesses[i].visit < suspect->visit);
+    for (size_t i = 0; i < history->accessCount; i++) {
+        const struct Access *access = &history->accesses[i];
+        bool isEarlier = suspect->access != NONE
+                             ? i <= suspect->access
+                             : access->event < history->executions[suspect->execution].event;
+        applied += isEarlier && isShown(page, i);
+    }
     Text_add(text,
              "{\"call\": %zu, \"applied\": %zu, \"file\": %zu, \"line\": %zu, \"why\": %s, "
              "\"word\": %s}",
-             suspect->call + 1, applied, suspect->place.fileNumber, suspect->place.line,
-             Escape_json(String_format("in %s, %s", suspect->place.function, suspect->why)),
-             suspect->access != NONE ? String_format("%" PRId64, whereIs(page, suspect->access))
-                                     : "null");
+             suspect->call, applied, suspect->statement->file, suspect->statement->line,
+             Escape_json(String_format("in %s, %s", suspect->function, suspect->why)),
+             whereOrNull(page,
+                         suspect->access != NONE ? history->accesses[suspect->access].address : 0));
+}
+
+static const char *failureOf(const struct Page *page)
+{
+    const struct Replay *replay = &page->history->replay;
+    const char *fault = Blame_describeFault(&page->blame, replay);
+    if (replay->outcome.verdict == VERDICT_PASSED)
+        return "";
+    if (page->blame.count == 0)
+        return Explain_failure(replay);
+    return String_format("%s%s%s%s", Explain_call(replay), fault, *fault != '\0' ? "\n" : "",
+                         List_join(&page->blame.notes, "\n"));
 }
 
 static void addFailure(struct Page *page, struct Text *text)
 {
-    const struct Replay *replay = &page->history->replay;
-    bool passed = replay->outcome.verdict == VERDICT_PASSED;
-    struct Blame blame = Blame_find(page->history);
-    Text_add(text, "\"headline\": %s, \"failure\": %s, \"isSure\": %s,\n\"suspects\": [",
-             passed ? "null" : Escape_json(Explain_headline(&replay->outcome)),
-             Escape_json(passed            ? ""
-                         : blame.count > 0 ? String_format("%s%s", Explain_call(replay),
-                                                           List_join(&blame.notes, "\n"))
-                                           : Explain_failure(replay)),
-             blame.isSure ? "true" : "false");
-    for (size_t i = 0; i < blame.count; i++) {
+    const struct Outcome *outcome = &page->history->replay.outcome;
+    const struct Blame *blame = &page->blame;
+    Text_add(text, "\"headline\": %s, \"failure\": %s, \"isSure\": %s,\n",
+             outcome->verdict == VERDICT_PASSED ? "null" : Escape_json(Explain_headline(outcome)),
+             Escape_json(failureOf(page)), blame->isSure ? "true" : "false");
+    Text_add(text, "\"fault\": {\"call\": %zu, \"word\": %s},\n\"suspects\": [", blame->fault.call,
+             whereOrNull(page, blame->fault.violation.word));
+    for (size_t i = 0; i < blame->count; i++) {
         Text_add(text, "%s", i == 0 ? "" : ",");
-        addSuspect(page, &blame.suspects[i], text);
+        addSuspect(page, &blame->suspects[i], text);
     }
     Text_add(text, "],\n");
 }
@@ -169,7 +215,7 @@ static void addArray(const char *name, struct Text *items, struct Text *text)
 static void addData(const struct History *history, struct Text *text)
 {
     const struct Allocator *allocator = history->replay.allocator;
-    struct Page page = {.history = history};
+    struct Page page = {.history = history, .blame = Blame_find(history)};
     struct Text files = {0};
     Text_add(text, "{");
     addCalls(&page, text);
@@ -182,11 +228,11 @@ static void addData(const struct History *history, struct Text *text)
     addArray("stores", &page.stores, text);
     addArray("lines", &page.lines, text);
     addArray("variables", &page.names, text);
-    addArray("heads", &page.heads, text);
-    Text_add(text, "\"allocator\": %s, \"trace\": %s, \"layout\": %d, \"start\": %" PRId64 "}",
+    addArray("roots", &page.roots, text);
+    Text_add(text, "\"allocator\": %s, \"trace\": %s, \"layout\": %s}",
              Escape_json(allocator->name), Escape_json(history->replay.trace->name),
-             allocator->layout, history->replay.snapshot->start);
-    IdMap_free(&page.variables);
+             PageLayout_describe(&page.blame.layout));
+    IdMap_free(&page.words);
 }
 
 static void addAssets(const char *names, struct Text *text)
@@ -228,7 +274,7 @@ void Page_write(const struct Replay *model, const char *path)
     Text_add(&text, "<script type=\"application/json\" id=\"run\">");
     addData(history, &text);
     Text_add(&text, "</script>\n<script>\n");
-    addAssets("model.js pieces.js dom.js charts.js heap.js panels.js controls.js", &text);
+    addAssets("model.js layout.js pieces.js dom.js charts.js heap.js panels.js controls.js", &text);
     Text_add(&text, "</script>\n</html>\n");
     File_write(path, &text);
     Text_free(&text);

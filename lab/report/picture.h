@@ -4,12 +4,19 @@
 
 #include "judge/replay.h"
 
-/* Draws a heap in `width` columns. A * marks the block at `focus`. `trace` names the blocks. */
-const char *Picture_of(const struct Snapshot *heap, const struct Trace *trace, int layout,
-                       int64_t focus, int width);
+/* What to point out. */
+struct Focus {
+    int64_t block;      /* a payload's offset, which gets a *; or NO_OFFSET */
+    uint64_t wrongWord; /* an address, whose word is drawn between > and <; or 0 */
+};
 
-/* Runs the first `calls` calls again as `model` ran them, and draws the heap as
- * the last one leaves it, even if that fails. A * marks that call's block. */
-const char *Picture_after(const struct Replay *model, size_t calls, int width);
+/* Draws a heap in `width` columns. `trace` names the blocks. */
+const char *Picture_of(const struct Snapshot *heap, const struct Layout *layout,
+                       const struct Trace *trace, struct Focus focus, int width);
+
+/* Runs the first `calls` calls again as `model` ran them, with the layout in its settings, and
+ * draws the heap as the last one leaves it, even if that fails. `violation` may be NULL. */
+const char *Picture_after(const struct Replay *model, size_t calls,
+                          const struct Violation *violation, int width);
 
 #endif

@@ -1,6 +1,6 @@
 #include "report/stack.h"
 
-#include "judge/places.h"
+#include "judge/history/places.h"
 
 #include <stdlib.h>
 

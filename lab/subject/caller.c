@@ -9,14 +9,17 @@
 #include "subject/watch.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* Room for any search of a heap that the calls so far could have made, and for
  * a byte-by-byte pass over the block. */
 enum { STEPS_PER_CALL = 4000000, STEPS_PER_EARLIER_CALL = 1000, STEPS_PER_BYTE = 16 };
+enum { BYTES_RESET_PER_STEP = 64 };
 
 static struct Block *blocks; /* one for each slot, and then what other code has taken */
 static size_t blockCount;
-static struct Answer *answer; /* of the call being made */
+static struct Answer *answer;    /* of the call being made */
+static const char *freshStatics; /* a copy from before the first call, if the trace restarts */
 
 static void startCall(uint64_t bytes)
 {
@@ -63,7 +66,7 @@ static void callFree(const struct Block *old, char *answered)
 static void expectIntact(const struct Block *block)
 {
     const char *damage = Pattern_damage(block, block->start, block->bytes);
-    job.testimony->words[0] = (uintptr_t)damage;
+    job.testimony->violation.word = (uintptr_t)damage;
     if (damage != NULL)
         Job_complain(VERDICT_DAMAGED,
                      "found byte %td of call %u's %s changed\nthat byte is at heap%+" PRId64,
@@ -137,7 +140,7 @@ static void doRealloc(struct Block *block, size_t bytes)
     }
     expectReachable(start, bytes);
     const char *damage = Pattern_damage(&old, start, MIN(bytes, old.bytes));
-    job.testimony->words[0] = (uintptr_t)damage;
+    job.testimony->violation.word = (uintptr_t)damage;
     if (damage != NULL)
         Job_complain(
             VERDICT_DAMAGED,
@@ -155,6 +158,33 @@ static void doBreak(size_t bytes)
         blocks[blockCount++].isForeign = true;
         answer->block = Heap_offset(start);
     }
+}
+
+static void setUp(void)
+{
+    Steps_start(STEPS_PER_CALL);
+    Watch_start((uintptr_t)heap.end);
+    if (Adapter_setUp != NULL && !Adapter_setUp())
+        Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
+    Watch_stop();
+    Steps_stop();
+}
+
+/* An allocator's whole state is its heap and its static variables. The subject's own variables are
+ * put back too, so those that must last are kept aside. */
+static void restart(void)
+{
+    const char *fresh = freshStatics;
+    struct Answer *current = answer;
+    expectAllIntact();
+    memset(blocks, 0, blockCount * sizeof *blocks);
+    job.testimony->steps += (Heap_empty() + Footprint_staticBytes()) / BYTES_RESET_PER_STEP;
+    struct Heap emptied = heap;
+    Footprint_restoreStatics(fresh);
+    heap = emptied;
+    freshStatics = fresh;
+    answer = current;
+    setUp();
 }
 
 static void makeCall(const struct Call *call, struct Block *block)
@@ -176,6 +206,8 @@ static void makeCall(const struct Call *call, struct Block *block)
         callMalloc(call->bytes);
     else if (call->kind == CALL_BREAK)
         doBreak(call->bytes);
+    else if (call->kind == CALL_RESTART)
+        restart();
     else
         heap.limit = Heap_bytes() + MIN(call->bytes, job.settings->heapLimit - Heap_bytes());
 }
@@ -223,12 +255,12 @@ void Caller_run(void)
 {
     enum { SOON = 4, LATER = 8 };
     prepare();
-    Steps_start(STEPS_PER_CALL);
-    Watch_start((uintptr_t)heap.end);
-    if (Adapter_setUp != NULL && !Adapter_setUp())
-        Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
-    Watch_stop();
-    Steps_stop();
+    for (size_t i = 0; i < job.callCount && freshStatics == NULL; i++)
+        if (job.calls[i].kind == CALL_RESTART)
+            freshStatics = Footprint_saveStatics();
+    job.testimony->setUpEvents = UINT32_MAX; /* all of them, if it does not return */
+    setUp();
+    job.testimony->setUpEvents = (uint32_t)job.testimony->eventCount;
     /* A checker that rejects the empty heap has not been written yet. */
     bool hasChecker = job.settings->mode == MODE_INSPECT && job.settings->asksChecker &&
                       Adapter_isValid != NULL && askChecker();

@@ -2,6 +2,7 @@
 
 #include "subject/entries.h"
 #include "subject/footprint.h"
+#include "subject/inspect.h"
 #include "subject/job.h"
 #include "subject/steps.h"
 
@@ -9,12 +10,18 @@
 
 enum { STEP_ALLOWANCE = 2000000, AREA_BYTES = 4 << 20, GUARD_BYTES = 1 << 16 };
 
-static struct HeapView view;
+static const uintptr_t *shownHeap;
+static size_t shownBytes;
 static uintptr_t arguments[PLACE_HEAP]; /* cleared with the other statics */
 
 static void takeSnapshot(void)
 {
-    Snapshot_read(job.snapshot, &view);
+    struct StageVariables variables = {.start = (uintptr_t)&arguments[PLACE_START],
+                                       .end = (uintptr_t)&arguments[PLACE_END],
+                                       .lists = (uintptr_t)&arguments[PLACE_BINS],
+                                       .listCount = arguments[PLACE_BIN_COUNT]};
+    struct Layout layout = Layout_ofStage(job.settings->layout.stage, variables);
+    Inspect_read(job.snapshot, &layout, shownHeap, shownBytes);
 }
 
 static bool accepts(void)
@@ -22,7 +29,7 @@ static bool accepts(void)
     const uintptr_t *bins = &arguments[PLACE_BINS];
     Steps_start(STEP_ALLOWANCE);
     int result = Checker_isValid((char *)arguments[PLACE_START], (char *)arguments[PLACE_END],
-                                 job.settings->layout == 5 ? bins : (const void *)bins[0],
+                                 job.settings->layout.stage == 5 ? bins : (const void *)bins[0],
                                  (int)arguments[PLACE_BIN_COUNT]);
     Steps_stop();
     return result != 0;
@@ -36,13 +43,8 @@ static bool ask(char *areaEnd, const struct Word words[], size_t count)
         *(word->place < PLACE_HEAP ? &arguments[word->place] : &memory[word->place - PLACE_HEAP]) =
             word->value + (word->isOffset ? (uintptr_t)memory : 0);
 
-    const char *const *pointers = (const char *const *)arguments;
-    view = (struct HeapView){(char *)memory,
-                             (uintptr_t)memory,
-                             words[0].value,
-                             (int)job.settings->layout,
-                             {&pointers[PLACE_START], &pointers[PLACE_END], &pointers[PLACE_BINS],
-                              (int)arguments[PLACE_BIN_COUNT]}};
+    shownHeap = memory;
+    shownBytes = words[0].value;
     Job_mayPause();
     if (!accepts())
         return false;

@@ -65,6 +65,21 @@ bool Heap_move(uintptr_t end)
     return true;
 }
 
+size_t Heap_empty(void)
+{
+    enum { SMALL = 1 << 16 }; /* up to here, writing zeros is quicker than taking new pages */
+    size_t bytes = pageEnd(heap.peak);
+    heap.kept = MAX(heap.kept, (uintptr_t)heap.end);
+    bytes = MIN(bytes, pageEnd(heap.kept) - (uintptr_t)heap.base);
+    if (bytes <= SMALL)
+        memset(heap.base, 0, bytes);
+    else
+        madvise(heap.base, bytes, MADV_DONTNEED);
+    heap.end = heap.base;
+    heap.peak = 0;
+    return MIN(bytes, SMALL);
+}
+
 void Heap_reset(const struct Heap *used)
 {
     enum { BATCH = 512 };

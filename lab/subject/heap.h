@@ -23,6 +23,9 @@ void Heap_open(void);
 /* Moves the break, at no cost in steps. False if it is refused. */
 bool Heap_move(uintptr_t end);
 
+/* Makes the private heap as it was at the start. Returns about how many bytes that had to clear. */
+size_t Heap_empty(void);
+
 /* Empties the private heap that was `used`. Its pages are zeroed and kept, so that a profile of
  * many runs shows the allocator's work rather than the kernel's page faults. */
 void Heap_reset(const struct Heap *used);

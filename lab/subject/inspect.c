@@ -1,8 +1,8 @@
 #include "subject/inspect.h"
 
 #include "subject/heap.h"
-#include "subject/invariants.h"
 #include "subject/job.h"
+#include "subject/linker.h"
 #include "subject/roots.h"
 
 #include <inttypes.h>
@@ -20,10 +20,40 @@ static bool isCutOff; /* other code has moved the break since then */
 
 void Inspect_prepare(void)
 {
-    if (job.settings->mode == MODE_INSPECT) {
+    if (job.settings->mode == MODE_INSPECT)
         shot = Job_memory(sizeof *shot);
-        Invariants_prepare();
-    }
+}
+
+static uint64_t readMemory(const void *context, uint64_t address, size_t bytes)
+{
+    uint64_t word = 0;
+    if (bytes == sizeof word && address % sizeof word == 0)
+        return *(const uint64_t *)(uintptr_t)address;
+    (void)context;
+    __real_memcpy(&word, (const void *)(uintptr_t)address, bytes);
+    return word;
+}
+
+void Inspect_read(struct Snapshot *snapshot, const struct Layout *layout, const void *heapStart,
+                  size_t heapBytes)
+{
+    Snapshot_read(snapshot, &(struct HeapView){.layout = layout,
+                                               .base = (uintptr_t)heapStart,
+                                               .bytes = heapBytes,
+                                               .staticsStart = (uintptr_t)__dso_handle,
+                                               .staticsEnd = (uintptr_t)_end,
+                                               .read = readMemory});
+}
+
+static struct Layout layoutNow(void)
+{
+    struct Layout layout = job.settings->layout;
+    if (layout.stage != 0)
+        return Layout_ofStage(layout.stage, Roots_now());
+    for (struct Root *root = layout.roots; root < layout.roots + layout.rootCount; root++)
+        if (root->name[0] != '\0' && root->address != 0)
+            root->address += (uintptr_t)__executable_start;
+    return layout;
 }
 
 void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[], size_t count)
@@ -33,42 +63,38 @@ void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[]
         if (block->bytes > 0 && snapshot->blockCount < SNAPSHOT_ITEMS)
             snapshot->blocks[snapshot->blockCount++] = (struct BlockShot){
                 Heap_offset(block->start), block->bytes, block->call, block->isForeign};
-    Snapshot_read(snapshot, &(struct HeapView){heap.base, (uintptr_t)heap.base, Heap_bytes(),
-                                               (int)job.settings->layout, Roots_now()});
-    if (!snapshot->listsKnown && snapshot->listCount > 0)
+    struct Layout layout = layoutNow();
+    Inspect_read(snapshot, &layout, heap.base, Heap_bytes());
+    if (layout.stage != 0 && layout.rootCount == 0 && snapshot->listCount > 0)
         Roots_dropUnreachable(snapshot);
 }
 
 /* If there is a complaint next, it is about this header. */
 static void suspect(int64_t header)
 {
-    job.testimony->words[0] = (uintptr_t)heap.base + (uint64_t)header;
+    job.testimony->violation.word = (uintptr_t)heap.base + (uint64_t)header;
 }
 
-static void checkChunkOf(const struct BlockShot *block)
+static void checkRules(void)
 {
-    suspect(block->offset - UNIT_BYTES);
+    struct Layout layout = layoutNow();
+    struct Violation *violation = &job.testimony->violation;
+    if (Rules_check(shot, &layout, violation, 1) > 0)
+        Job_complain(Rules_invariantOf(violation->rule) != 0 ? VERDICT_INVARIANT
+                                                             : VERDICT_WRONG_CHUNK,
+                     "left the heap wrong:\n%s", violation->text);
+}
+
+static void checkSplit(const struct BlockShot *block)
+{
     const struct ChunkShot *chunk = Snapshot_chunkAt(shot, block->offset - UNIT_BYTES);
-    if (chunk == NULL)
-        Job_complain(VERDICT_WRONG_CHUNK,
-                     "left call %zu's block at heap%+" PRId64 " with no chunk of its own\n"
-                     "a block starts one unit after its chunk's header",
-                     block->call, block->offset);
-    if (chunk->isFree)
-        Job_complain(VERDICT_WRONG_CHUNK,
-                     "left the chunk at heap%+" PRId64 " marked free\ncall %zu's block is in it",
-                     chunk->offset, block->call);
-    size_t payload = (chunk->units - (job.settings->layout > 3 ? 2 : 1)) * UNIT_BYTES;
-    if (payload < block->bytes)
-        Job_complain(VERDICT_WRONG_CHUNK,
-                     "left call %zu's %zu bytes in the chunk at heap%+" PRId64
-                     ", which has room for %zu",
-                     block->call, block->bytes, chunk->offset, payload);
-    if (payload > 2 * block->bytes + SPLIT_SLACK)
+    size_t room = chunk != NULL ? (size_t)Layout_room(&job.settings->layout, chunk->bytes) : 0;
+    suspect(block->offset - UNIT_BYTES);
+    if (room > 2 * block->bytes + SPLIT_SLACK)
         Job_complain(VERDICT_NOT_REUSED,
                      "used up the whole chunk at heap%+" PRId64 ", which has room for %zu bytes\n"
                      "what is to spare should be split off",
-                     chunk->offset, payload);
+                     block->offset - UNIT_BYTES, room);
 }
 
 static void checkFreed(int64_t block)
@@ -84,8 +110,8 @@ static size_t largestRoom(void)
 {
     size_t room = shot->blockCount == 0 && shot->chunkCount == 0 ? Heap_bytes() : 0;
     for (size_t i = 0; i < shot->chunkCount; i++)
-        if (shot->chunks[i].isFree && shot->chunks[i].units * UNIT_BYTES > room) {
-            room = shot->chunks[i].units * UNIT_BYTES;
+        if (shot->chunks[i].isFree && shot->chunks[i].bytes > room) {
+            room = shot->chunks[i].bytes;
             earlierRoomAt = shot->chunks[i].offset;
         }
     return room;
@@ -99,12 +125,12 @@ void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
     if (!job.settings->isStage || isCutOff)
         return;
     Inspect_takeSnapshot(shot, blocks, count);
-    if (job.settings->layout != 0) {
+    if (job.settings->layout.stage != 0) {
         if (isInUse)
-            Invariants_check(shot);
+            checkRules();
         for (size_t i = 0; i < shot->blockCount; i++)
             if (!shot->blocks[i].isForeign)
-                checkChunkOf(&shot->blocks[i]);
+                checkSplit(&shot->blocks[i]);
         if (call->kind == CALL_FREE && answer->block != NO_OFFSET)
             checkFreed(answer->block);
     }
@@ -114,7 +140,7 @@ void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
         Job_complain(VERDICT_NOT_REUSED,
                      "grew the heap from %zu bytes to %zu\n%zu bytes in one piece were free",
                      earlierBreak, Heap_bytes(), earlierRoom);
-    job.testimony->words[0] = 0;
+    job.testimony->violation.word = 0;
     earlierBreak = Heap_bytes();
     earlierRoom = isInUse ? largestRoom() : 0;
 }

@@ -11,6 +11,11 @@ void Inspect_prepare(void);
 void Inspect_afterCall(const struct Call *call, const struct Answer *answer,
                        const struct Block blocks[], size_t count);
 
+/* Snapshot_read, from this process's own memory. */
+void Inspect_read(struct Snapshot *snapshot, const struct Layout *layout, const void *heapStart,
+                  size_t heapBytes);
+
+/* Of the allocator's heap as it is now. */
 void Inspect_takeSnapshot(struct Snapshot *snapshot, const struct Block blocks[], size_t count);
 
 #endif

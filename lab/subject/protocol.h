@@ -7,7 +7,7 @@
 #ifndef PROTOCOL_H
 #define PROTOCOL_H
 
-#include "subject/snapshot.h"
+#include "subject/model/rules.h"
 #include "trace/call.h"
 
 enum { JOB_DESCRIPTOR = 3, JOB_FRAMES = 24, JOB_DETAIL_BYTES = 512 };
@@ -47,7 +47,6 @@ enum Watch { WATCH_NOTHING, WATCH_STORES, WATCH_ALL };
 struct Settings {
     uint32_t mode;
     uint32_t watch;
-    uint32_t layout;  /* the stage whose chunks the heap is made of, or 0 */
     bool isStage;     /* it must reuse its memory */
     bool isCounted;   /* it was built to count its steps */
     bool mayBorrow;   /* its blocks may come from malloc or mmap */
@@ -62,6 +61,7 @@ struct Settings {
     uint64_t pauseAt;   /* the call, from 1, before which a debugger should stop */
     uint64_t pauseAtEvent; /* likewise */
     double profileSeconds;
+    struct Layout layout; /* a stage's, or one that was learned, or not known */
 };
 
 /* What one call gave. Offsets count from the first break, rounded down to 16. */
@@ -77,7 +77,7 @@ struct Answer {
 struct Testimony {
     uint32_t hasStarted;
     uint32_t verdict;
-    uint32_t invariant;
+    uint32_t setUpEvents; /* those before the first call */
     uint32_t rounds;
     uint64_t answered; /* calls that returned */
     uint64_t finished; /* calls after which it had no complaint */
@@ -85,8 +85,8 @@ struct Testimony {
     uint64_t footprint;
     uint64_t eventCount;
     uint64_t programBase;
-    uint64_t words[2]; /* the address of a word that is wrong, and of one that it disagrees with */
-    uint64_t wantsPicture; /* of the snapshot, for a debugger; heaplab clears this */
+    struct Violation violation; /* a complaint that breaks no rule may still name a word */
+    uint64_t wantsPicture;      /* of the snapshot, for a debugger; heaplab clears this */
     double seconds;
     uint64_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
     char detail[JOB_DETAIL_BYTES];
@@ -108,7 +108,7 @@ struct Event {
     uint32_t bytes : 28;
     uint32_t code; /* as an offset in the program */
     uint64_t address;
-    uint64_t value; /* of up to 8 bytes of the heap or of a static variable; otherwise 0 */
+    uint64_t value; /* the first 8 bytes, in the heap or in a static variable; otherwise 0 */
 };
 
 /* One word of a heap for a checker; those not given are 0. Places count the checker's arguments

@@ -62,7 +62,7 @@ int Checker_isValid(const char *heapStart, const char *heapEnd, const void *list
 {
     observe(&startSearch, heapStart);
     observe(&endSearch, heapEnd);
-    if (job.settings->layout != 5) {
+    if (job.settings->layout.stage != 5) {
         observe(&listSearch, lists);
     } else if (binCount > 0 && binCount <= SNAPSHOT_ITEMS) {
         size_t bytes = (size_t)binCount * sizeof *bins;
@@ -74,14 +74,13 @@ int Checker_isValid(const char *heapStart, const char *heapEnd, const void *list
     return 1;
 }
 
-struct Roots Roots_now(void)
+struct StageVariables Roots_now(void)
 {
-    struct Roots roots = {variableOf(&startSearch), variableOf(&endSearch), bins, binsPassed};
-    if (job.settings->layout != 5) {
-        roots.lists = variableOf(&listSearch);
-        roots.listCount = 1;
-    }
-    return roots;
+    bool hasBins = job.settings->layout.stage == 5;
+    return (struct StageVariables){.start = (uintptr_t)variableOf(&startSearch),
+                                   .end = (uintptr_t)variableOf(&endSearch),
+                                   .lists = (uintptr_t)(hasBins ? bins : variableOf(&listSearch)),
+                                   .listCount = hasBins ? (uint64_t)binsPassed : 1};
 }
 
 void Roots_dropUnreachable(struct Snapshot *shot)
@@ -92,11 +91,11 @@ void Roots_dropUnreachable(struct Snapshot *shot)
                                             ? Snapshot_chunkAt(shot, Heap_offset(*word))
                                             : NULL;
         if (chunk != NULL)
-            shot->chunks[chunk - shot->chunks].isPointedAt = true;
+            shot->chunks[chunk - shot->chunks].isMarked = true;
     }
     size_t kept = 0;
     for (size_t i = 0; i < shot->listCount; i++)
-        if (Snapshot_chunkAt(shot, shot->lists[i].head)->isPointedAt)
+        if (Snapshot_chunkAt(shot, shot->lists[i].head)->isMarked)
             shot->lists[kept++] = shot->lists[i];
     shot->listCount = kept;
 }

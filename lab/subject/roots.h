@@ -3,9 +3,9 @@
 #ifndef ROOTS_H
 #define ROOTS_H
 
-#include "subject/snapshot.h"
+#include "subject/model/snapshot.h"
 
-struct Roots Roots_now(void);
+struct StageVariables Roots_now(void);
 
 /* A list that was only guessed at counts if one of the allocator's variables leads to it. */
 void Roots_dropUnreachable(struct Snapshot *shot);

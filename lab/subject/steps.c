@@ -79,8 +79,11 @@ void Steps_charge(uint64_t steps)
     count += steps;
 }
 
-static void startCopy(size_t bytes)
+/* `source` is NULL for memset. It is noted first, since the copy may crash. */
+static void startCopy(uintptr_t caller, const void *source, size_t bytes)
 {
+    if (Watch_isOn && source != NULL)
+        Watch_note(EVENT_LOAD, caller, (uintptr_t)source, bytes);
     Steps_charge(bytes / BYTES_PER_STEP);
     isCopying = true;
 }
@@ -95,19 +98,19 @@ static void *endCopy(uintptr_t from, void *to, size_t bytes)
 
 void *__wrap_memcpy(void *to, const void *from, size_t bytes)
 {
-    startCopy(bytes);
+    startCopy(RETURN_ADDRESS, from, bytes);
     return endCopy(RETURN_ADDRESS, __real_memcpy(to, from, bytes), bytes);
 }
 
 void *__wrap_memmove(void *to, const void *from, size_t bytes)
 {
-    startCopy(bytes);
+    startCopy(RETURN_ADDRESS, from, bytes);
     return endCopy(RETURN_ADDRESS, __real_memmove(to, from, bytes), bytes);
 }
 
 void *__wrap_memset(void *to, int byte, size_t bytes)
 {
-    startCopy(bytes);
+    startCopy(RETURN_ADDRESS, NULL, bytes);
     return endCopy(RETURN_ADDRESS, __real_memset(to, byte, bytes), bytes);
 }
 

@@ -10,10 +10,12 @@ static struct Event *pending; /* a store, whose value is known only once it has 
 /* Reading anything else might crash. */
 static uint64_t valueAt(uintptr_t address, size_t bytes)
 {
+    enum { PAGE = 4096 };
     uint64_t value = 0;
-    if (bytes <= sizeof value &&
-        ((address >= job.settings->heapBase && address < heapEnd && bytes <= heapEnd - address) ||
-         (address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end)))
+    uintptr_t pageEnd = (heapEnd + PAGE - 1) / PAGE * PAGE;
+    bytes = MIN(bytes, sizeof value);
+    if ((address >= job.settings->heapBase && address < pageEnd && bytes <= pageEnd - address) ||
+        (address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end))
         __real_memcpy(&value, (const void *)address, bytes);
     return value;
 }
@@ -44,7 +46,8 @@ void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t b
         return;
     settle();
     heapEnd = kind == EVENT_BREAK ? address : heapEnd;
-    bool isLocal = address - (uintptr_t)__builtin_frame_address(0) < STACK_BYTES;
+    uintptr_t stack = (uintptr_t)__builtin_frame_address(0);
+    bool isLocal = address >= stack && address - stack < STACK_BYTES;
     if (isLocal || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
         job.testimony->eventCount == job.eventCapacity)
         return;

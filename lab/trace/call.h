@@ -14,7 +14,8 @@ enum CallKind {
     CALL_WRITE,  /* the client uses a block */
     CALL_REFUSE, /* a malloc that must give NULL */
     CALL_BREAK,  /* other code takes `bytes` bytes from the break */
-    CALL_LIMIT   /* from now on, the system grants `bytes` more bytes */
+    CALL_LIMIT,  /* from now on, the system grants `bytes` more bytes */
+    CALL_RESTART /* as if in a new process; only heaplab's own cases have it */
 };
 
 struct Call {
@@ -29,6 +30,13 @@ static inline bool Call_usesSlot(const struct Call *call)
 {
     return call->kind == CALL_MALLOC || call->kind == CALL_REALLOC || call->kind == CALL_FREE ||
            call->kind == CALL_WRITE;
+}
+
+/* Whether the call, if it is granted, leaves a block that the client or other code then fills. */
+static inline bool Call_makesBlock(const struct Call *call)
+{
+    return call->bytes > 0 &&
+           (call->kind == CALL_MALLOC || call->kind == CALL_REALLOC || call->kind == CALL_BREAK);
 }
 
 #endif

@@ -35,7 +35,7 @@ function goToCall(call) {
 
 /** From the write itself, a second click goes to the one before. @param {number} where */
 function goToLastWrite(where) {
-  const store = lastStore(where, where !== now.word ? now.applied : hasSource ? now.applied - 1 : calls[now.call - 1].applied);
+  const store = lastStore(where, where !== now.word ? now.applied : hasSource ? now.applied - 1 : before(now.call).applied);
   if (store) goTo(afterStore(store.index));
 }
 
@@ -47,7 +47,7 @@ function nextStore() {
 
 function previousStore() {
   const index = now.applied - (now.hasReturned || !changeText(now, '') ? 1 : 2);
-  if (hasSource && now.call > 0 && index >= calls[now.call - 1].applied) goTo(afterStore(index));
+  if (hasSource && index >= before(now.call).applied) goTo(afterStore(index));
   else goToCall(now.call - 1);
 }
 
@@ -107,4 +107,4 @@ byId('spare').textContent = run.layout ? 'free' : 'unused';
 byId('heap').style.setProperty('--digits', `${String(peakHeap).length + 3}ch`);
 drawVerdict();
 connectControls();
-goTo(run.suspects[0] ?? afterCall(run.headline ? callCount : 1));
+goTo(run.suspects[0] ?? afterCall(run.headline ? callCount : Math.min(callCount, 1)));

@@ -2,18 +2,36 @@
 
 const [SHOWN, MAX_VARIABLES, MAX_LISTS, MAX_LINKS] = [16, 24, 40, 8];
 
-/** @typedef {'header'|'footer'|'next'|'prev'|'head'|''} Part What a word is for, where that is known. */
+/** @typedef {'header'|'footer'|'next'|'prev'|'root'|''} Part What a word is for, where that is known. */
+
+/** @param {number} where */
+const rootAt = (where) => run.roots.find((root) => root.where === where);
+
+/** @param {Store} store */
+const formOf = (store) => rootAt(store.where)?.form ?? layout.link;
+
+/** @param {number} word @param {Tag} tag @param {?Flag} status */
+function tagText(word, tag, status) {
+  const bytes = sizeIn(tag, word);
+  const parts = [layout.stage ? `${bytes / tag.unit} units` : String(bytes - layout.uncountedBytes)];
+  if (status?.offset === tag.offset) parts.push(saysFree(status, word) ? 'free' : 'in use');
+  if (layout.statusBelow && tag === layout.header) parts.push(saysFree(layout.statusBelow, word) ? 'below is free' : 'below is in use');
+  return parts.join(', ');
+}
 
 /** @param {Store|undefined} store @param {Part} part */
 function valueText(store, part) {
   if (!store) return 'unset';
   const { kind, value, bytes } = store;
   if (bytes > 8) return `${grouped(bytes)} bytes at once`;
-  if (kind === POINTER) return part ? offsetText(value) : `heap${offsetText(value)}`;
+  if (part === 'next' || part === 'prev' || part === 'root') {
+    const target = targetOf(store, formOf(store));
+    return typeof target === 'number' ? offsetText(labelOf(target)) : target;
+  }
+  if (kind === POINTER) return `heap${offsetText(value)}`;
   if (kind !== NUMBER || (part && value > 2 ** 36)) return 'garbage';
-  if (part === 'header' && hasFooters) return `${Math.floor(value / 2)} units, ${value % 2 ? 'in use' : 'free'}`;
-  if (part === 'header' || part === 'footer') return `${value} units`;
-  if (part) return value === 0 ? 'NULL' : 'wild';
+  if (part === 'header') return tagText(value, layout.header, layout.status);
+  if (part === 'footer' && layout.footer) return tagText(value, layout.footer, layout.footerStatus);
   return value < 10 ? String(value) : `${value} (0x${value.toString(16)})`;
 }
 
@@ -37,38 +55,62 @@ function addWord(parent, moment, where, part, label) {
   const value = filler ? `${filler.name}'s bytes` : (where === moment.word && changeText(moment, part)) || valueText(store, part);
   const button = addButton(parent, 'word', `${label}${value}`, () => goToLastWrite(where));
   button.classList.toggle('lit', where === moment.word);
+  button.classList.toggle('bad', isWrong(where, moment));
   button.title = `${wordName(where)}: ${store ? `last written in call ${store.call}` : 'never written'}`;
   button.dataset.at = String(where);
   button.dataset.part = part;
-  if (store?.kind === POINTER && !filler) button.dataset.to = String(store.value);
+  const isLink = store && !filler && (part === 'next' || part === 'prev' || part === 'root');
+  const target = isLink ? targetOf(store, formOf(store)) : store?.kind === POINTER && !filler && store.value;
+  if (typeof target === 'number') button.dataset.to = String(target);
   return button;
 }
 
-/** A header or a footer. @param {Element} cells @param {Moment} moment @param {Piece} piece @param {boolean} isFooter */
-function addTag(cells, moment, piece, isFooter) {
-  const row = addHtml(cells, 'div', 'row');
-  const [at, link] = isFooter ? [piece.end - UNIT, /** @type {Part} */ ('prev')] : [piece.offset, /** @type {Part} */ ('next')];
-  addWord(row, moment, at, isFooter ? 'footer' : 'header', '');
-  if (piece.state === 'free' || at + LINK === moment.word) addWord(row, moment, at + LINK, link, `${link} `);
-  else addHtml(row, 'span', 'word idle', 'no link');
+/** @typedef {{at: number, bytes: number, part: Part}} Slot A word that the layout gives a meaning. */
+
+/** A chunk's tags and links, in address order. @param {Piece} piece @param {Moment} moment @returns {Slot[]} */
+function slotsOf(piece, moment) {
+  const hasBody = ['free', 'used', 'prologue'].includes(piece.state) && piece.end - piece.offset > layout.miniBytes;
+  const hasFooter = hasBody && (piece.state === 'free' || layout.hasFootersInUse);
+  /** @param {?Field} link */
+  const isShown = (link) => link && hasBody && (piece.state === 'free' || (layout.stage && placeOf(link, piece) === moment.word));
+  /** @type {[Part, ?Field][]} */
+  const fields = [['header', layout.header], ['footer', hasFooter ? layout.footer : null],
+    ['next', isShown(layout.next) ? layout.next : null], ['prev', isShown(layout.prev) ? layout.prev : null]];
+  return fields.flatMap(([part, field]) => (field ? [{ at: placeOf(field, piece), bytes: field.bytes, part }] : []))
+    .sort((a, b) => a.at - b.at);
+}
+
+/** A stage's tag shares its unit, and so its row, with a link. @param {Element} cells @param {Moment} moment @param {Slot[]} slots */
+function addSlots(cells, moment, slots) {
+  /** @type {?Element} */
+  let row = null;
+  for (const { at, part } of slots) {
+    const isTag = part === 'header' || part === 'footer';
+    if (!row || isTag) row = addHtml(cells, 'div', 'row');
+    addWord(row, moment, at, part, isTag && layout.stage ? '' : `${part} `);
+    if (isTag && !layout.stage) row = null;
+  }
+  if (layout.stage && slots.length === 1 && row) addHtml(row, 'span', 'word idle', 'no link');
 }
 
 /** @param {Piece} piece @param {number} bytes */
-function caption({ state, block }, bytes) {
-  if (block) return `${block.name}: ${grouped(block.bytes)} bytes${state === 'free' ? ', in a free chunk!' : ''}`;
-  return `${state === 'used' ? 'in use' : state === 'free' ? 'free' : run.layout ? 'no chunk' : 'unused'}: ${grouped(bytes)} bytes`;
+function caption({ state, block, offset }, bytes) {
+  if (block) return `${block.name}: ${grouped(block.bytes)} bytes${state === 'free' ? `, in a free ${noun}!` : ''}`;
+  if (state !== 'gap') return `${state === 'used' ? 'in use' : state}: ${grouped(bytes)} bytes`;
+  return `${run.layout && offset >= layout.firstBlock ? `no ${noun}` : 'unused'}: ${grouped(bytes)} bytes`;
 }
 
 /** What lies between the tags. @param {Element} cells @param {Moment} moment @param {Piece} piece @param {number} from @param {number} to */
 function addBody(cells, moment, piece, from, to) {
-  const isGap = piece.state === 'gap';
+  const isGap = piece.state === 'gap' || piece.state === 'prologue';
+  if (piece.state === 'prologue') addHtml(cells, 'div', 'body end', 'prologue');
   /** @param {number} bytes */
   const addStretch = (bytes) => addHtml(addHtml(cells, 'div', `body ${piece.state}`), 'span', '', caption(piece, bytes));
   if (!isGap) addStretch(to - from);
   for (const at of wordsIn(from, to, moment, isGap)) {
     if (isGap && at > from) addStretch(at - from);
-    addWord(addHtml(cells, 'div', 'row'), moment, at, '', `${offsetText(at)}: `);
-    from = at + (lastStore(at, moment.applied)?.bytes ?? LINK);
+    addWord(addHtml(cells, 'div', 'row'), moment, at, rootAt(at) ? 'root' : '', `${offsetText(at)}: `);
+    from = at + (lastStore(at, moment.applied)?.bytes ?? 0);
   }
   if (isGap && to > from) addStretch(to - from);
 }
@@ -76,16 +118,20 @@ function addBody(cells, moment, piece, from, to) {
 /** @param {Element} panel @param {Moment} moment @param {Piece} piece */
 function addPiece(panel, moment, piece) {
   const box = addHtml(panel, 'div', 'piece');
-  addHtml(box, 'span', 'offset', offsetText(piece.offset));
+  addHtml(box, 'span', 'offset', offsetText(piece.isChunk ? labelOf(piece.offset) : piece.offset));
   const cells = addHtml(box, 'div', 'cells');
-  const hasFooter = piece.isChunk && hasFooters;
-  if (piece.isChunk) addTag(cells, moment, piece, false);
-  if (piece.state === 'broken') {
-    addHtml(cells, 'div', 'body broken', 'broken: no chunk has this length');
+  if (!piece.isChunk) {
+    addBody(cells, moment, piece, piece.offset, piece.end);
     return box;
   }
-  addBody(cells, moment, piece, piece.offset + (piece.isChunk ? UNIT : 0), piece.end - (hasFooter ? UNIT : 0));
-  if (hasFooter) addTag(cells, moment, piece, true);
+  const slots = slotsOf(piece, moment);
+  const bodyEnd = slots.find(({ part }) => part === 'footer')?.at ?? piece.end;
+  const above = slots.filter(({ at }) => at < bodyEnd);
+  addSlots(cells, moment, above);
+  if (piece.state === 'broken') addHtml(cells, 'div', 'body broken', `broken: no ${noun} has this size`);
+  else if (piece.state === 'epilogue') addHtml(cells, 'div', 'body end', 'epilogue');
+  else addBody(cells, moment, piece, Math.max(piece.offset + layout.payloadOffset, ...above.map(({ at, bytes }) => at + bytes)), bodyEnd);
+  addSlots(cells, moment, slots.slice(above.length));
   return box;
 }
 
@@ -131,42 +177,61 @@ function drawPieces(moment, pieces, focus) {
 /** @param {Moment} moment */
 function drawVariables(moment) {
   const panel = byId('variables');
-  const heads = new Set(run.heads.map(([where]) => where));
+  const heads = new Set(run.roots.filter(({ isRover }) => !isRover).map(({ where }) => where));
   const all = run.variables.map((_, i) => FIRST_VARIABLE - i).filter((where) => {
     const store = lastStore(where, moment.applied);
-    return where === moment.word || (store && (store.kind !== NUMBER || store.value !== 0 || !wordName(where).endsWith(']')));
+    return where === moment.word || isWrong(where, moment) || (store && (store.kind !== NUMBER || store.value !== 0 || !wordName(where).endsWith(']')));
   }).sort((a, b) => Number(heads.has(a)) - Number(heads.has(b)) || byName(a, b));
   panel.replaceChildren();
   for (const where of all.filter((at, i) => i < MAX_VARIABLES || at === moment.word))
-    addWord(panel, moment, where, heads.has(where) ? 'head' : '', `${wordName(where)} = `);
+    addWord(panel, moment, where, rootAt(where) ? 'root' : '', `${wordName(where)} = `);
   if (all.length > MAX_VARIABLES) addHtml(panel, 'span', '', `and ${all.length - MAX_VARIABLES} more`);
   reveal(panel, panel.querySelector('.lit'));
 }
 
+/** Where a link leads now, or undefined at a list's end. @param {number} where @param {Moment} moment */
+function follow(where, moment) {
+  const link = lastStore(where, moment.applied);
+  const target = link && targetOf(link, formOf(link));
+  return target === 'NULL' || target === '(end)' ? undefined : target;
+}
+
 /** @param {Element} row @param {Moment} moment @param {Piece[]} pieces @param {number} where */
 function drawList(row, moment, pieces, where) {
-  for (let links = 0, link; (link = lastStore(where, moment.applied)) && (link.kind !== NUMBER || link.value !== 0); links++) {
-    if (links > 0) row.append(' \u2192 ');
-    if (links === MAX_LINKS) return row.append('\u2026');
-    const piece = pieces[indexAt(pieces, link.value)];
-    const isChunk = link.kind === POINTER && piece?.offset === link.value && piece.isChunk;
-    if (!isChunk || piece.state !== 'free')
-      return void addHtml(row, 'span', 'bad', `${valueText(link, 'next')} (${isChunk ? 'in use' : 'no chunk'}!)`);
-    addButton(row, '', offsetText(piece.offset), () => lookAt(piece.offset));
-    where = piece.offset + LINK;
+  /** @type {number[]} */
+  const shown = [];
+  for (let target; layout.next && (target = follow(where, moment)) !== undefined; shown.push(target)) {
+    if (shown.length > 0) row.append(' \u2192 ');
+    if (shown.length === MAX_LINKS) return row.append('\u2026');
+    if (typeof target !== 'number') return void addHtml(row, 'span', 'bad', `wild (no ${noun}!)`);
+    const piece = pieces[indexAt(pieces, target)];
+    const label = offsetText(labelOf(target));
+    if (piece?.offset !== target || !piece.isChunk) return void addHtml(row, 'span', 'bad', `${label} (no ${noun}!)`);
+    if (piece.state !== 'free') return void addHtml(row, 'span', 'bad', `${label} (in use!)`);
+    if (shown[0] === target && layout.isCircular) return row.append(label);
+    if (shown.includes(target)) return void addHtml(row, 'span', 'bad', `${label} (again!)`);
+    addButton(row, '', label, () => lookAt(piece.offset));
+    if (piece.end - piece.offset <= layout.miniBytes) return;
+    where = placeOf(layout.next, piece);
   }
+}
+
+/** @param {{where: number, index: number}} head */
+function listName({ where, index }) {
+  if (layout.stage) return layout.stage === 5 ? `bin ${index}` : 'list';
+  return where > FIRST_VARIABLE ? `the list at ${wordName(where)}` : wordName(where);
 }
 
 /** @param {Moment} moment @param {Piece[]} pieces */
 function drawLists(moment, pieces) {
   const panel = byId('lists');
-  const heads = run.heads.filter(([where]) => valueText(lastStore(where, moment.applied), 'head').match(/^(?!NULL|unset)/))
-    .sort((a, b) => a[1] - b[1] || byName(a[0], b[0]));
-  panel.replaceChildren(heads.length === 0 && run.layout ? 'Nothing is listed.' : '');
-  for (const [where, bin] of heads.slice(0, MAX_LISTS)) {
+  const heads = run.roots.filter(({ where, isRover }) => !isRover && follow(where, moment) !== undefined)
+    .sort((a, b) => a.index - b.index || byName(a.where, b.where));
+  panel.replaceChildren(heads.length === 0 && run.layout?.next ? 'Nothing is listed.' : '');
+  for (const head of heads.slice(0, MAX_LISTS)) {
     const row = addHtml(panel, 'div');
-    addHtml(row, 'b', '', bin >= 0 ? `bin ${bin}:` : run.layout === 5 ? `${wordName(where)}:` : 'list:');
-    drawList(row, moment, pieces, where);
+    addHtml(row, 'b', '', `${listName(head)}:`);
+    drawList(row, moment, pieces, head.where);
   }
   if (heads.length > MAX_LISTS) addHtml(panel, 'div', '', `and ${heads.length - MAX_LISTS} more`);
 }

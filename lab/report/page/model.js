@@ -5,19 +5,21 @@
  * @typedef {object} Run What heaplab wrote into the page.
  * @property {string} allocator
  * @property {string} trace
- * @property {number} layout The stage whose chunks it uses, or 0.
- * @property {number} start The offset of the first chunk.
+ * @property {?Layout} layout Null if it was not recognised.
  * @property {?string} headline Set if the last call went wrong.
  * @property {string} failure
  * @property {boolean} isSure Of the first suspect.
  * @property {(Moment & {why: string})[]} suspects
+ * @property {{call: number, word: ?number}} fault Where the heap first went wrong, if a call did.
+ * @property {{heap: number, stores: number}} setUp What was done before the first call.
  * @property {number[]} calls Six to a call: kind, slot, bytes, block, heap size, stores.
  * @property {string[]} ids One for each call, if the user typed them.
  * @property {number[]} stores Three to a store: where, 4 * bytes + kind of value, value.
  * @property {number[]} lines Three to a store, for a short trace only: file, line, heap size.
  * @property {{name: string, text: string}[]} files
  * @property {string[]} variables Variable i is at FIRST_VARIABLE - i; a word of the heap is at its offset.
- * @property {[where: number, bin: number][]} heads The variables that lead to the free lists.
+ * @property {{where: number, index: number, isRover: boolean, form: LinkForm}[]} roots
+ *   The words outside the blocks that lead to them.
  *
  * @typedef {object} Moment
  * @property {number} call The one that is running, or has just returned.
@@ -41,8 +43,10 @@ const run = JSON.parse(document.getElementById('run')?.textContent ?? '');
 const callCount = Math.floor(run.calls.length / 6);
 const hasSource = run.files.length > 0;
 
-/** @type {Call[]} Counting from 1; entry 0 is the empty heap. */
-const calls = [{ kind: -1, bytes: 0, block: null, name: '', heap: 0, live: 0, applied: 0 }];
+/** @type {Call[]} Counting from 1; entry 0 is the set-up. */
+const calls = [{ kind: -1, bytes: 0, block: null, name: '', heap: run.setUp.heap, live: 0, applied: run.setUp.stores }];
+/** How things stood as a call began. @param {number} call */
+const before = (call) => calls[call - 1] ?? { heap: 0, applied: 0 };
 /** @type {Block[]} Every block that ever lived, by offset. */
 const blocks = [];
 /** @type {Map<number, number[]>} The stores to each word. */
@@ -136,7 +140,7 @@ function afterStore(index) {
 /** @param {Moment} moment */
 function heapSizeAt({ call, applied, hasReturned }) {
   if (hasReturned) return calls[call].heap;
-  return applied > calls[call - 1].applied ? run.lines[3 * applied - 1] : calls[call - 1].heap;
+  return applied > before(call).applied ? run.lines[3 * applied - 1] : before(call).heap;
 }
 
 readCalls();

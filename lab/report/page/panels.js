@@ -4,7 +4,7 @@ const CALLS_LISTED = 300;
 let fileShown = -1;
 
 /** @param {Moment} moment */
-const isBad = ({ call }) => run.headline !== null && call === callCount;
+const isBad = ({ call }) => run.headline !== null && (call === callCount || call === run.fault.call);
 
 /** @param {Call} call */
 function describe({ kind, bytes, name }) {
@@ -66,6 +66,13 @@ function drawSource({ file = Math.max(fileShown, 0), line = 0 }) {
   reveal(panel, panel.querySelector('.here'));
 }
 
+/** As "the footer of the block at heap+16", where the heap panel shows that. @param {?HTMLElement} lit @param {Moment} moment */
+function litName(lit, moment) {
+  const part = { header: 'header', footer: 'footer', next: 'next link', prev: 'previous link' }[lit?.dataset.part ?? ''];
+  const label = lit?.closest('.piece')?.querySelector('.offset')?.textContent;
+  return part && label ? `the ${part} of the ${noun} at heap${label}` : wordName(moment.word ?? 0);
+}
+
 /** Two lines: the call, and what has just happened in it. Draw the heap first. @param {Moment} moment */
 function drawCaption(moment) {
   const call = calls[moment.call];
@@ -74,10 +81,11 @@ function drawCaption(moment) {
   const gives = moment.hasReturned && [MALLOC, REALLOC, REFUSE].includes(call.kind);
   const result = !gives ? '' : call.block !== null ? ` gives heap${offsetText(call.block)}` : isBad(moment) ? '' : ' gives NULL';
   byId('call').className = isBad(moment) ? 'bad' : '';
-  byId('call').textContent = moment.call === 0 ? 'Before the first call'
-    : `${isBad(moment) ? '\u2717 The bad call, ' : 'Call '}${moment.call}: ${describe(call)}${result}`;
+  const mark = isBad(moment) ? '\u2717 ' : '';
+  byId('call').textContent = moment.call === 0 ? `${mark}The set-up, before the first call`
+    : `${mark}Call ${moment.call}: ${describe(call)}${result}`;
   const who = moment.line ? `Line ${moment.line}` : 'It';
-  byId('store').textContent = change ? `${who} writes ${wordName(moment.word ?? 0)}: ${change}`
-    : moment.line ? `${who} ${typeof moment.word === 'number' ? `reads ${wordName(moment.word)}` : 'runs'}`
+  byId('store').textContent = change ? `${who} writes ${litName(lit, moment)}: ${change}`
+    : moment.line ? `${who} ${typeof moment.word === 'number' ? `reads ${litName(lit, moment)}` : 'runs'}`
     : `${grouped(call.live)} of ${grouped(call.heap)} bytes are live`;
 }

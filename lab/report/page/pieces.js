@@ -4,23 +4,24 @@
  * @typedef {object} Piece
  * @property {number} offset
  * @property {number} end
- * @property {'used'|'free'|'gap'|'broken'} state
+ * @property {'used'|'free'|'gap'|'broken'|'prologue'|'epilogue'} state
  * @property {boolean} [isChunk]
  * @property {Block} [block]
  */
 
-const [UNIT, LINK] = [16, 8];
-const hasFooters = run.layout > 3;
-
-/** @param {number} offset @param {Moment} moment @param {number} size @returns {Piece|undefined} */
+/** @param {number} offset @param {Moment} moment @param {number} size The heap's. @returns {Piece|undefined} */
 function chunkAt(offset, moment, size) {
   const header = offset < size ? lastStore(offset, moment.applied) : undefined;
   if (!header) return undefined;
-  const units = hasFooters ? Math.floor(header.value / 2) : header.value;
-  const end = offset + units * UNIT;
-  if (header.kind !== NUMBER || units < (hasFooters ? 3 : 2) || end > size)
-    return { offset, end: offset + UNIT, state: 'broken', isChunk: true };
-  return { offset, end, state: hasFooters && header.value % 2 ? 'used' : 'free', isChunk: true };
+  const bytes = header.kind === NUMBER ? sizeIn(layout.header, header.value) : Infinity;
+  const tagOnly = { offset, end: offset + layout.payloadOffset, isChunk: true };
+  // Until the epilogue has moved up to a new break, it is still the epilogue.
+  const isAtEnd = offset === size - layout.tailBytes || (bytes === layout.uncountedBytes && !moment.hasReturned);
+  if (layout.hasEpilogue && isAtEnd) return { ...tagOnly, state: 'epilogue' };
+  if (bytes < layout.minBytes || offset + bytes > size - layout.tailBytes) return { ...tagOnly, state: 'broken' };
+  const status = layout.status && lastStore(offset + layout.status.offset, moment.applied);
+  const isFree = !layout.status || saysFree(layout.status, status?.value ?? 0);
+  return { offset, end: offset + bytes, state: offset < layout.firstBlock ? 'prologue' : isFree ? 'free' : 'used', isChunk: true };
 }
 
 /** In address order. @param {Moment} moment */
@@ -37,14 +38,14 @@ function piecesAt(moment) {
     at = Math.max(at, piece.end);
   };
 
-  let chunk = run.layout ? chunkAt(run.start, moment, size) : undefined;
+  let chunk = run.layout ? chunkAt(layout.start, moment, size) : undefined;
   for (let next = 0; chunk || next < live.length; ) {
     const block = live[next];
     if (chunk && (!block || chunk.offset <= block.offset)) {
       if (block && block.offset < chunk.end) chunk.block = live[next++];
-      if (chunk.block && !hasFooters && chunk.state === 'free') chunk.state = 'used';
+      if (chunk.block && !layout.status && chunk.state === 'free') chunk.state = 'used';
       add(chunk);
-      chunk = chunk.state === 'broken' ? undefined : chunkAt(chunk.end, moment, size);
+      chunk = ['broken', 'epilogue'].includes(chunk.state) ? undefined : chunkAt(chunk.end, moment, size);
     } else {
       add({ offset: block.offset, end: block.offset + block.bytes, state: 'used', block });
       next++;
@@ -59,6 +60,12 @@ function indexAt(pieces, offset) {
   return Math.max(0, lastWhere(pieces, (piece) => piece.offset <= offset));
 }
 
+/** Whether a word holds the value that first broke a rule. @param {number} where @param {Moment} moment */
+function isWrong(where, moment) {
+  if (where !== run.fault.word || moment.call < run.fault.call) return false;
+  return lastStore(where, moment.applied)?.index === lastStore(where, calls[run.fault.call].applied)?.index;
+}
+
 /**
  * The words of [from, to) that are worth a row: in a gap, all that still hold what the allocator
  * wrote; elsewhere, those that it has written in this call.
@@ -69,10 +76,10 @@ function wordsIn(from, to, moment, isGap) {
   const all = written.slice(lastWhere(written, (at) => at < from) + 1, lastWhere(written, (at) => at < to) + 1)
     .filter((at) => {
       const store = lastStore(at, moment.applied);
-      return at === moment.word || (store && (isGap || (store.call === moment.call && !moment.hasReturned)));
+      return at === moment.word || isWrong(at, moment) || (store && (isGap || (store.call === moment.call && !moment.hasReturned)));
     });
   const words = all.filter((at, i) => i < MOST || i >= all.length - MOST || at === moment.word);
   const lit = moment.word ?? NaN;
   if (from <= lit && lit < to && !words.includes(lit)) words.push(lit);
-  return words.filter((at) => at === lit || !fillerOf(at, moment)).sort((a, b) => a - b);
+  return words.filter((at) => at === lit || isWrong(at, moment) || !fillerOf(at, moment)).sort((a, b) => a - b);
 }

@@ -1,0 +1,31 @@
+/* From a failure to the call that first went wrong, and the lines that most likely caused it. */
+#ifndef BLAME_H
+#define BLAME_H
+
+#include "judge/blame/fault.h"
+
+enum { BLAME_MAX_LINES = 4 };
+
+struct Suspect {
+    const struct Statement *statement;
+    const char *file;     /* as the user spells it */
+    const char *function; /* in which it ran; for a macro, in which it was used */
+    size_t call;
+    const char *why; /* what the line did, as "wrote the footer of the chunk at heap+48" */
+    size_t execution;
+    size_t access; /* the one in question, or NONE */
+};
+
+struct Blame {
+    struct Layout layout;
+    struct Fault fault;
+    struct List notes;                        /* what the evidence is, a sentence each */
+    struct Suspect suspects[BLAME_MAX_LINES]; /* likeliest first */
+    size_t count;
+    bool isSure; /* the first did the damage itself */
+};
+
+/* Finds only the layout if the run passed, or if its history is not detailed. */
+struct Blame Blame_find(const struct History *history);
+
+#endif

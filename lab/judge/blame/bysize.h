@@ -1,0 +1,18 @@
+/* The evidence of a size that is wrong. It was mostly stored as it should be, and worked out or
+ * compared wrongly some lines before. */
+#ifndef BYSIZE_H
+#define BYSIZE_H
+
+#include "judge/blame/evidence.h"
+
+/* For a block that is too short, or of an odd size: the sums that turn a request into a size. */
+void BySize_examineRounding(struct Evidence *evidence, size_t call, double weight);
+
+/* For a free block that was too short when the execution `taking` took it: what chose that block.
+ */
+void BySize_examineFit(struct Evidence *evidence, size_t taking, double weight);
+
+/* For a realloc that copied too much or too little. */
+void BySize_examineCopy(struct Evidence *evidence, double weight);
+
+#endif

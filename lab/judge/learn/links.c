@@ -1,0 +1,182 @@
+#include "judge/learn/links.h"
+
+#include "judge/history/past.h"
+#include "judge/learn/votes.h"
+
+#include <stdlib.h>
+
+enum { NEAREST = -24, FARTHEST = 48, ENOUGH = 4, MOST_ADDRESS_BIAS = 32 };
+
+struct Candidate {
+    struct Field field;
+    struct LinkForm form;
+    size_t votes;
+};
+
+/* The value of a field, if the moment's own call stored it there whole; otherwise 0. */
+static uint64_t newValueOf(const struct Sighting *seen, const struct Field *field)
+{
+    const struct History *run = seen->moment->history;
+    int64_t offset = seen->chunk.offset + field->offset;
+    uint64_t address = run->replay.settings.heapBase + (uint64_t)offset;
+    size_t store = Past_lastStore(run, address, field->bytes, seen->moment->endAccess);
+    if (store == NONE || store < seen->moment->firstAccess)
+        return 0;
+    const struct Access *access = &run->accesses[store];
+    return access->address == address && access->bytes == field->bytes ? access->value : 0;
+}
+
+static bool isFooter(const struct Layout *layout, const struct Sighting *seen,
+                     const struct Field *field)
+{
+    return layout->footer.field.bytes != 0 &&
+           field->offset >= (int64_t)seen->chunk.bytes + layout->footer.field.offset;
+}
+
+/* Each value votes for how far it is from each other free block. Only the true distance recurs. */
+static struct Candidate tryField(const struct Layout *layout, const struct Sightings *sightings,
+                                 struct Field field)
+{
+    struct Votes addresses = {0};
+    struct Votes offsets = {0};
+    size_t values = 0;
+    const struct Sighting *end = sightings->items + sightings->count;
+    for (const struct Sighting *seen = sightings->items, *first = seen; seen < end; seen++) {
+        first = first->moment == seen->moment ? first : seen;
+        bool mayLink = seen->chunk.isFree && !isFooter(layout, seen, &field);
+        uint64_t value = mayLink ? newValueOf(seen, &field) : 0;
+        values += value != 0 && value < seen->moment->heapBytes;
+        for (const struct Sighting *other = first;
+             value != 0 && other < end && other->moment == seen->moment; other++) {
+            int64_t bias = Past_offsetOf(seen->moment->history, value) - other->chunk.offset;
+            if (other == seen || !other->chunk.isFree)
+                continue;
+            if (bias >= -MOST_ADDRESS_BIAS && bias <= MOST_ADDRESS_BIAS)
+                Votes_add(&addresses, bias);
+            Votes_add(&offsets, (int64_t)(value - (uint64_t)other->chunk.offset));
+        }
+    }
+    if (offsets.most > addresses.most && 3 * offsets.most >= values && offsets.most >= 2 * ENOUGH)
+        return (struct Candidate){field, {offsets.winner, field.bytes, true}, offsets.most};
+    return (struct Candidate){field, {addresses.winner, field.bytes, false}, addresses.most};
+}
+
+/* In a tree, no child ever leads back to its parent by the other link. */
+static bool everLeadsBack(const struct Sightings *sightings)
+{
+    const struct Sighting *end = sightings->items + sightings->count;
+    for (const struct Sighting *seen = sightings->items; seen < end; seen++)
+        for (const struct Sighting *other = seen + 1; other < end && other->moment == seen->moment;
+             other++)
+            if ((seen->chunk.next == other->chunk.offset &&
+                 other->chunk.prev == seen->chunk.offset) ||
+                (seen->chunk.prev == other->chunk.offset &&
+                 other->chunk.next == seen->chunk.offset))
+                return true;
+    return false;
+}
+
+/* Whether a free block that is alone in its list leads to itself. */
+static bool isCircular(const struct Sightings *sightings)
+{
+    size_t loops = 0;
+    size_t ends = 0;
+    for (const struct Sighting *seen = sightings->items; seen < sightings->items + sightings->count;
+         seen++) {
+        loops += seen->chunk.isFree && seen->chunk.next == seen->chunk.offset;
+        ends += seen->chunk.isFree && Snapshot_isEnd(seen->chunk.next);
+    }
+    return loops > 4 * ends;
+}
+
+/* Some allocators without footers in use hand out blocks too short for two links and a footer. Such
+ * a mini block has a list of its own, which the rules leave alone. */
+static void learnMiniBlocks(struct Layout *layout, const struct Sightings *sightings)
+{
+    int64_t linksEnd = MAX(layout->next.offset, layout->prev.offset) + layout->link.bytes;
+    for (const struct Sighting *seen = sightings->items; seen < sightings->items + sightings->count;
+         seen++)
+        if (seen->holdsPayload && layout->statusBelow.field.bytes != 0 &&
+            (int64_t)seen->chunk.bytes < linksEnd - layout->footer.field.offset)
+            layout->miniBytes = MAX(layout->miniBytes, seen->chunk.bytes);
+}
+
+static size_t findCandidates(const struct Layout *layout, const struct Sightings *sightings,
+                             struct Candidate found[], size_t most)
+{
+    size_t count = 0;
+    for (int64_t offset = NEAREST; offset <= FARTHEST; offset += 4)
+        for (uint32_t bytes = 4; bytes <= 8 && offset != 0; bytes += 4) {
+            struct Candidate candidate =
+                tryField(layout, sightings, (struct Field){.offset = offset, .bytes = bytes});
+            bool isInBlock = offset > 0 || layout->payloadOffset > layout->header.field.bytes ||
+                             layout->tailBytes < 0;
+            if (candidate.votes >= ENOUGH && isInBlock && count < most)
+                found[count++] = candidate;
+        }
+    return count;
+}
+
+/* Whether a call has ever stored NULL or an address, that wide, in a field of a free block. */
+static bool isSetInFreeBlocks(const struct Samples *samples, const struct Layout *layout,
+                              struct Field field)
+{
+    for (size_t r = 0; r < samples->runCount; r++) {
+        const struct History *run = samples->runs[r];
+        for (size_t i = 0; i < run->writeCount; i++) {
+            const struct Access *store = &run->accesses[run->writes[i]];
+            uint64_t block = store->address - (uint64_t)field.offset;
+            if (store->kind != ACCESS_STORE || store->bytes != field.bytes ||
+                Past_offsetOf(run, block) < layout->firstBlock ||
+                (store->value != 0 && !Past_isNearHeap(run, store->value)))
+                continue;
+            size_t header = Past_lastStore(run, block, 1, run->writes[i]);
+            if (header != NONE && run->accesses[header].address == block &&
+                run->accesses[header].call == store->call &&
+                (run->accesses[header].value & layout->status.mask) == layout->status.whenFree)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* An allocator that fails early may never link one free block to another. If it sets the first
+ * words of a free payload as pointers, those are its links. */
+static size_t guessCandidates(const struct Samples *samples, const struct Layout *layout,
+                              struct Candidate found[])
+{
+    size_t count = 0;
+    for (uint32_t bytes = 8; bytes >= 4 && count == 0; bytes -= 4)
+        for (int64_t i = 0; i < 2; i++) {
+            struct Field field = {.offset = layout->payloadOffset + i * bytes, .bytes = bytes};
+            if (isSetInFreeBlocks(samples, layout, field))
+                found[count++] =
+                    (struct Candidate){field, {layout->payloadOffset, bytes, false}, 0};
+        }
+    return count;
+}
+
+void Links_learn(struct Layout *layout, const struct Samples *samples)
+{
+    struct Candidate found[3];
+    struct Sightings sightings = Sightings_collect(samples, layout);
+    size_t count = findCandidates(layout, &sightings, found, COUNT_OF(found));
+    bool isGuess = count == 0 && 2 * samples->failedRuns > samples->runCount;
+    if (isGuess)
+        count = guessCandidates(samples, layout, found);
+    if (count > 0) {
+        layout->next = found[0].field;
+        layout->link = found[count > 1 && found[1].votes > found[0].votes].form;
+    }
+    if (count > 1)
+        layout->prev = found[1].field;
+    learnMiniBlocks(layout, &sightings);
+    free(sightings.items);
+
+    sightings = Sightings_collect(samples, layout);
+    layout->isCircular = count > 0 && isCircular(&sightings);
+    layout->hasUnknownLinks = count > 2 || (count == 2 && !isGuess && !everLeadsBack(&sightings));
+    if (layout->hasUnknownLinks)
+        layout->next = layout->prev = (struct Field){0};
+    free(sightings.items);
+}

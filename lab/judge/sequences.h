@@ -1,0 +1,16 @@
+/* Runs every short sequence of calls over a few telling sizes, each on a fresh heap. A bug that
+ * needs five calls in one order can hide from any number of random ones. */
+#ifndef SEQUENCES_H
+#define SEQUENCES_H
+
+#include "judge/replay.h"
+
+struct SequenceSearch {
+    size_t calls;          /* that were made */
+    struct Trace *failing; /* the first sequence that fails, or NULL */
+};
+
+/* Runs them as `model` would, the shorter first, until one fails or its limit of steps is used. */
+struct SequenceSearch Sequences_search(const struct Replay *model);
+
+#endif

@@ -1,0 +1,11 @@
+/* Memory that a correct allocator wastes, as a student reads it. */
+#ifndef REPORT_WASTE_H
+#define REPORT_WASTE_H
+
+#include "judge/waste.h"
+
+/* For each kind of waste: its name, and the calls that show it. Nothing if there is none. */
+void Waste_describe(const struct Waste *waste, const struct Allocator *allocator,
+                    struct Text *text);
+
+#endif
