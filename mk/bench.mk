@@ -14,7 +14,7 @@ bench-grade: all
 	@BUILD='$(BUILD)' bench/grade.sh
 
 bench-blame: all
-	@BUILD='$(BUILD)' bench/blame.sh $(wildcard heapmgr?/*.c) electives/implicit/implicit.c
+	@BUILD='$(BUILD)' bench/blame.sh $(wildcard heapmgr?/*.c) electives/implicit/implicit.c tests/data/mm-rover.c tests/data/mm-segregated.c
 
 bench-ladder: all
 	@BUILD='$(BUILD)' bench/ladder.sh

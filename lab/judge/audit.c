@@ -12,7 +12,7 @@ enum {
     FIRST_TRIES = 900,
     CASE_STEPS = 1000000000,
     LONG_CASE_STEPS = 200000000,
-    SEQUENCE_STEPS = 25000000
+    READABLE_CALLS = 12
 };
 
 static struct Replay runLike(const struct Replay *model, const struct Trace *trace)
@@ -61,6 +61,31 @@ static enum Group groupOf(const struct Trace *trace, enum Group found)
     return group;
 }
 
+/* A failure that depends on the exact place of every block loses no call to shrinking. But some
+ * short sequence mostly meets the same bug, though it may end in another way. */
+static void findShorter(struct Finding *finding, size_t tries)
+{
+    struct SequenceSearch search = Sequences_search(&finding->replay);
+    if (search.failing == NULL)
+        search = Sequences_searchLike(&finding->replay, &finding->trace);
+    if (search.failing == NULL)
+        return;
+    struct Replay failure = runLike(&finding->replay, search.failing);
+    if (failure.outcome.verdict == VERDICT_PASSED || isSlow(&failure.outcome))
+        return;
+    struct Trace trace =
+        Shrink_trace(search.failing, Replay_reached(&failure), tries, failsAlike, &failure);
+    failure = runLike(&failure, &trace);
+    if (failure.outcome.verdict == VERDICT_PASSED || trace.count >= finding->trace.count) {
+        Trace_free(&trace);
+        return;
+    }
+    Trace_free(&finding->trace);
+    finding->trace = trace;
+    finding->replay = failure;
+    finding->replay.trace = &finding->trace;
+}
+
 static struct Finding *makeFinding(enum Group group, struct Replay *failure, size_t tries)
 {
     bool wasSlow = isSlow(&failure->outcome);
@@ -76,6 +101,8 @@ static struct Finding *makeFinding(enum Group group, struct Replay *failure, siz
     }
     finding->replay.trace = &finding->trace;
     finding->group = groupOf(&finding->trace, group);
+    if (finding->group < FIRST_EDGE && !wasSlow && finding->trace.count > READABLE_CALLS)
+        findShorter(finding, tries);
     return finding;
 }
 
@@ -91,11 +118,20 @@ static bool failsWithoutEdge(const struct Replay *failure)
     return isSameFailure(&replay.outcome, &failure->outcome);
 }
 
-/* Lower is worse. A mistake in ordinary calls is worse than any at an edge. */
+/* Lower comes first: a mistake in ordinary calls before any at an edge, one that can be read before
+ * one that stayed long, and then the worst. */
 static int rankOf(const struct Finding *finding)
 {
-    return (int)finding->replay.outcome.verdict +
-           (finding->group >= FIRST_EDGE ? VERDICT_PASSED : 0);
+    int rank = 2 * (finding->group >= FIRST_EDGE) + (finding->trace.count > READABLE_CALLS);
+    return rank * VERDICT_PASSED + (int)finding->replay.outcome.verdict;
+}
+
+static const struct Finding *findingLike(const struct Audit *audit, const struct Outcome *outcome)
+{
+    for (size_t i = 0; i < audit->findingCount; i++)
+        if (isSameFailure(&audit->findings[i]->replay.outcome, outcome))
+            return audit->findings[i];
+    return NULL;
 }
 
 static void addFinding(struct Audit *audit, struct Finding *finding)
@@ -112,9 +148,8 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
     bool isKnownUnsound = !Audit_isSound(audit);
     if (group >= FIRST_EDGE && isKnownUnsound && failsWithoutEdge(failure))
         return audit->findings[0];
-    for (size_t i = 0; group < FIRST_EDGE && i < audit->findingCount; i++)
-        if (isSameFailure(&audit->findings[i]->replay.outcome, &failure->outcome))
-            return audit->findings[i];
+    if (group < FIRST_EDGE && findingLike(audit, &failure->outcome) != NULL)
+        return findingLike(audit, &failure->outcome);
     if (audit->findingCount >= (group < FIRST_EDGE ? MAX_CORE_FINDINGS : AUDIT_MAX_FINDINGS))
         return audit->findings[0];
     /* Later findings are often the first again, and get less of the student's time. */
@@ -124,6 +159,8 @@ static const struct Finding *findingFor(struct Audit *audit, enum Group group,
                         (failure->allocator->width == WIDTH_32_EMULATED ? 6 : 1));
     if (group >= FIRST_EDGE && isKnownUnsound && finding->group < FIRST_EDGE)
         return audit->findings[0]; /* which was inspected, and so is nearer the cause */
+    if (group < FIRST_EDGE && findingLike(audit, &finding->replay.outcome) != NULL)
+        return findingLike(audit, &finding->replay.outcome);
     finding->seed = audit->seed;
     addFinding(audit, finding);
     if (finding->group < FIRST_EDGE && audit->failures[finding->group] == NULL)
@@ -199,9 +236,7 @@ static void runCase(struct Audit *audit, struct Allocator *allocator, const stru
 static void runSequences(struct Audit *audit, struct Allocator *allocator)
 {
     struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, false);
-    struct Replay limited = model;
-    limited.settings.stepLimit = SEQUENCE_STEPS;
-    struct SequenceSearch search = Sequences_search(&limited);
+    struct SequenceSearch search = Sequences_search(&model);
     audit->calls += search.calls;
     if (search.failing == NULL)
         return;
@@ -247,7 +282,11 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
 
 struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator)
 {
-    if (!Audit_isSound(audit) || allocator->layout != 0)
+    bool isOtherwiseSound = allocator->layout == 0;
+    for (size_t i = 0; i < audit->findingCount; i++)
+        isOtherwiseSound &= audit->findings[i]->group >= FIRST_EDGE ||
+                            audit->findings[i]->replay.outcome.isOutOfRoom;
+    if (!isOtherwiseSound)
         return (struct Waste){0};
     struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, false);
     return Waste_find(&model);

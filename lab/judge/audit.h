@@ -28,7 +28,8 @@ struct Audit {
 /* The allocator must be built in its debug and counted flavours. */
 struct Audit Audit_run(struct Allocator *allocator, size_t seed);
 
-/* What a sound allocator wastes. One on a stage's chunks is not asked: for it, waste is a failure.
+/* What an allocator wastes, if it is sound or has only run out of memory. One on a stage's chunks
+ * is not asked: for it, waste is a failure.
  */
 struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator);
 

@@ -1,6 +1,9 @@
 #include "judge/sequences.h"
 
-enum { SIZES = 3, MOST_CALLS = 6 };
+#include "base/random.h"
+
+enum { MOST_STEPS = 25000000 };
+enum { SIZES = 3, MOST_CALLS = 6, CROWDED_SEQUENCES = 1500, SEQUENCES_LIKE = 12000 };
 
 struct Family {
     size_t sizes[SIZES];
@@ -47,18 +50,67 @@ static void extend(struct Builder *builder, size_t made, unsigned live)
     }
 }
 
+struct Drawing {
+    struct Trace *all;
+    uint64_t random;
+    bool reallocates;
+    const struct Trace *like; /* whose sizes to borrow, or NULL */
+};
+
+static size_t drawSize(struct Drawing *drawing, bool borrows)
+{
+    size_t bytes = 0;
+    if (borrows)
+        bytes = drawing->like->calls[Random_below(&drawing->random, drawing->like->count)].bytes;
+    return bytes > 0 ? bytes : 8 * (1 + Random_below(&drawing->random, 12));
+}
+
+/* One block nearly fills the usual first heap, so that a few more calls reach its end, wrap a rover
+ * around, or make it grow. */
+static void addCrowded(struct Drawing *drawing, size_t length)
+{
+    enum { SLOTS = 6, PAGE = 4096 };
+    uint64_t *random = &drawing->random;
+    bool isLive[SLOTS] = {false};
+    bool borrows = drawing->like != NULL && Random_below(random, 2) == 0;
+    size_t filling = Random_below(random, 5);
+    for (size_t made = 0; made < length; made++) {
+        struct Call call = {.kind = CALL_MALLOC, .slot = (unsigned)Random_below(random, SLOTS)};
+        if (isLive[call.slot])
+            call.kind =
+                drawing->reallocates && Random_below(random, 3) == 0 ? CALL_REALLOC : CALL_FREE;
+        if (call.kind != CALL_FREE)
+            call.bytes = drawSize(drawing, borrows);
+        if (call.kind == CALL_MALLOC && made == filling)
+            call.bytes = PAGE * (1 + Random_below(random, 4) / 3) - 8 * Random_below(random, 40);
+        isLive[call.slot] = call.kind != CALL_FREE;
+        Trace_add(drawing->all, call);
+    }
+    Trace_add(drawing->all, (struct Call){.kind = CALL_RESTART});
+}
+
+/* The shorter first. */
+static void addAllCrowded(struct Drawing drawing, size_t count)
+{
+    enum { SHORTEST = 7, LENGTHS = 8 };
+    for (size_t i = 0; i < count; i++)
+        addCrowded(&drawing, SHORTEST + i * LENGTHS / count);
+}
+
 /* All of them as one trace, with a restart after each. Without realloc there are far fewer, so they
  * can be a call longer. */
 static const struct Trace *allSequences(bool reallocates)
 {
     static struct Trace made[2];
     struct Builder builder = {.all = &made[reallocates], .reallocates = reallocates};
-    for (size_t i = 0; i < COUNT_OF(families) && builder.all->name == NULL; i++) {
+    if (builder.all->count > 0)
+        return builder.all;
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
         builder.sizes = families[i].sizes;
         builder.length = families[i].length + !reallocates;
         extend(&builder, 0, 0);
     }
-    builder.all->name = "short sequences";
+    addAllCrowded((struct Drawing){builder.all, 1, reallocates, NULL}, CROWDED_SEQUENCES);
     return builder.all;
 }
 
@@ -71,21 +123,36 @@ static struct Trace *sequenceAt(const struct Trace *all, size_t index)
         first--;
     for (size_t i = first; all->calls[i].kind != CALL_RESTART; i++)
         Trace_add(sequence, all->calls[i]);
-    sequence->name = all->name;
+    sequence->name = "a short sequence";
     return sequence;
 }
 
-struct SequenceSearch Sequences_search(const struct Replay *model)
+static struct SequenceSearch searchIn(const struct Replay *model, const struct Trace *all)
 {
     /* What is mapped, or taken from the C library, cannot be put back as it was. */
     if (model->allocator->mayBorrow)
         return (struct SequenceSearch){0};
-    const struct Trace *all = allSequences(model->allocator->hasRealloc);
     struct Replay replay = Replay_like(model, all);
+    replay.settings.mode = MODE_VERIFY;
+    replay.settings.stepLimit = MOST_STEPS;
     Replay_run(&replay);
     Replay_free(&replay);
     struct SequenceSearch search = {.calls = replay.outcome.calls};
     if (replay.outcome.verdict < VERDICT_TOO_SLOW && replay.outcome.verdict != VERDICT_TIMEOUT)
         search.failing = sequenceAt(all, MIN(replay.outcome.calls, all->count - 1));
+    return search;
+}
+
+struct SequenceSearch Sequences_search(const struct Replay *model)
+{
+    return searchIn(model, allSequences(model->allocator->hasRealloc));
+}
+
+struct SequenceSearch Sequences_searchLike(const struct Replay *model, const struct Trace *failing)
+{
+    struct Trace all = {0};
+    addAllCrowded((struct Drawing){&all, 2, model->allocator->hasRealloc, failing}, SEQUENCES_LIKE);
+    struct SequenceSearch search = searchIn(model, &all);
+    Trace_free(&all);
     return search;
 }

@@ -10,7 +10,10 @@ struct SequenceSearch {
     struct Trace *failing; /* the first sequence that fails, or NULL */
 };
 
-/* Runs them as `model` would, the shorter first, until one fails or its limit of steps is used. */
+/* Runs them as `model` would, the shorter first, until one fails or their steps run out. */
 struct SequenceSearch Sequences_search(const struct Replay *model);
+
+/* Runs many more, drawn at random from the sizes of a long trace that fails. */
+struct SequenceSearch Sequences_searchLike(const struct Replay *model, const struct Trace *failing);
 
 #endif

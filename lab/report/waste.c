@@ -31,7 +31,7 @@ static void addProof(const struct WasteProof *proof, const struct Lesson *lesson
                      const struct Allocator *allocator, struct Text *text)
 {
     const struct Trace *trace = &proof->trace;
-    Text_add(text, "%s: correct, but %s\n", Escape_line(allocator->name), lesson->headline);
+    Text_add(text, "%s: waste: %s\n", Escape_line(allocator->name), lesson->headline);
     Text_addWrapped(
         text, 2,
         String_format("call %zu, %s, grew the heap from %zu bytes to %zu, though %s had "

@@ -144,15 +144,28 @@ const tests = {
     assert.match(await text(page, '#lists'), /list:\+0 → \+8128/);
   },
 
+  async drawsALearnedLayoutAndMarksTheWrongWord(page) {
+    const source = fs.readFileSync(path.join(root, 'tests/data/mm-explicit.c'), 'utf8');
+    fs.writeFileSync(path.join(folder, 'mm.c'), source.replace('FOOT(b) = length;', ''));
+    await open(page, 1, 'view', 'mm.c', 'a 0 8; a 1 8; a 2 8; f 0; f 1; f 2');
+    assert.match(await text(page, '#now'), /Line \d+ writes the header of the block at heap\+16: 24, free → 48, free/);
+    await page.fill('#number', '5');
+    assert.equal(await text(page, '#heap .bad'), 'footer 24, free');
+    assert.equal(await text(page, '#lists'), 'list:+16 → +88');
+    assert.deepEqual(await page.locator('#heap .end').allTextContents(), ['prologue', 'epilogue']);
+    assert.ok(await page.locator('#calls').evaluate((list) => list.scrollWidth <= list.clientWidth));
+    await page.click('#first');
+    assert.match(await text(page, '#call'), /The set-up/);
+    assert.doesNotMatch(await text(page, 'main'), /unnamed|heapBytes/);
+  },
+
   async showsOtherLayoutsAndKeepsNamesText(page) {
     const name = '<img src=x onerror=alert(1)><!--<script>.trace';
     fs.writeFileSync(path.join(folder, name), 'a 0 40\na 1 900\nr 0 2000\n');
-    await open(page, 0, 'view', path.join(root, 'tests/data/ownlayout.c'), name);
+    await open(page, 0, 'view', 'blocktable', name);
     await page.keyboard.press('End');
-    assert.ok((await text(page, 'h1')).endsWith(`ownlayout.c on ${name}`));
+    assert.ok((await text(page, 'h1')).endsWith(`blocktable on ${name}`));
     assert.deepEqual(await page.locator('#heap .used').allTextContents(), ['call 2: 900 bytes', 'call 3: 2,000 bytes']);
-    assert.equal(await text(page, '[data-at="72"]'), '+72: 929 (0x3a1)');
-    assert.equal(await page.locator('.arc').count(), 2);
   },
 };
 

@@ -35,7 +35,7 @@ aLateFailureIsNotTheOptimisers() {
 
 garbageIsCalledGarbage() {
     firstReport heapmgr4/heapmgr4.c 's/^    Chunk_setStatus(chunk, CHUNK_INUSE);/& ((size_t *)chunk)[2 * Chunk_getUnits(chunk) - 2] = -7;/'
-    has first 'garbage in its footer'
+    has first 'the footer of the chunk at heap\+0 says garbage'
     lacks out '[0-9]{10}'
 }
 
@@ -88,14 +88,16 @@ it blames $S4 "inside call 1's block, which is live.* heapmgr4.c:143, in HeapMgr
     's/^    release(chunk);/memset((char *)chunk - 28, 0, 4); &/; s/^    Chunk_T chunk = Chunk_fromPayload(block);/& if (chunk == heapStart) { release(chunk); return; }/; 1i#include <string.h>'
 it blames $S4 'that is outside the heap.* in growHeap, wrote' 's/^    Chunk_setUnits(chunk, units);/& *(char *)heapEnd = 0;/; s/= 512/= 500/'
 it blames $S4 'nothing has ever been written there.* in growHeap, read' 's/^    Chunk_setUnits(chunk, units);/& if (Chunk_getNextInList(chunk) == NULL) return NULL;/'
-it blames tests/data/ownlayout.c 'the bad pointer was loaded from .* in release, put the bad pointer in' 's/block->prev = NULL;/block->prev = (struct Block *)0x1234560;/'
-it blames tests/data/mm-classic.c 'overlap.* in mm_free, led malloc to this block, by writing freeList' '/freeList = header->next;/d'
+it blames tests/data/ownlayout.c '^[^|]* ownlayout.c:54, in release' 's/block->prev = NULL;/block->prev = (struct Block *)0x1234560;/'
+it blames tests/data/mm-classic.c 'overlap.* first went wrong in call 3.* freeList leads to the block at heap\+24, which is in use.* in mm_malloc' '/freeList = header->next;/d'
 it blames tests/data/mm-classic.c 'written for -m32' 's/^    header->size = size;/*(size_t *)\&header->next = 0; header->size = size; header->next = 1; memset(header + 1, 0, 0); if (size > 300) return (char *)header + 4;/'
 it blames $S4 'still in a list.* in join, wrote the header' '/^        detach(prev);/d'
 it blames $S4 'took in the next chunk, which was left in a list.* in join, wrote the header' '/^        detach(next);/d'
 it blames heapmgr5/heapmgr5.c 'heapmgr5.c:80, in findFit, searched' 's/bin < BIN_COUNT; bin++/bin < BIN_COUNT - 1; bin++/'
-it blames heapmgr5/heapmgr5.c 'past the end of an array, after bins.1023.* in binFor' 's/units < BIN_COUNT ?/units <= BIN_COUNT ?/'
+it blames heapmgr5/heapmgr5.c 'the word after bins.1023.; that is past the end of the array bins.* in binFor' 's/units < BIN_COUNT ?/units <= BIN_COUNT ?/'
 it blames electives/implicit/implicit.c 'never copied.* copied the block' 's/memcpy(moved, block, Tags_size(block) - DOUBLE_WORD)/memcpy(moved, block, 0)/'
+it blames heapmgr5/heapmgr5.c "${FIRST}29, in insert, wrote the next link" 's/Chunk_setNextInList(chunk, \*list);/Chunk_setNextInList(chunk, NULL);/'
+it blames heapmgr5/heapmgr5.c "${FIRST}[0-9]+, in insert," '/Chunk_setNextInList(chunk, \*list);/d'
 it aLateFailureIsNotTheOptimisers
 it dropsAnEdgeThatIsGone
 it garbageIsCalledGarbage

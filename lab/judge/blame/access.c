@@ -47,15 +47,16 @@ static struct BadAccess judgeOutside(const struct History *history, const struct
     return flawed(FLAW_NONE, index, NULL);
 }
 
-/* realloc may copy a block a word at a time, and reads the client's bytes to do so. */
+/* realloc reads the client's bytes to copy them, perhaps a word at a time. */
 static bool isCopied(const struct History *history, size_t index)
 {
     const struct Access *load = &history->accesses[index];
     const struct Access *next = index + 1 < history->accessCount ? load + 1 : load;
-    return load->bytes > WORD ||
-           (load->call > 0 && next->kind == ACCESS_STORE && next->execution == load->execution &&
-            next->value == load->value &&
-            history->replay.trace->calls[load->call - 1].kind == CALL_REALLOC);
+    if (load->execution != NONE && history->executions[load->execution].statement->copies)
+        return true;
+    return load->call > 0 && history->replay.trace->calls[load->call - 1].kind == CALL_REALLOC &&
+           next->kind == ACCESS_STORE && next->execution == load->execution &&
+           next->value == load->value;
 }
 
 static struct BadAccess judgeLoad(const struct History *history, size_t index)

@@ -7,6 +7,10 @@ static bool touchesHeap(const struct History *history, const struct Execution *e
     for (size_t i = execution->lastAccess; i != NONE; i = history->accesses[i].previous)
         if (Past_isNearHeap(history, history->accesses[i].address))
             return true;
+    for (size_t last = execution->lastCallee; last != NONE;
+         last = history->executions[last].sibling)
+        if (touchesHeap(history, &history->executions[last]))
+            return true;
     return false;
 }
 
@@ -38,26 +42,51 @@ void BySize_examineRounding(struct Evidence *evidence, size_t call, double weigh
     }
 }
 
+/* The last test of a block that a search made before the execution `taking`; or NONE. */
+static size_t testThatChose(const struct History *history, size_t taking)
+{
+    const struct Execution *executions = history->executions;
+    for (size_t i = taking; i-- > 0 && executions[i].call == executions[taking].call;)
+        if (executions[i].statement->isTest && executions[i].statement->compares &&
+            touchesHeap(history, &executions[i]) && Slice_loopBefore(history, i) != NONE)
+            return i;
+    return NONE;
+}
+
 void BySize_examineFit(struct Evidence *evidence, size_t taking, double weight)
 {
     const struct History *history = evidence->history;
-    const struct Execution *executions = history->executions;
-    size_t growth = evidence->moment->lastGrowth;
-    if (growth != NONE) {
-        /* The amount comes from the entry function, however far down the break is moved. */
-        while (executions[growth].caller != NONE)
-            growth = executions[growth].caller;
-        Evidence_accuse(evidence, growth, weight, "grew the heap by too little");
+    const struct Moment *moment = evidence->moment;
+    size_t growth = moment->lastGrowth;
+    if (taking == NONE || moment->call == 0)
+        return;
+    if (growth == NONE) {
+        Evidence_accuse(evidence, testThatChose(history, taking), weight,
+                        "is the test that chose the block");
         return;
     }
-    for (size_t i = taking; i-- > 0 && executions[i].call == executions[taking].call;) {
-        const struct Statement *statement = executions[i].statement;
-        if (statement->isTest && Statement_has(statement, "[<>]") &&
-            touchesHeap(history, &executions[i]) && Slice_loopBefore(history, i) != NONE) {
-            Evidence_accuse(evidence, i, weight, "is the test that chose the block");
-            return;
-        }
+    uint64_t asked = history->replay.trace->calls[moment->call - 1].bytes;
+    bool isTooLittle =
+        Layout_room(evidence->layout, moment->heapBytes - moment[-1].heapBytes) < (int64_t)asked;
+    /* The amount comes from the entry function, however far down the break is moved. */
+    while (history->executions[growth].caller != NONE)
+        growth = history->executions[growth].caller;
+    if (isTooLittle)
+        Evidence_accuse(evidence, growth, weight, "grew the heap by too little");
+}
+
+/* Whether a test has a copy in its body. */
+static bool guardsCopy(const struct Execution *execution)
+{
+    const struct Statement *test = execution->statement;
+    const struct Statement *body = test->isTest ? test->next : NULL;
+    for (bool isFirst = true; body != NULL && (isFirst || body->depth > test->depth);
+         body = body->next) {
+        if (body->copies)
+            return true;
+        isFirst = false;
     }
+    return false;
 }
 
 /* Whether an execution took a length from the heap, and not from the header of realloc's block. */
@@ -82,8 +111,11 @@ void BySize_examineCopy(struct Evidence *evidence, double weight)
     const struct History *history = evidence->history;
     const struct Execution *executions = history->executions;
     for (size_t i = 0; i < history->executionCount; i++) {
-        if (executions[i].call != evidence->fault.call || executions[i].call == 0 ||
-            !Statement_has(executions[i].statement, "*memcpy *memmove"))
+        if (executions[i].call != evidence->fault.call || executions[i].call == 0)
+            continue;
+        if (guardsCopy(&executions[i]))
+            Evidence_accuse(evidence, i, weight * LIKELY, "decided whether to copy the block");
+        if (!executions[i].statement->copies)
             continue;
         Evidence_accuse(evidence, i, weight, "copied the block");
         for (size_t at = executions[i].previous; at != NONE && Layout_isKnown(evidence->layout);

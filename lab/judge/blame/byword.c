@@ -142,7 +142,10 @@ static void examineRule(struct Evidence *evidence, size_t store, double weight)
         Evidence_accuse(evidence, evidence->moment->lastGrowth, weight * LIKELIER,
                         "moved the break, and the epilogue must move with it");
     if ((rule == RULE_IN_USE || rule == RULE_OWN_BLOCK) && isAboutResult(evidence))
-        Evidence_accuse(evidence, ending, weight * LIKELY, "returned it");
+        Evidence_accuse(evidence, ending, weight * (rule == RULE_OWN_BLOCK ? LIKELIER : 1),
+                        "returned it");
+    if (rule == RULE_ROVER)
+        accuseReaders(evidence, evidence->fault.violation.word, weight * LIKELIEST);
     const struct Trace *trace = evidence->history->replay.trace;
     size_t call = evidence->fault.call;
     if (rule == RULE_LINKS_FIT && call > 0 && trace->calls[call - 1].kind == CALL_FREE)
@@ -210,7 +213,7 @@ void ByWord_examine(struct Evidence *evidence, double weight)
                               evidence->history->accesses[partner].execution))
         wasWritten = false;
 
-    double partnersShare = hasPartner ? 1 : UNLIKELY;
+    double partnersShare = hasPartner ? LIKELIER : UNLIKELY;
     if (hasPartner && wasWritten)
         partnersShare = partner > store || isAboutStatus(violation) ? LIKELY : POSSIBLE;
     if (store != NONE)

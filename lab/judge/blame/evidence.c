@@ -114,6 +114,8 @@ static void examineEnding(struct Evidence *evidence, double weight)
     bool isMisplaced = outcome->isWrongAnswer && outcome->verdict != VERDICT_NULL;
     if (outcome->verdict == VERDICT_OVERLAP || (isMisplaced && !Layout_isKnown(evidence->layout)))
         examineChoice(evidence, weight);
+    if (outcome->verdict == VERDICT_OVERLAP && Layout_isKnown(evidence->layout))
+        BySize_examineFit(evidence, ending, weight * LIKELIER);
     if (outcome->verdict == VERDICT_DAMAGED)
         BySize_examineCopy(evidence, weight * LIKELIER);
     if (outcome->verdict == VERDICT_MISALIGNED)

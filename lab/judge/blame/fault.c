@@ -30,12 +30,13 @@ static bool isAboutLists(enum Rule rule)
     return rule >= RULE_LINKS_FIT && rule <= RULE_ROVER;
 }
 
-/* A rule is not the allocator's if a run goes well though the set-up broke it; or, for a rule about
- * lists, if half the runs go well though they break it. */
+/* Two signs say that a rule is not the allocator's: half the runs go well though they break it, and
+ * one goes well though its set-up broke it. A rule about tags needs both. */
 struct Exemptions Fault_findExemptions(const struct Samples *samples, const struct Layout *layout)
 {
     struct Exemptions exemptions = {0};
     size_t breakers[RULE_COUNT] = {0};
+    bool atSetUp[RULE_COUNT] = {false};
     for (size_t r = 0; r < samples->runCount; r++) {
         const struct History *run = samples->runs[r];
         bool breaks[RULE_COUNT] = {false};
@@ -44,14 +45,17 @@ struct Exemptions Fault_findExemptions(const struct Samples *samples, const stru
             struct Violations found = checkMoment(&run->moments[call], layout);
             for (size_t i = 0; i < found.count; i++) {
                 breaks[found.items[i].rule] = true;
-                exemptions.rules[found.items[i].rule] |= call == 0;
+                atSetUp[found.items[i].rule] |= call == 0;
             }
         }
         for (int rule = 0; rule < RULE_COUNT; rule++)
             breakers[rule] += breaks[rule];
     }
-    for (int rule = 0; rule < RULE_COUNT; rule++)
-        exemptions.rules[rule] |= isAboutLists(rule) && 2 * breakers[rule] >= samples->runCount;
+    for (int rule = 0; rule < RULE_COUNT; rule++) {
+        bool isUsual = 2 * breakers[rule] >= samples->runCount;
+        exemptions.rules[rule] =
+            isAboutLists(rule) ? isUsual || atSetUp[rule] : isUsual && atSetUp[rule];
+    }
     return exemptions;
 }
 
@@ -82,7 +86,10 @@ static bool hasEffect(const struct Moment *moment, const struct Layout *layout,
     case RULE_IN_USE:
     case RULE_PAYLOAD_FITS:
     case RULE_LINKS_FIT:
+    case RULE_NO_CYCLE:
         return true;
+    case RULE_LINK_TO_FREE:
+        return isReadAfter(moment, violation->word) || isReadAfter(moment, violation->partner);
     case RULE_LISTED:
         return isReadAfter(moment, violation->partner + (uint64_t)layout->next.offset) ||
                isReadAfter(moment, violation->partner + (uint64_t)layout->prev.offset);

@@ -205,6 +205,9 @@ void Slice_spread(const struct Slice *slice, size_t index, struct Suspicion susp
     if (weight > slice->suspicions[index].weight)
         slice->suspicions[index] = suspicion;
     slice->suspicions[index].spread = weight;
+    /* Evidence that singles a statement out says no more against the others. */
+    if (suspicion.role == ROLE_EVIDENCE)
+        weight = MIN(weight, 1);
     const struct Execution *execution = &slice->history->executions[index];
     if (isInAccessor(execution) && suspicion.access != NONE)
         Slice_spread(slice, execution->caller, suspicion);

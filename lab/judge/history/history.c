@@ -212,8 +212,13 @@ static bool endsAlike(struct Replay *replay, const struct Replay *model, enum Fl
     Replay_run(replay);
     bool isWhole = replay->outcome.eventCount < replay->eventCapacity ||
                    replay->outcome.verdict == VERDICT_ENDLESS;
-    return isWhole && replay->outcome.verdict == model->outcome.verdict &&
-           replay->outcome.calls == model->outcome.calls;
+    bool isSame = replay->outcome.verdict == model->outcome.verdict &&
+                  replay->outcome.calls == model->outcome.calls;
+    /* A variable that is never set holds something else in each build, and so fails otherwise. */
+    bool failsToo = model->outcome.verdict != VERDICT_PASSED &&
+                    replay->outcome.verdict < VERDICT_TIMEOUT &&
+                    replay->outcome.calls <= model->outcome.calls;
+    return isWhole && (isSame || failsToo);
 }
 
 static struct Program *programOf(struct Allocator *allocator, enum Flavour flavour)

@@ -72,8 +72,8 @@ struct History {
     size_t writeCount;
 };
 
-/* Runs the calls that `model` reached. Where the watched build cannot be made, or does not end as
- * `model` did, the history has the answers of `model`'s own flavour, and no access. */
+/* Runs the calls that `model` reached. Where the watched build cannot be made, or does not pass or
+ * fail as `model` did, the history has the answers of `model`'s own flavour, and no access. */
 struct History *History_record(const struct Replay *model);
 
 /* Runs another trace as `like` was run, however that ends. It must be a watched program. */

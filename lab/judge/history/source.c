@@ -129,14 +129,17 @@ static void classify(struct Statement *statement)
     statement->jumps =
         statement->isTest || statement->returns || Statement_has(statement, "break continue goto");
     statement->isJumpedTo = Statement_has(statement, "} else case default");
+    statement->copies = Statement_has(statement, "*memcpy *memmove");
     statement->isDiagnostic = Statement_has(statement, "*assert* *print* puts dbg_* *checkheap*");
 
     /* An arrow is no sum, and a star is mostly a pointer's. */
     for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        if (String_startsWith(token.start, "->"))
+        if (String_startsWith(token.start, "->")) {
             token.next++;
-        else if (strchr("-+/%&|^~<>?!0123456789", *token.start) != NULL)
-            statement->computes = true;
+            continue;
+        }
+        statement->computes |= strchr("-+/%&|^~<>?!0123456789", *token.start) != NULL;
+        statement->compares |= strchr("<>", *token.start) != NULL;
     }
 }
 

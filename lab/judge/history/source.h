@@ -32,6 +32,8 @@ struct Statement {
     bool isJumpedTo;   /* and it need not run after what comes before it */
     bool isDiagnostic; /* it asserts, or prints */
     bool computes;     /* it has an operator or a number */
+    bool compares;     /* by size, as with < or >= */
+    bool copies;       /* with memcpy or memmove */
     const char *macro; /* the name that it defines, if it is a #define */
 
     /* Blame fills these in: the calls in which it ran, by whether they went wrong. */

@@ -169,9 +169,10 @@ void Flags_learnBelow(struct Layout *layout, const struct Samples *samples)
         layout->statusBelow = (struct Flag){.field = layout->header.field, .mask = 2};
 
     bool needsFooters = layout->statusBelow.field.bytes == 0 && samples->failedRuns > 0;
-    if (layout->footer.field.bytes == 0 && needsFooters && layout->hasEpilogue &&
-        layout->start < layout->firstBlock)
-        Flags_assumeFooters(layout); /* it has a prologue, and never gets another footer right */
+    /* One that fails may never get a footer right, though a prologue or that bit calls for them. */
+    if (layout->footer.field.bytes == 0 && samples->failedRuns > 0 && layout->hasEpilogue &&
+        (layout->start < layout->firstBlock || layout->statusBelow.field.bytes != 0))
+        Flags_assumeFooters(layout);
     layout->hasFootersInUse = layout->footer.field.bytes != 0 && (usedHaveFooters || needsFooters);
     bool statusIsInHeader = layout->status.field.bytes != 0 && layout->status.field.offset == 0;
     if (layout->hasFootersInUse && statusIsInHeader &&

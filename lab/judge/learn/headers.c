@@ -120,7 +120,8 @@ static int64_t findByTagPair(struct Layout *layout, const struct History *run)
             continue;
         size_t footer = Past_lastStore(run, header->address + size - header->bytes, 1,
                                        MIN(run->writes[i] + 64, run->accessCount));
-        if (footer != NONE && run->accesses[footer].value == header->value) {
+        if (footer != NONE &&
+            run->accesses[footer].value >> TEXTBOOK_FLAG_BITS == size >> TEXTBOOK_FLAG_BITS) {
             layout->header = tagOf((uint32_t)header->bytes, TEXTBOOK_FLAG_BITS, 8);
             layout->payloadOffset = (int64_t)header->bytes;
             Flags_assumeFooters(layout);
@@ -167,7 +168,8 @@ void Headers_learn(struct Layout *layout, const struct Samples *samples)
     }
     layout->alignment = (uint64_t)run->replay.allocator->interface->alignment;
     layout->minBytes = (uint64_t)layout->uncountedBytes + 1;
-    layout->start = findStart(layout, &run->moments[MIN(run->lastCall, 1)], block);
+    layout->start = MIN(findStart(layout, &run->moments[0], block),
+                        findStart(layout, &run->moments[MIN(run->lastCall, 1)], block));
     layout->firstBlock = block;
 }
 
@@ -177,7 +179,7 @@ static bool saysInUse(const struct Layout *layout, uint64_t header)
            (header & layout->status.mask) != layout->status.whenFree;
 }
 
-/* Where no run goes well, a header that is in use and leads nowhere may be a prologue gone wrong.
+/* Where most runs fail, a header that is in use and leads nowhere may be a prologue gone wrong.
  */
 static void findWrongPrologue(struct Layout *layout, const struct Moment *moment)
 {
@@ -195,9 +197,11 @@ static void findWrongPrologue(struct Layout *layout, const struct Moment *moment
 static void learnPrologue(struct Layout *layout, const struct Samples *samples)
 {
     const struct History *run = samples->runs[0];
-    const struct Moment *moment = &run->moments[MIN(run->lastCall, 1)];
+    const struct Moment *moment =
+        &run->moments[run->moments[0].heapBytes == 0 && run->lastCall > 0];
     int64_t handedOut = INT64_MAX;
-    if (run->lastCall > 0 && moment->hasReturned && run->replay.answers[0].block != NO_OFFSET)
+    if (run->lastCall > 0 && run->moments[1].hasReturned &&
+        run->replay.answers[0].block != NO_OFFSET)
         handedOut = run->replay.answers[0].block - layout->payloadOffset;
     int64_t at = layout->start;
     while (at < handedOut && at <= layout->firstBlock) {
@@ -209,7 +213,7 @@ static void learnPrologue(struct Layout *layout, const struct Samples *samples)
         at += (int64_t)size;
     }
     layout->firstBlock = at;
-    if (layout->start == layout->firstBlock && samples->failedRuns == samples->runCount)
+    if (layout->start == layout->firstBlock && 2 * samples->failedRuns > samples->runCount)
         findWrongPrologue(layout, moment);
 }
 

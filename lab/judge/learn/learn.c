@@ -6,14 +6,6 @@
 #include "judge/learn/links.h"
 #include "judge/learn/roots.h"
 
-static bool hasHeads(const struct Layout *layout)
-{
-    for (size_t i = 0; i < layout->rootCount; i++)
-        if (!layout->roots[i].isRover)
-            return true;
-    return false;
-}
-
 /* Slabs may have headers too, but those do not tile the heap even in runs that go well. */
 static bool tilesTheHeap(const struct Layout *layout, const struct Samples *samples)
 {
@@ -51,7 +43,8 @@ struct Layout Learn_layout(const struct History *history, const struct Samples *
     Flags_learnBelow(&layout, samples);
     Links_learn(&layout, samples);
     Roots_learn(&layout, samples);
-    if (layout.next.bytes != 0 && !hasHeads(&layout) && samples->failedRuns < samples->runCount) {
+    if (layout.next.bytes != 0 && !Layout_hasHeads(&layout) &&
+        samples->failedRuns < samples->runCount) {
         layout.hasUnknownLinks = true;
         layout.next = layout.prev = (struct Field){0};
     }

@@ -117,30 +117,38 @@ static size_t findCandidates(const struct Layout *layout, const struct Sightings
     return count;
 }
 
-/* Whether a call has ever stored NULL or an address, that wide, in a field of a free block. */
-static bool isSetInFreeBlocks(const struct Samples *samples, const struct Layout *layout,
-                              struct Field field)
+static bool isFreeHeader(const struct Layout *layout, const struct Access *store)
+{
+    uint64_t size = Layout_sizeIn(layout, &layout->header, store->value);
+    return (store->value & layout->status.mask) == layout->status.whenFree &&
+           size > 4 * (uint64_t)layout->payloadOffset && size <= store->heapBytes;
+}
+
+/* Whether a call has ever stored or loaded NULL or an address, that wide, in a field of a block
+ * that it had just marked free. */
+static bool isUsedAsLink(const struct Samples *samples, const struct Layout *layout,
+                         struct Field field)
 {
     for (size_t r = 0; r < samples->runCount; r++) {
         const struct History *run = samples->runs[r];
-        for (size_t i = 0; i < run->writeCount; i++) {
-            const struct Access *store = &run->accesses[run->writes[i]];
-            uint64_t block = store->address - (uint64_t)field.offset;
-            if (store->kind != ACCESS_STORE || store->bytes != field.bytes ||
-                Past_offsetOf(run, block) < layout->firstBlock ||
-                (store->value != 0 && !Past_isNearHeap(run, store->value)))
+        for (size_t i = 0; i < run->accessCount; i++) {
+            const struct Access *access = &run->accesses[i];
+            uint64_t block = access->address - (uint64_t)field.offset;
+            if (access->kind == ACCESS_FILL || access->bytes != field.bytes ||
+                !Past_isNearHeap(run, block) || Past_offsetOf(run, block) < layout->firstBlock ||
+                (access->value != 0 && !Past_isNearHeap(run, access->value)))
                 continue;
-            size_t header = Past_lastStore(run, block, 1, run->writes[i]);
+            size_t header = Past_lastStore(run, block, 1, i);
             if (header != NONE && run->accesses[header].address == block &&
-                run->accesses[header].call == store->call &&
-                (run->accesses[header].value & layout->status.mask) == layout->status.whenFree)
+                run->accesses[header].call == access->call &&
+                isFreeHeader(layout, &run->accesses[header]))
                 return true;
         }
     }
     return false;
 }
 
-/* An allocator that fails early may never link one free block to another. If it sets the first
+/* An allocator that fails may never get one of its links right, or either. If it sets the first
  * words of a free payload as pointers, those are its links. */
 static size_t guessCandidates(const struct Samples *samples, const struct Layout *layout,
                               struct Candidate found[])
@@ -149,7 +157,7 @@ static size_t guessCandidates(const struct Samples *samples, const struct Layout
     for (uint32_t bytes = 8; bytes >= 4 && count == 0; bytes -= 4)
         for (int64_t i = 0; i < 2; i++) {
             struct Field field = {.offset = layout->payloadOffset + i * bytes, .bytes = bytes};
-            if (isSetInFreeBlocks(samples, layout, field))
+            if (isUsedAsLink(samples, layout, field))
                 found[count++] =
                     (struct Candidate){field, {layout->payloadOffset, bytes, false}, 0};
         }
@@ -161,9 +169,13 @@ void Links_learn(struct Layout *layout, const struct Samples *samples)
     struct Candidate found[3];
     struct Sightings sightings = Sightings_collect(samples, layout);
     size_t count = findCandidates(layout, &sightings, found, COUNT_OF(found));
-    bool isGuess = count == 0 && 2 * samples->failedRuns > samples->runCount;
-    if (isGuess)
-        count = guessCandidates(samples, layout, found);
+    struct Candidate guessed[2];
+    size_t guesses =
+        count < 2 && samples->failedRuns > 0 ? guessCandidates(samples, layout, guessed) : 0;
+    bool isGuess = count == 0 ? 2 * samples->failedRuns > samples->runCount : guesses == 2;
+    for (size_t i = 0; isGuess && i < guesses && count < 2; i++)
+        if (count == 0 || guessed[i].field.offset != found[0].field.offset)
+            found[count++] = guessed[i];
     if (count > 0) {
         layout->next = found[0].field;
         layout->link = found[count > 1 && found[1].votes > found[0].votes].form;

@@ -106,7 +106,7 @@ function addBody(cells, moment, piece, from, to) {
   if (piece.state === 'prologue') addHtml(cells, 'div', 'body end', 'prologue');
   /** @param {number} bytes */
   const addStretch = (bytes) => addHtml(addHtml(cells, 'div', `body ${piece.state}`), 'span', '', caption(piece, bytes));
-  if (!isGap) addStretch(to - from);
+  if (!isGap && to > from) addStretch(to - from);
   for (const at of wordsIn(from, to, moment, isGap)) {
     if (isGap && at > from) addStretch(at - from);
     addWord(addHtml(cells, 'div', 'row'), moment, at, rootAt(at) ? 'root' : '', `${offsetText(at)}: `);

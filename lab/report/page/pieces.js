@@ -78,7 +78,7 @@ function wordsIn(from, to, moment, isGap) {
       const store = lastStore(at, moment.applied);
       return at === moment.word || isWrong(at, moment) || (store && (isGap || (store.call === moment.call && !moment.hasReturned)));
     });
-  const words = all.filter((at, i) => i < MOST || i >= all.length - MOST || at === moment.word);
+  const words = all.filter((at, i) => i < MOST || i >= all.length - MOST || at === moment.word || rootAt(at));
   const lit = moment.word ?? NaN;
   if (from <= lit && lit < to && !words.includes(lit)) words.push(lit);
   return words.filter((at) => at === lit || isWrong(at, moment) || !fillerOf(at, moment)).sort((a, b) => a - b);

@@ -48,6 +48,14 @@ bool Layout_isKnown(const struct Layout *layout)
     return layout->header.field.bytes != 0;
 }
 
+bool Layout_hasHeads(const struct Layout *layout)
+{
+    for (size_t i = 0; i < layout->rootCount; i++)
+        if (!layout->roots[i].isRover)
+            return true;
+    return false;
+}
+
 uint64_t Layout_sizeIn(const struct Layout *layout, const struct Tag *tag, uint64_t word)
 {
     const uint64_t mostUnits = (uint64_t)1 << 48;

@@ -95,6 +95,9 @@ struct Layout Layout_ofStage(uint32_t stage, struct StageVariables variables);
 
 bool Layout_isKnown(const struct Layout *layout);
 
+/* Whether any of its roots is the head of a list. */
+bool Layout_hasHeads(const struct Layout *layout);
+
 /* The size that a tag's word gives its block; UINT64_MAX if that is beyond all reason. */
 uint64_t Layout_sizeIn(const struct Layout *layout, const struct Tag *tag, uint64_t word);
 

@@ -335,7 +335,7 @@ size_t Rules_check(struct Snapshot *shot, const struct Layout *layout, struct Vi
         shot->chunkCount > 0 ? &shot->chunks[shot->chunkCount - 1] : NULL;
     bool isWhole = last == NULL || last->isEpilogue ||
                    (last->isSound && shot->chunkCount < SNAPSHOT_ITEMS - 1);
-    if (isWhole && layout->next.bytes != 0 && (layout->stage != 0 || layout->rootCount > 0))
+    if (isWhole && layout->next.bytes != 0 && (layout->stage != 0 || Layout_hasHeads(layout)))
         checkLists(&check);
     for (size_t i = 0; isWhole && i < shot->roverCount; i++)
         checkRover(&check, &shot->rovers[i]);
