@@ -56,7 +56,9 @@ END
 
 drawsOtherLayouts() {
     exits 0 heaplab view implicit 'a 0 40'
-    has out '\| +gap +\|#+ id 0 #+\| +gap +\|'
+    has out '= prologue =+\|#+ id 0 #+\|\.+ free \.+\|=+ epilogue'
+    exits 0 heaplab view blocktable 'a 0 40'
+    has out '\|#+ id 0 #+\| +gap +\|'
 }
 
 picturesFitTheTerminal() {

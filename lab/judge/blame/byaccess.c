@@ -130,21 +130,6 @@ static void examineGrowth(struct Evidence *evidence, const struct Access *access
     Evidence_accuse(evidence, growth, weight * (isLikelier ? LIKELIER : LIKELY), "moved the break");
 }
 
-/* The index was worked out where the array was last named, or in a function called from there. */
-static void examineIndex(struct Evidence *evidence, const struct Access *access, double weight)
-{
-    const struct Execution *executions = evidence->history->executions;
-    const char *array = Program_nameOf(Past_variableAt(evidence->history, access->address - 1));
-    size_t at = access->execution;
-    while (at != NONE && !List_has(&executions[at].statement->words, array))
-        at = executions[at].previous;
-    if (at == NONE)
-        return;
-    Evidence_accuse(evidence, executions[at].lastCallee, weight, "worked out the index");
-    Evidence_accuse(evidence, Slice_loopBefore(evidence->history, at), weight,
-                    "is the loop that went too far");
-}
-
 void ByAccess_examine(struct Evidence *evidence, double weight)
 {
     const struct History *history = evidence->history;
@@ -163,7 +148,7 @@ void ByAccess_examine(struct Evidence *evidence, double weight)
     else if (bad.flaw == FLAW_OUTSIDE || bad.flaw == FLAW_SIZE || bad.flaw == FLAW_EPILOGUE)
         examineGrowth(evidence, access, weight);
     if (bad.flaw == FLAW_PAST_ARRAY)
-        examineIndex(evidence, access, weight * LIKELIEST);
+        BySize_examineIndex(evidence, access->execution, access->address - 1, weight * LIKELIEST);
     if (bad.flaw == FLAW_UNWRITTEN || bad.flaw == FLAW_CLIENTS)
         examineUnset(evidence, bad.access, weight);
     /* Taking more from a block than it has leaves a remainder of less than nothing. */

@@ -68,11 +68,13 @@ void BySize_examineFit(struct Evidence *evidence, size_t taking, double weight)
     uint64_t asked = history->replay.trace->calls[moment->call - 1].bytes;
     bool isTooLittle =
         Layout_room(evidence->layout, moment->heapBytes - moment[-1].heapBytes) < (int64_t)asked;
-    /* The amount comes from the entry function, however far down the break is moved. */
+    if (!isTooLittle)
+        return;
+    Evidence_accuse(evidence, growth, weight * POSSIBLE, "moved the break");
+    /* The amount mostly comes from the entry function, however far down the break is moved. */
     while (history->executions[growth].caller != NONE)
         growth = history->executions[growth].caller;
-    if (isTooLittle)
-        Evidence_accuse(evidence, growth, weight, "grew the heap by too little");
+    Evidence_accuse(evidence, growth, weight, "grew the heap by too little");
 }
 
 /* Whether a test has a copy in its body. */
@@ -125,4 +127,20 @@ void BySize_examineCopy(struct Evidence *evidence, double weight)
                 Evidence_accuse(evidence, at, 2 * weight,
                                 "took the block's length from a word that is not its header");
     }
+}
+
+/* The index was worked out where the array was last named, or in a function called from there. */
+void BySize_examineIndex(struct Evidence *evidence, size_t execution, uint64_t address,
+                         double weight)
+{
+    const struct Execution *executions = evidence->history->executions;
+    const struct Symbol *array = Past_variableAt(evidence->history, address);
+    size_t at = array != NULL ? execution : NONE;
+    while (at != NONE && !List_has(&executions[at].statement->words, Program_nameOf(array)))
+        at = executions[at].previous;
+    if (at == NONE)
+        return;
+    Evidence_accuse(evidence, executions[at].lastCallee, weight, "worked out the index");
+    Evidence_accuse(evidence, Slice_loopBefore(evidence->history, at), weight,
+                    "is the loop that went too far");
 }

@@ -15,4 +15,8 @@ void BySize_examineFit(struct Evidence *evidence, size_t taking, double weight);
 /* For a realloc that copied too much or too little. */
 void BySize_examineCopy(struct Evidence *evidence, double weight);
 
+/* For a size class that is wrong, when an execution used the array at `address`. */
+void BySize_examineIndex(struct Evidence *evidence, size_t execution, uint64_t address,
+                         double weight);
+
 #endif

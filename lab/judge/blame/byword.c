@@ -144,6 +144,8 @@ static void examineRule(struct Evidence *evidence, size_t store, double weight)
     if ((rule == RULE_IN_USE || rule == RULE_OWN_BLOCK) && isAboutResult(evidence))
         Evidence_accuse(evidence, ending, weight * (rule == RULE_OWN_BLOCK ? LIKELIER : 1),
                         "returned it");
+    if (rule == RULE_LIST_PLACE)
+        BySize_examineIndex(evidence, writer, evidence->fault.violation.word, weight * LIKELIER);
     if (rule == RULE_ROVER)
         accuseReaders(evidence, evidence->fault.violation.word, weight * LIKELIEST);
     const struct Trace *trace = evidence->history->replay.trace;
@@ -215,7 +217,10 @@ void ByWord_examine(struct Evidence *evidence, double weight)
 
     double partnersShare = hasPartner ? LIKELIER : UNLIKELY;
     if (hasPartner && wasWritten)
-        partnersShare = partner > store || isAboutStatus(violation) ? LIKELY : POSSIBLE;
+        partnersShare =
+            partner > store || isAboutStatus(violation) || violation->rule == RULE_TILING
+                ? LIKELY
+                : POSSIBLE;
     if (store != NONE)
         Evidence_accuseAccess(evidence, store, weight * (wasWritten ? 1 : POSSIBLE), "wrote");
     if (partner != NONE)

@@ -219,7 +219,9 @@ static struct BadAccess judgeTaking(const struct Edges *edges, size_t index, str
     struct Span old = spanOf(edges, &history->accesses[earlier], &layout->header);
     bool wasFree =
         (history->accesses[earlier].value & layout->status.mask) == layout->status.whenFree;
-    bool isTaken = (store->value & layout->status.mask) != layout->status.whenFree;
+    /* A stage sets a chunk's length first, and its status later. */
+    bool isTaken =
+        layout->stage != 0 || (store->value & layout->status.mask) != layout->status.whenFree;
     if (!wasFree || !isTaken || old.end >= span.end || old.end <= old.start || !fits(edges, old))
         return (struct BadAccess){FLAW_NONE, index, NULL};
     return (struct BadAccess){

@@ -7,6 +7,9 @@
 #include <string.h>
 static const double NEGLIGIBLE = 0.1;
 
+/* A value that is only passed to a function is hardly further from the bug for that. */
+static const double HANDED_ON = 0.9;
+
 enum { LOOK_BACK = 60 }; /* executions: further back lies only more of a loop */
 
 static void pass(const struct Slice *slice, size_t execution, double weight, enum Role role)
@@ -114,34 +117,6 @@ static size_t positionOf(const struct Function *function, const char *name)
     return NONE;
 }
 
-/* To the statement that last set each variable. A parameter leads on to the caller's argument. */
-static void followVariables(const struct Slice *slice, const struct Execution *execution,
-                            struct List names, double weight)
-{
-    const struct Function *function = execution->statement->function;
-    for (size_t i = 0; i < names.count; i++) {
-        size_t setter = findSetter(slice, execution, names.items[i], weight);
-        size_t position = positionOf(function, names.items[i]);
-        pass(slice, setter, weight, ROLE_COMPUTES);
-        if (setter == NONE && !Statement_sets(execution->statement, names.items[i]) &&
-            isUnset(slice->history, execution, names.items[i]))
-            suspect(slice, execution,
-                    (struct Suspicion){
-                        .weight = weight / POSSIBLE,
-                        .access = NONE,
-                        .why = String_format("uses %s, which has not been set", names.items[i])});
-        if (setter != NONE || position == NONE || execution->caller == NONE)
-            continue;
-        const struct Execution *caller = &slice->history->executions[execution->caller];
-        suspect(slice, caller,
-                (struct Suspicion){.weight = weight, .role = ROLE_CALLS, .access = NONE});
-        followVariables(slice, caller,
-                        Statement_argument(caller->statement, function->name, position), weight);
-        followResults(slice, caller, weight * POSSIBLE);
-    }
-    List_free(&names);
-}
-
 size_t Slice_testBefore(const struct History *history, size_t execution)
 {
     const struct Execution *executions = history->executions;
@@ -172,6 +147,36 @@ static void followTests(const struct Slice *slice, size_t index, double weight)
     pass(slice, execution->caller, weight * POSSIBLE, ROLE_CALLS);
 }
 
+/* To the statement that last set each variable. A parameter leads on to the caller's argument. */
+static void followVariables(const struct Slice *slice, const struct Execution *execution,
+                            struct List names, double weight)
+{
+    const struct Function *function = execution->statement->function;
+    for (size_t i = 0; i < names.count; i++) {
+        size_t setter = findSetter(slice, execution, names.items[i], weight);
+        size_t position = positionOf(function, names.items[i]);
+        pass(slice, setter, weight, ROLE_COMPUTES);
+        if (setter == NONE && !Statement_sets(execution->statement, names.items[i]) &&
+            isUnset(slice->history, execution, names.items[i]))
+            suspect(slice, execution,
+                    (struct Suspicion){
+                        .weight = weight / POSSIBLE,
+                        .access = NONE,
+                        .why = String_format("uses %s, which has not been set", names.items[i])});
+        if (setter != NONE || position == NONE || execution->caller == NONE)
+            continue;
+        const struct Execution *caller = &slice->history->executions[execution->caller];
+        suspect(slice, caller,
+                (struct Suspicion){.weight = weight, .role = ROLE_CALLS, .access = NONE});
+        followVariables(slice, caller,
+                        Statement_argument(caller->statement, function->name, position),
+                        weight * HANDED_ON);
+        followResults(slice, caller, weight * POSSIBLE);
+        followTests(slice, execution->caller, weight);
+    }
+    List_free(&names);
+}
+
 static void followLoads(const struct Slice *slice, const struct Execution *execution, double weight)
 {
     enum { MAX_LOADS = 16 };
@@ -184,10 +189,12 @@ static void followLoads(const struct Slice *slice, const struct Execution *execu
             continue;
         loads++;
         size_t store = Past_lastStore(history, load->address, load->bytes, i);
+        /* A variable such as the heap's end is read all the time, and is seldom at issue. */
+        double share = Past_isNearHeap(history, load->address) ? 1 : LIKELY;
         if (store != NONE)
             Slice_spread(
                 slice, history->accesses[store].execution,
-                (struct Suspicion){.weight = weight, .role = ROLE_WRITES, .access = store});
+                (struct Suspicion){.weight = weight * share, .role = ROLE_WRITES, .access = store});
     }
 }
 
