@@ -10,7 +10,7 @@ COMPLETION_DIR = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
 
 # heaplab compiles allocators, and makes kits, from its own source.
 PRODUCT := Makefile README.md heapmgr.h testheapmgr.c $(wildcard heapmgr?) \
-           chunk checker electives gnu lab mk handout docs
+           chunk checker courses electives gnu lab mk handout docs
 DEVELOPMENT := tests bench .ci .clang-format .clang-tidy .gitignore
 DIST := $(BUILD)/heaplab-$(VERSION).tar.gz
 

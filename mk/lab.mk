@@ -65,13 +65,13 @@ COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fPIE -U_FORTIFY_SOURCE
 $(BUILD)/fixed/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) -c $< -o $@
 $(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(SUBJECT_SOURCES) chunk/sbrk.c)
-	$(STEP) $(call join-showing,main '__*' brk sbrk _dl_find_object Checker_isValid)
+	$(STEP) $(call join-showing,main '__*' 'Pages_*' brk sbrk _dl_find_object Checker_isValid)
 
 # A 32-bit subject has no chunks to describe, so the formats that would are never used.
 $(BUILD)/fixed32/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) $(NARROW_FLAGS) -O1 -Wno-format -c $< -o $@
 $(BUILD)/subject/subject32.o: $(patsubst %.c,$(BUILD)/fixed32/%.o,$(SUBJECT_SOURCES))
-	$(STEP) $(call join-showing,main '__*' Checker_isValid,-m32)
+	$(STEP) $(call join-showing,main '__*' 'Pages_*' Checker_isValid,-m32)
 $(BUILD)/subject/probe32: $(BUILD)/subject/subject32.o $(BUILD)/fixed32/heapmgr1/heapmgr1.o $(BUILD)/fixed32/chunk/break.o
 	$(STEP) $(CC) -m32 $(SUBJECT_FLAGS) $^ -o $@
 

@@ -6,7 +6,9 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
+#include "compile/courses/shipped.h"
 #include "compile/shape.h"
+#include "course/assigned.h"
 #include "course/score.h"
 #include "judge/width.h"
 #include "report/debugger.h"
@@ -29,7 +31,7 @@ static const char help[] =
     "  -o FILE.html   write a page that steps through that failure\n"
     "  --force        replace those files if they exist\n"
     "  --seed N       for the random traces and heaps (default: the rubric's)\n"
-    "  --rubric FILE  to say what a correct file would earn (default: the handout's)\n"
+    "  --rubric FILE  for the course, and what a correct file would earn (default: the handout's)\n"
     "  --gdb HEAP     open gdb on a checker, at that heap of the catalogue\n"
     "\n"
     "example: heaplab check heapmgr4.c --save bug.trace\n";
@@ -51,14 +53,22 @@ static void save(const struct Finding *finding, const char *path)
     Text_free(&text);
 }
 
-enum Standing { PASSES, FAILS, BLOCKED, SKIPPED, STANDINGS };
+enum Standing { PASSES, FAILS, BLOCKED, NOT_ASKED, NOT_DEFINED, UNLISTED, STANDINGS = UNLISTED };
 
-static enum Standing standingOf(const struct Audit *audit, int group)
+static enum Standing standingOf(const struct Audit *audit, const struct Allocator *allocator,
+                                enum Group group)
 {
     const struct Finding *failure = audit->failures[group];
-    if (failure == NULL)
-        return audit->skipped[group] ? SKIPPED : PASSES;
-    return group >= FIRST_EDGE && failure->group < FIRST_EDGE ? BLOCKED : FAILS;
+    enum Demand demand = Group_demand(group, allocator);
+    if (failure != NULL)
+        return group >= FIRST_EDGE && failure->group < FIRST_EDGE ? BLOCKED : FAILS;
+    if (!audit->skipped[group])
+        return PASSES;
+    if (group == GROUP_OWN_CHECKER)
+        return UNLISTED;
+    if (!Group_applies(group, allocator))
+        return demand == DEMAND_NONE ? UNLISTED : NOT_DEFINED;
+    return demand == DEMAND_NONE ? NOT_ASKED : UNLISTED;
 }
 
 static void addSummary(const struct Audit *audit, const struct Allocator *allocator,
@@ -67,10 +77,11 @@ static void addSummary(const struct Audit *audit, const struct Allocator *alloca
     const char *name = Escape_line(allocator->name);
     static const char *const titles[STANDINGS] = {
         "passes", "fails", "cannot be judged yet",
-        "not tested, because its own assignment does not require them"};
-    struct List groups[STANDINGS] = {{0}};
+        "not tested, because its own assignment does not require them",
+        "not tested, because it has no such function"};
+    struct List groups[UNLISTED + 1] = {{0}};
     for (int group = 0; group < GROUP_COUNT; group++)
-        List_add(&groups[standingOf(audit, group)], Group_name(group));
+        List_add(&groups[standingOf(audit, allocator, group)], Group_name(group));
     if (audit->findingCount == 0)
         Text_add(text, "%s: %sno failure in %zu calls\n", name,
                  audit->wrongStage == NULL && allocator->refusals.count == 0
@@ -79,13 +90,26 @@ static void addSummary(const struct Audit *audit, const struct Allocator *alloca
                  audit->calls);
     else
         Text_add(text, "%s: %s%s\n", name, String_count(audit->findingCount, "failure"),
-                 Audit_isSound(audit) ? ", only at the contract's edges; it is otherwise sound"
-                                      : "");
-    for (size_t i = 0; i < STANDINGS; i++) {
-        if (groups[i].count > 0 && (i != PASSES || audit->findingCount > 0))
+                 !Audit_isSound(audit) ? ""
+                 : audit->findingCount == 1 && audit->failures[GROUP_OWN_CHECKER] != NULL
+                     ? ", only in its checker; the allocator is sound"
+                     : ", only at the contract's edges; it is otherwise sound");
+    for (size_t i = 0; i <= UNLISTED; i++) {
+        if (i != UNLISTED && groups[i].count > 0 && (i != PASSES || audit->findingCount > 0))
             Text_addWrapped(text, 2,
                             String_format("%s: %s", titles[i], List_join(&groups[i], ", ")));
         List_free(&groups[i]);
+    }
+}
+
+static void addAdvice(struct Allocator *allocator, size_t seed, struct Text *text)
+{
+    for (enum Group group = FIRST_EDGE; group < GROUP_COUNT; group++) {
+        if (Group_demand(group, allocator) != DEMAND_ADVISED || !Group_applies(group, allocator))
+            continue;
+        const struct Finding *finding = Audit_advise(allocator, group, seed);
+        if (finding != NULL)
+            Finding_advise(finding, text);
     }
 }
 
@@ -109,6 +133,10 @@ static bool checkAllocator(struct Allocator *allocator, struct Request *request,
     Finding_addWrongStage(allocator, &audit, text);
     addSummary(&audit, allocator, text);
     Text_addIndented(text, 2, estimate);
+    if (Audit_isSound(&audit)) {
+        addAdvice(allocator, request->rubric.seed, text);
+        Text_addIndented(text, 2, Width_contrast(allocator));
+    }
     return audit.findingCount == 0 && audit.wrongStage == NULL;
 }
 
@@ -121,28 +149,29 @@ static bool checkChecker(struct Allocator *checker, size_t seed, struct Text *te
 
 static int checkFile(const char *name, struct Request *request)
 {
-    struct Allocator *subject = Allocator_open(name);
+    struct Allocator *subject = Assigned_open(&request->rubric, name);
     if (subject->isBuiltIn && Path_isFile(String_format("%s.c", name)))
         Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
     if (subject->stage != 0 && !subject->isBuiltIn &&
-        String_startsWith(Path_name(name), "heapmgr") && Shape_isStarter(name, Path_name(name))) {
+        String_startsWith(Path_name(name), "heapmgr") &&
+        Shape_isStarter(name, Rubric_starter(Path_name(name), NULL))) {
         printf("%s: not started yet\n  Begin here: handout/stage%d.md has the steps\n",
                Escape_line(name), subject->stage);
         return EXIT_WRONG;
     }
     bool isOpen = Score_stageOf(&request->rubric, subject) == OPEN_STAGE &&
-                  Shape_ofFile(subject->path).definesMalloc;
+                  Shipped_definesMalloc(subject->path, subject->course);
     subject->isVetted = (subject->stage != 0 || isOpen) && !subject->isBuiltIn;
     if (isOpen && !subject->isBuiltIn)
         Allocator_makeOpen(subject);
     Width_settle(subject);
     struct Text text = {0};
     bool isBuilt = Allocator_show(subject, FLAVOUR_DEBUG) &&
-                   (subject->interface->isChecker || Allocator_show(subject, FLAVOUR_COUNTED));
+                   (subject->isChecker || Allocator_show(subject, FLAVOUR_COUNTED));
     Finding_addRefusals(subject, &text);
-    bool passed = isBuilt && (subject->interface->isChecker
-                                  ? checkChecker(subject, request->rubric.seed, &text)
-                                  : checkAllocator(subject, request, &text));
+    bool passed =
+        isBuilt && (subject->isChecker ? checkChecker(subject, request->rubric.seed, &text)
+                                       : checkAllocator(subject, request, &text));
     File_output(NULL, &text);
     Text_free(&text);
     return !isBuilt                                 ? EXIT_USAGE
@@ -155,7 +184,7 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
     struct Allocator *checker = Allocator_open(name);
     if (!Allocator_show(checker, FLAVOUR_DEBUG))
         return EXIT_USAGE;
-    if (!checker->interface->isChecker)
+    if (!checker->isChecker)
         Options_misused(help, "--gdb is for a checker; for an allocator, see heaplab run --gdb");
     struct Trial trial = Trial_run(checker, seed);
     Trial_runOne(&trial, Options_number("--gdb", heap, 1, trial.count) - 1, Debugger_run);
@@ -163,7 +192,7 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
 }
 
 /* The assignment's files in its order, and then any other allocator. */
-static void addFolder(const char *folder, struct List *files)
+static void addFolder(const char *folder, const struct Course *course, struct List *files)
 {
     static const char *const order[] = {"checker3.c",
                                         "heapmgr3.c",
@@ -180,7 +209,7 @@ static void addFolder(const char *folder, struct List *files)
             const char *path = Path_join(folder, names.items[i]);
             if (w < COUNT_OF(order) ? String_matches(name, order[w])
                                     : String_matches(name, "[!.]*.c") && !List_has(files, path) &&
-                                          Path_isFile(path) && Shape_ofFile(path).definesMalloc)
+                                          Path_isFile(path) && Shipped_definesMalloc(path, course))
                 List_add(files, path);
         }
     if (files->count == before)
@@ -215,7 +244,7 @@ int Command_check(char *argv[])
     struct List files = {0};
     for (size_t i = 0; i < operands.count; i++)
         if (Path_isFolder(operands.items[i]) && !Allocator_isBuiltIn(operands.items[i]))
-            addFolder(operands.items[i], &files);
+            addFolder(operands.items[i], request.rubric.assignment.course, &files);
         else
             List_add(&files, operands.items[i]);
     int worst = EXIT_SUCCESS;

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
+#include "course/assigned.h"
 #include "course/handin/choice.h"
 #include "course/score.h"
 #include "judge/width.h"
@@ -86,7 +87,7 @@ static void addJudgement(const struct Audit *audit, const struct Allocator *subj
 static struct Allocator *referenceFor(const struct Allocator *subject, const char *against)
 {
     if (against != NULL)
-        return Width_open(against);
+        return Assigned_openToRun(NULL, against);
     const char *named = strcasestr(Path_name(subject->name), "heapmgr");
     int stage = named != NULL ? named[strlen("heapmgr")] - '0' : 0;
     stage = subject->stage != 0 ? subject->stage : stage >= 1 && stage <= 5 ? stage : 0;
@@ -137,8 +138,8 @@ static int diffOne(struct Allocator *subject, const struct Request *request, con
     if (!Allocator_show(subject, FLAVOUR_DEBUG))
         return EXIT_USAGE;
     Text_add(&text, "%s", separator);
-    int status = subject->interface->isChecker ? diffChecker(subject, request, &text)
-                                               : diffAllocator(subject, request, &text);
+    int status = subject->isChecker ? diffChecker(subject, request, &text)
+                                    : diffAllocator(subject, request, &text);
     Finding_addRefusals(subject, &text);
     File_output(NULL, &text);
     Text_free(&text);
@@ -154,22 +155,25 @@ static int diffSubmission(const char *path, const struct Request *request)
     struct List spares = Submission_sources(&submission);
     int worst = -1;
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
-        struct Choice choice = Choice_make(&submission, wanted[i]);
+        struct Choice choice = Choice_make(&submission, wanted[i], NULL);
         const struct Handed *file = choice.file;
         if (choice.doubt != NULL)
             Fail_warn("%s", choice.doubt);
         /* A kit holds the given stages, each in its folder. */
         if (file != NULL &&
             !(Path_isWithin(Path_own("."), file->root) && strchr(file->relative, '/') != NULL)) {
-            int status = diffOne(Allocator_openUntrusted(file->root, file->relative, &spares),
+            int status = diffOne(Allocator_openUntrusted(file->root, file->relative, &spares,
+                                                         (struct Assignment){0}),
                                  request, worst < 0 ? "" : "\n");
             worst = MAX(status, worst);
         }
     }
-    struct Choice other = worst < 0 ? Choice_makeOpen(&submission, true) : (struct Choice){0};
+    struct Choice other =
+        worst < 0 ? Choice_makeOpen(&submission, true, request->rubric.assignment.course)
+                  : (struct Choice){0};
     if (other.file != NULL) {
-        struct Allocator *subject =
-            Allocator_openUntrusted(other.file->root, other.file->relative, &spares);
+        struct Allocator *subject = Allocator_openUntrusted(other.file->root, other.file->relative,
+                                                            &spares, request->rubric.assignment);
         subject->isVetted = subject->stage != 0;
         return diffOne(subject, request, "");
     }
@@ -206,8 +210,8 @@ int Command_diff(char *argv[])
     const char *resolved = Path_resolve(name);
     if (resolved == NULL)
         Fail_exit("%s: there is no such file", name);
-    struct Allocator *subject =
-        Allocator_openUntrusted(Path_folder(resolved), Path_name(resolved), NULL);
+    struct Allocator *subject = Allocator_openUntrusted(Path_folder(resolved), Path_name(resolved),
+                                                        NULL, request.rubric.assignment);
     subject->name = name;
     subject->isVetted = subject->stage != 0;
     return diffOne(subject, &request, "");

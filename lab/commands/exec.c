@@ -19,8 +19,10 @@ static const char *buildLibrary(struct Allocator *allocator)
     if (allocator->isObjectOnly)
         Fail_exit("%s: a students' kit cannot preload the reference; use your own %s.c",
                   allocator->name, allocator->name);
+    if (allocator->course->memory == MEMORY_PAGES)
+        Fail_exit("%s: an allocator that maps pages cannot be preloaded", allocator->name);
     Allocator_require(allocator, FLAVOUR_PRELOAD);
-    if (allocator->interface->isClassic)
+    if (Course_mayBeNarrow(allocator->course))
         Fail_warn("a real program's heap is above 4 GiB, so an allocator that keeps addresses in "
                   "32 bits will crash");
     return allocator->programs[FLAVOUR_PRELOAD];

@@ -5,8 +5,8 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/terminal.h"
+#include "course/assigned.h"
 #include "judge/timing.h"
-#include "judge/width.h"
 #include "report/explain.h"
 #include "report/matrix.h"
 
@@ -130,7 +130,7 @@ static void fill(struct Matrix *matrix, double seconds, bool printsLines)
     size_t rows = matrix->allocators.count;
     struct Allocator **allocators = Memory_new(rows, sizeof(struct Allocator *));
     for (size_t row = 0; row < rows; row++) {
-        allocators[row] = Width_open(matrix->allocators.items[row]);
+        allocators[row] = Assigned_openToRun(NULL, matrix->allocators.items[row]);
         Allocator_require(allocators[row], FLAVOUR_TIMED);
     }
     matrix->cells = Memory_new(rows * matrix->columnCount, sizeof *matrix->cells);

@@ -6,7 +6,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "judge/width.h"
+#include "course/assigned.h"
 #include "report/explain.h"
 #include "report/gprof.h"
 
@@ -81,7 +81,7 @@ int Command_profile(char *argv[])
     if (Path_ofProgram("gprof") == NULL)
         Fail_exit("gprof is not installed; it is part of binutils (on Debian or Ubuntu: apt "
                   "install binutils)");
-    struct Allocator *allocator = Width_open(operands.items[0]);
+    struct Allocator *allocator = Assigned_openToRun(NULL, operands.items[0]);
     if (allocator->isObjectOnly)
         Fail_exit("%s: a students' kit has the reference without its functions' names; profile "
                   "your own %s.c",

@@ -7,10 +7,10 @@
 #include "base/options.h"
 #include "base/process.h"
 #include "base/terminal.h"
+#include "course/assigned.h"
 #include "judge/learn/learn.h"
 #include "judge/timing.h"
 #include "judge/verify.h"
-#include "judge/width.h"
 #include "report/blame.h"
 #include "report/debugger.h"
 #include "report/explain.h"
@@ -21,14 +21,15 @@
 #include <string.h>
 
 static const char help[] =
-    "usage: heaplab run ALLOC TRACE... [--json] [--gdb] [--blamed] [--timeout N]\n"
+    "usage: heaplab run ALLOC TRACE... [--json] [--gdb] [--blamed] [--timeout N] [--rubric FILE]\n"
     "Replays each trace, verifies every call, and reports time, steps and utilization.\n"
     "TRACE is a file, a workload such as Worst:10000:2000, or calls such as 'a 0 40; f 0'.\n"
     "\n"
-    "  --json       print the results as JSON\n"
-    "  --gdb        open gdb at the start of the call that fails, or else of the last\n"
-    "  --blamed     with --gdb: stop instead at the line that is blamed for the failure\n"
-    "  --timeout N  CPU seconds for one run (default: 300)\n"
+    "  --json         print the results as JSON\n"
+    "  --gdb          open gdb at the start of the call that fails, or else of the last\n"
+    "  --blamed       with --gdb: stop instead at the line that is blamed for the failure\n"
+    "  --timeout N    CPU seconds for one run (default: 300)\n"
+    "  --rubric FILE  build the allocator for that rubric's course\n"
     "\n"
     "example: heaplab run heapmgr5.c RandomRandom:10000:2000 mine.trace\n";
 
@@ -135,6 +136,18 @@ static int debugBlamed(const struct Replay *failure)
     return EXIT_WRONG;
 }
 
+static const char *entryFor(const struct Allocator *allocator, const struct Call *call)
+{
+    if (call->kind == CALL_INIT && allocator->hasSetUp)
+        return "Adapter_setUp";
+    if (call->route == ROUTE_CALLOC && allocator->hasCalloc)
+        return "HeapMgr_calloc";
+    if ((call->kind == CALL_REALLOC || call->route == ROUTE_REALLOC) && allocator->hasRealloc)
+        return "HeapMgr_realloc";
+    return call->kind == CALL_FREE || call->kind == CALL_FREE_NULL ? "HeapMgr_free"
+                                                                   : "HeapMgr_malloc";
+}
+
 static int debug(struct Allocator *allocator, const struct Trace *trace, double seconds,
                  bool blamed)
 {
@@ -156,12 +169,10 @@ static int debug(struct Allocator *allocator, const struct Trace *trace, double 
                                          .stopAt = first.outcome.isWrongAnswer ? index + 1 : 0}};
     Allocator_require(allocator, replay.flavour);
     replay.settings.layout = Learn_layoutOf(&replay);
-    enum CallKind kind = trace->calls[index].kind;
-    const char *verb = kind == CALL_FREE || kind == CALL_FREE_NULL     ? "free"
-                       : kind == CALL_REALLOC && allocator->hasRealloc ? "realloc"
-                                                                       : "malloc";
+    /* An adapter stands before the course's own function. */
     Debugger_run(&replay,
-                 String_format("tbreak %s%s\ncontinue", allocator->interface->prefix, verb));
+                 String_format("tbreak %s\ncontinue%s", entryFor(allocator, &trace->calls[index]),
+                               allocator->course->adapter != NULL ? "\nstep" : ""));
     return passed ? EXIT_SUCCESS : EXIT_WRONG;
 }
 
@@ -171,11 +182,10 @@ int Command_run(char *argv[])
     bool gdb = false;
     bool blamed = false;
     const char *timeout = "300";
-    const struct Option options[] = {{"--json", NULL, &json},
-                                     {"--gdb", NULL, &gdb},
-                                     {"--blamed", NULL, &blamed},
-                                     {"--timeout", &timeout, NULL},
-                                     {0}};
+    const char *rubric = NULL;
+    const struct Option options[] = {{"--json", NULL, &json},     {"--gdb", NULL, &gdb},
+                                     {"--blamed", NULL, &blamed}, {"--timeout", &timeout, NULL},
+                                     {"--rubric", &rubric, NULL}, {0}};
     struct List operands = Options_parse(argv, options, help);
     gdb |= blamed;
     if (operands.count < 2 || (gdb && operands.count > 2))
@@ -183,7 +193,7 @@ int Command_run(char *argv[])
                                   : "run takes an allocator and a trace");
     double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
 
-    struct Allocator *allocator = Width_open(operands.items[0]);
+    struct Allocator *allocator = Assigned_openToRun(rubric, operands.items[0]);
     size_t count = operands.count - 1;
     struct Trace *traces = Memory_new(count, sizeof *traces);
     for (size_t i = 0; i < count; i++)

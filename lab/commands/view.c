@@ -6,9 +6,9 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/terminal.h"
+#include "course/assigned.h"
 #include "judge/learn/learn.h"
 #include "judge/verify.h"
-#include "judge/width.h"
 #include "report/explain.h"
 #include "report/page.h"
 #include "report/picture.h"
@@ -17,13 +17,14 @@
 #include <stdlib.h>
 
 static const char help[] =
-    "usage: heaplab view ALLOC TRACE [-o FILE.html] [--from N]\n"
+    "usage: heaplab view ALLOC TRACE [-o FILE.html] [--from N] [--rubric FILE]\n"
     "Draws the heap after each call. A * marks the call's block; offsets count bytes from\n"
     "the heap's start. The terminal shows 100 calls: the first, or those up to a failure.\n"
     "\n"
-    "  -o FILE.html  write a page that steps through the whole trace\n"
-    "  --force       replace FILE.html even if heaplab did not write it\n"
-    "  --from N      start at call N\n"
+    "  -o FILE.html   write a page that steps through the whole trace\n"
+    "  --force        replace FILE.html even if heaplab did not write it\n"
+    "  --from N       start at call N\n"
+    "  --rubric FILE  build the allocator for that rubric's course\n"
     "\n"
     "example: heaplab view heapmgr4 'a 0 40; a 1 100; a 2 8; f 0; f 1'\n";
 
@@ -66,14 +67,18 @@ int Command_view(char *argv[])
 {
     const char *output = NULL;
     const char *from = NULL;
+    const char *rubric = NULL;
     bool force = false;
-    const struct Option options[] = {
-        {"-o", &output, NULL}, {"--from", &from, NULL}, {"--force", NULL, &force}, {0}};
+    const struct Option options[] = {{"-o", &output, NULL},
+                                     {"--from", &from, NULL},
+                                     {"--rubric", &rubric, NULL},
+                                     {"--force", NULL, &force},
+                                     {0}};
     struct List operands = Options_parse(argv, options, help);
     if (operands.count != 2)
         Options_misused(help, "view takes an allocator and one trace");
     Page_claim(output, force);
-    struct Allocator *allocator = Width_open(operands.items[0]);
+    struct Allocator *allocator = Assigned_openToRun(rubric, operands.items[0]);
     struct Trace trace = Trace_open(operands.items[1]);
     if (output != NULL && trace.count > PAGE_CALLS)
         Fail_exit("%s: a page holds up to %d calls, and this trace has %zu", trace.name, PAGE_CALLS,

@@ -5,7 +5,7 @@
 
 #include "base/list.h"
 #include "base/text.h"
-#include "compile/interface.h"
+#include "compile/courses/course.h"
 
 enum Flavour {
     FLAVOUR_TIMED,   /* optimised */
@@ -24,6 +24,19 @@ enum Width { WIDTH_64, WIDTH_32, WIDTH_32_EMULATED };
 #define ALLOCATOR_EMULATOR "qemu-i386"
 #define ALLOCATOR_OPEN_FILE "open.c"
 
+/* What a rubric says about how files are built. {0} leaves both to each file. */
+struct Assignment {
+    const struct Course *course;
+    int bits; /* 32 or 64 */
+};
+
+/* Why a file could not be built. */
+enum BuildFailure {
+    BUILD_STUDENTS, /* it does not compile or link */
+    BUILD_UNKNOWN,  /* it has no interface that is known, or not the one that was assigned */
+    BUILD_COURSES   /* a file of the course's, or of heaplab's, does not compile */
+};
+
 struct Allocator {
     const char *name;   /* as the user gave it */
     const char *path;   /* of its main file */
@@ -34,6 +47,9 @@ struct Allocator {
     bool hidesSource;
     bool isVetted; /* set this before the first build, to hold it to the rules of marking */
 
+    struct Assignment assignment;
+    const struct Course *course; /* until the first build, only a guess unless it was assigned */
+    struct Gathering *gathering;
     const char *folder;     /* holds copies of its files, and what is made from them */
     struct List sources;    /* the copies to compile: heaplab's modules keep their names */
     struct List headers;    /* those of heaplab's that it includes */
@@ -48,13 +64,18 @@ struct Allocator {
     enum Width width;
     struct List flags;
     const char *prototypes;
-    const struct Interface *interface;
+    bool isSettled; /* its course is known, and its adapter is among the sources */
+    bool isChecker;
     bool hasRealloc;
+    bool hasCalloc;
+    bool hasSetUp;
+    bool hasChecker;
     bool keepsAssertions; /* in its counted flavour */
-    bool mayBorrow;       /* it is no stage, and calls malloc or mmap */
+    bool mayBorrow;       /* its blocks need not lie below the break */
     const char *programs[FLAVOUR_COUNT];
     struct Program *studied[FLAVOUR_COUNT]; /* what judge/ has found out about those, or NULL */
     struct Text diagnostics;                /* why it cannot be read or built */
+    enum BuildFailure failure;
     struct List refusals; /* each rule of marking that it breaks, as "FILE:LINE: what" */
     bool hasShownWarnings;
 };
@@ -66,12 +87,13 @@ bool Allocator_isBuiltIn(const char *name);
 
 /* Takes a built-in name or the path of a .c file. Exits if it is neither. */
 struct Allocator *Allocator_open(const char *name);
+struct Allocator *Allocator_openFor(const char *name, struct Assignment assignment);
 
 /* The same for a submission's file, at `relative` under the resolved `root`. It is vetted, and
  * compiled and run in the sandbox. If it cannot be read, the diagnostics say why. A header that is
  * not beside it is looked for by name among `spares`, which are resolved paths, or NULL. */
 struct Allocator *Allocator_openUntrusted(const char *root, const char *relative,
-                                          const struct List *spares);
+                                          const struct List *spares, struct Assignment assignment);
 
 /* A stage's reference, built in its counted flavour. NULL in a students' kit whose objects do not
  * link here, for the reason given below. */

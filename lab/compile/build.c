@@ -4,13 +4,14 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "compile/compiler.h"
+#include "compile/courses/fit.h"
 #include "compile/gather.h"
-#include "compile/tokens.h"
 #include "compile/vet.h"
 #include "compile/warnings.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The counted and the timed program are made of one preprocessed text, so they are one allocator.
  * The _FLAGS come from mk/lab.mk, which builds heaplab's modules with the same. */
@@ -37,9 +38,10 @@ static const struct Recipe {
 struct Build {
     struct Allocator *allocator;
     enum Flavour flavour;
-    struct List inputs;     /* of the linker */
-    struct Object parts[2]; /* heaplab's modules, and the user's files */
-    struct Text text;       /* of the latter, if it is to be vetted */
+    struct List inputs;    /* of the linker */
+    struct Object modules; /* heaplab's and the course's */
+    struct Object usersFiles;
+    struct Text text; /* of the latter, if it is to be vetted */
 };
 
 const char *Allocator_objectName(const char *name, enum Flavour flavour, const char *cpu)
@@ -49,11 +51,6 @@ const char *Allocator_objectName(const char *name, enum Flavour flavour, const c
               : flavour == FLAVOUR_DEBUG ? FLAVOUR_COUNTED
                                          : flavour;
     return String_format("reference/%s/%s.%s.o", cpu, name, recipes[flavour].name);
-}
-
-static bool isUsers(const char *source)
-{
-    return String_startsWith(source, "file");
 }
 
 static bool translate(struct Allocator *allocator, const char *flags, const char *from,
@@ -66,35 +63,21 @@ static bool translate(struct Allocator *allocator, const char *flags, const char
     return Compiler_run(allocator, flags, &arguments, Path_join(allocator->folder, to));
 }
 
-/* A course's header takes its flags, and some prototypes, from a first look at the file. */
+/* Editions of a course differ in some prototypes, so its headers take those from the file. */
 static bool prepareFlags(struct Allocator *allocator)
 {
     if (allocator->prototypes != NULL)
         return true;
-    allocator->prototypes = "";
-    const struct Interface *guess = Interface_ofHeaders(&allocator->headers, NULL);
-    if (guess == NULL)
-        return true;
-    if (!translate(allocator,
-                   String_format("%s -E -w -DOWNS_LATER_NAMES %s", DEBUG_FLAGS, guess->flags),
-                   allocator->sources.items[0], "look.i"))
-        return false;
     struct Text text = {0};
-    File_read(Path_join(allocator->folder, "look.i"), &text);
-    struct List names = List_ofWords(INTERFACE_OWN_PROTOTYPES);
-    for (size_t i = 0; i < names.count; i++) {
-        const char *own = Tokens_prototype(Text_string(&text), names.items[i]);
-        if (!String_startsWith(own, "static"))
-            allocator->prototypes = String_format("%s%.200s", allocator->prototypes, own);
+    Fit_setFlags(allocator, NULL);
+    if (allocator->course->varies.count + allocator->course->mayBeStatic.count > 0) {
+        if (!translate(allocator, DEBUG_FLAGS " -E -w -DFIRST_LOOK", allocator->sources.items[0],
+                       "look.i"))
+            return false;
+        File_read(Path_join(allocator->folder, "look.i"), &text);
     }
-    allocator->flags =
-        List_ofWords(Interface_ofHeaders(&allocator->headers, allocator->prototypes)->flags);
-    names = List_ofWords(INTERFACE_LATER_NAMES);
-    for (size_t i = 0; i < names.count; i++)
-        if (String_startsWith(Tokens_prototype(Text_string(&text), names.items[i]), "static"))
-            List_add(&allocator->flags, "-DOWNS_LATER_NAMES");
+    Fit_setFlags(allocator, Text_string(&text));
     Text_free(&text);
-    List_add(&allocator->flags, String_format("-DOWN_PROTOTYPES=%s", allocator->prototypes));
     return true;
 }
 
@@ -110,9 +93,9 @@ static const char *madeAhead(const struct Build *build, const char *name)
 static const char *readyObject(const struct Build *build, const char *source)
 {
     const struct Allocator *allocator = build->allocator;
-    if (isUsers(source) && allocator->isObjectOnly)
+    if (Gather_isUsers(source) && allocator->isObjectOnly)
         return Path_own(Allocator_objectName(allocator->name, build->flavour, ALLOCATOR_CPU));
-    bool isBuiltIns = isUsers(source) && allocator->isBuiltIn;
+    bool isBuiltIns = Gather_isUsers(source) && allocator->isBuiltIn;
     return madeAhead(build,
                      String_format("%s.o", isBuiltIns ? Path_name(allocator->path) : source));
 }
@@ -126,7 +109,7 @@ static bool preprocess(struct Build *build, const char *source, const char *name
     if (isNew && !translate(allocator, String_format("%s -E -w", recipes[build->flavour].textFlags),
                             source, name))
         return false;
-    if (allocator->isVetted && isUsers(source)) {
+    if (allocator->isVetted && Gather_isUsers(source)) {
         struct Text text = {0};
         File_read(path, &text);
         if (isNew) {
@@ -170,10 +153,12 @@ static bool compileFrom(struct Build *build, size_t first)
     for (size_t i = first; i < build->allocator->sources.count; i++) {
         const char *source = build->allocator->sources.items[i];
         const char *object = readyObject(build, source);
-        if (object == NULL && (object = compile(build, source)) == NULL)
+        if (object == NULL && (object = compile(build, source)) == NULL) {
+            build->allocator->failure = Gather_isUsers(source) ? BUILD_STUDENTS : BUILD_COURSES;
             return false;
+        }
         List_add(&build->inputs, object);
-        Object_read(&build->parts[isUsers(source)], object);
+        Object_read(Gather_isUsers(source) ? &build->usersFiles : &build->modules, object);
     }
     return true;
 }
@@ -182,16 +167,18 @@ static bool compileFrom(struct Build *build, size_t first)
 static bool renameEntries(struct Build *build)
 {
     struct Allocator *allocator = build->allocator;
-    struct List names = List_ofWords("malloc free realloc calloc");
+    struct List names = List_ofWords("malloc free realloc calloc main");
     struct List command = List_ofWords("objcopy");
     for (size_t i = 0; i < names.count; i++)
-        if (List_has(&build->parts[1].defined, names.items[i]))
+        if (List_has(&build->usersFiles.defined, names.items[i]))
             List_add(&command,
                      String_format("--redefine-sym=%s=own_%s", names.items[i], names.items[i]));
-    build->parts[1] = (struct Object){0};
+    if (command.count == 1)
+        return true;
+    build->usersFiles = (struct Object){0};
     for (size_t i = 0; i < build->inputs.count; i++) {
         struct Process objcopy = {0};
-        if (!isUsers(allocator->sources.items[i]))
+        if (!Gather_isUsers(allocator->sources.items[i]))
             continue;
         List_addAll(&objcopy.argv, &command);
         List_add(&objcopy.argv, build->inputs.items[i]);
@@ -199,53 +186,54 @@ static bool renameEntries(struct Build *build)
             allocator->diagnostics = objcopy.output;
             return false;
         }
-        Object_read(&build->parts[1], build->inputs.items[i]);
+        Object_read(&build->usersFiles, build->inputs.items[i]);
     }
     return true;
 }
 
-/* The adapter is compiled for what the file has. */
-static void addAdapter(struct Allocator *allocator, const struct List *defined)
-{
-    const struct Interface *interface = allocator->interface;
-    allocator->hasRealloc =
-        !interface->isChecker && List_has(defined, String_format("%srealloc", interface->prefix));
-    if (interface->adapter == NULL || List_has(&allocator->sources, interface->adapter))
-        return;
-    Gather_own(allocator, Path_join("lab/subject/adapters", interface->adapter));
-    if (allocator->hasRealloc)
-        List_add(&allocator->flags, "-DHAS_REALLOC");
-    /* There is no telling what to pass a checker that wants a pointer. */
-    if (interface->checker != NULL && List_has(defined, interface->checker) &&
-        !String_matches(allocator->prototypes, String_format("*%s*[*]*", interface->checker)))
-        List_add(&allocator->flags, "-DHAS_CHECKER");
-}
-
-static bool findInterface(struct Build *build)
+/* The first build finds out whose interface the file has, and brings that course's adapter in. */
+static bool settleCourse(struct Build *build)
 {
     struct Allocator *allocator = build->allocator;
-    const struct Object *own = &build->parts[1];
-    const struct Interface *found = Interface_ofSymbols(&own->defined, allocator->prototypes);
-    if (found != NULL && found->isChecker && allocator->layout == 0) {
-        Text_add(&allocator->diagnostics, "%s must include checker3.h, checker4.h or checker5.h\n",
-                 allocator->name);
+    const struct Course *guess = allocator->course;
+    if (!Fit_findCourse(allocator, &build->usersFiles))
         return false;
+    if (allocator->course != guess) {
+        *build = (struct Build){.allocator = allocator, .flavour = build->flavour};
+        allocator->prototypes = NULL;
+        Gather_file(allocator);
+        if (!prepareFlags(allocator) || !compileFrom(build, 0))
+            return false;
     }
-    if (found == NULL || (allocator->interface != NULL && found != allocator->interface)) {
-        Text_add(&allocator->diagnostics,
-                 "%s has no interface that heaplab knows, for it must define %s\n", allocator->name,
-                 Interface_choices());
-        return false;
-    }
-    allocator->interface = found;
     size_t compiled = allocator->sources.count;
-    addAdapter(allocator, &own->defined);
-    if (found->prefix != NULL && *found->prefix == '\0' && !renameEntries(build))
-        return false;
-    for (size_t i = 0; i < own->needed.count && allocator->stage == 0; i++)
-        allocator->mayBorrow |= String_matches(
-            own->needed.items[i], "malloc calloc realloc *memalign aligned_alloc mmap*");
+    Fit_addAdapter(allocator, &build->usersFiles);
+    allocator->isSettled = true;
     return compileFrom(build, compiled);
+}
+
+static bool compileAll(struct Build *build)
+{
+    struct Allocator *allocator = build->allocator;
+    allocator->failure = BUILD_STUDENTS;
+    if (!prepareFlags(allocator) || !compileFrom(build, 0) ||
+        (!allocator->isSettled && !settleCourse(build)))
+        return false;
+    Fit_noteEntries(allocator, &build->usersFiles, &build->modules);
+    return allocator->course->adapter == NULL || renameEntries(build);
+}
+
+/* The functions that the user's files call, and that nothing in the build defines. */
+static struct List missingFrom(const struct Build *build)
+{
+    struct List missing = {0};
+    for (size_t i = 0; i < build->usersFiles.needed.count; i++) {
+        const char *name = build->usersFiles.needed.items[i];
+        if (!List_has(&build->usersFiles.defined, name) &&
+            !List_has(&build->modules.defined, name) &&
+            strstr(Text_string(&build->allocator->diagnostics), name) != NULL)
+            List_add(&missing, name);
+    }
+    return missing;
 }
 
 /* Returns the program's path, or NULL. */
@@ -255,7 +243,7 @@ static const char *linkProgram(struct Build *build)
     const char *program = Path_join(build->allocator->folder, recipe->name);
     if (build->allocator->isBuiltIn && madeAhead(build, build->allocator->name) != NULL)
         return madeAhead(build, build->allocator->name);
-    bool isNative = List_has(&build->parts[1].defined, "HeapMgr_usableSize");
+    bool isNative = List_has(&build->usersFiles.defined, "HeapMgr_usableSize");
     /* The subject's variables come first, out of the way of an array that is overrun. */
     struct List inputs = {0};
     List_addSplit(&inputs, build->allocator->width != WIDTH_64 ? NARROW_FLAGS : "", " ");
@@ -275,14 +263,18 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     if (allocator->programs[flavour] != NULL)
         return true;
     struct Build build = {.allocator = allocator, .flavour = flavour};
-    if (!prepareFlags(allocator) || !compileFrom(&build, 0) || !findInterface(&build) ||
-        (allocator->programs[flavour] = linkProgram(&build)) == NULL)
+    if (!compileAll(&build))
         return false;
+    if ((allocator->programs[flavour] = linkProgram(&build)) == NULL) {
+        /* Its other files need no header of their own name to be found. */
+        struct List missing = missingFrom(&build);
+        return Gather_definers(allocator, &missing) && Allocator_build(allocator, flavour);
+    }
     /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
     if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
-        Vet_object(allocator, &build.parts[1], &build.parts[0], Text_string(&build.text));
+        Vet_object(allocator, &build.usersFiles, &build.modules, Text_string(&build.text));
     if (flavour == FLAVOUR_COUNTED)
-        allocator->keepsAssertions = List_has(&build.parts[1].needed, "__assert_fail");
+        allocator->keepsAssertions = List_has(&build.usersFiles.needed, "__assert_fail");
     Text_free(&build.text);
     Text_free(&allocator->diagnostics);
     return true;
@@ -309,8 +301,12 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
     if (!Allocator_build(allocator, flavour)) {
         if (!allocator->isObjectOnly)
             showDiagnostics(allocator);
-        Fail_warn("%s%s", allocator->name,
-                  allocator->isObjectOnly ? ": " ALLOCATOR_NO_REFERENCE : " does not build");
+        if (allocator->failure == BUILD_COURSES)
+            Fail_warn("%s could not be tried: the error is in a file of the course's, in %s",
+                      allocator->name, allocator->course->folder);
+        else
+            Fail_warn("%s%s", allocator->name,
+                      allocator->isObjectOnly ? ": " ALLOCATOR_NO_REFERENCE : " does not build");
         return false;
     }
     if (allocator->width != WIDTH_64 && !allocator->hasShownWarnings)
@@ -321,7 +317,7 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
     /* Only the optimiser finds a variable that is never set. */
     bool warns = !allocator->isBuiltIn && !allocator->hasShownWarnings;
     for (size_t i = 0; warns && i < allocator->sources.count; i++)
-        if (isUsers(allocator->sources.items[i])) {
+        if (Gather_isUsers(allocator->sources.items[i])) {
             translate(allocator, DEBUG_FLAGS " -O2 -Wall -S", allocator->sources.items[i],
                       "look.s");
             Warnings_sumUp(&allocator->diagnostics);
@@ -335,6 +331,6 @@ void Allocator_require(struct Allocator *allocator, enum Flavour flavour)
 {
     if (!Allocator_show(allocator, flavour))
         exit(EXIT_USAGE);
-    if (allocator->interface->isChecker)
+    if (allocator->isChecker)
         Fail_exit("%s is a checker, not an allocator; heaplab check tries it", allocator->name);
 }

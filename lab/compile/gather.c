@@ -3,6 +3,9 @@
 #include "base/file.h"
 #include "base/lines.h"
 #include "base/path.h"
+#include "base/scratch.h"
+#include "compile/courses/shipped.h"
+#include "compile/shape.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -13,6 +16,7 @@ struct Gathering {
     struct Allocator *allocator;
     struct List originals; /* resolved paths, and in step with them: */
     struct List copies;
+    bool isInOwn;         /* the file being copied is heaplab's or the course's */
     struct List included; /* copies that are part of another */
 };
 
@@ -26,12 +30,18 @@ static const char *findHeader(const struct Allocator *allocator, const char *bes
     return beside;
 }
 
+static bool isStarter(const struct Course *course, const char *path)
+{
+    return course->starter != NULL && String_equals(course->starter, Path_resolve(path));
+}
+
 /* The copy of what `#include` names, or NULL to leave the search to the compiler. */
 static const char *copyIncluded(struct Gathering *gathering, const char *name, bool isQuoted,
                                 const char *includer)
 {
     const char *beside = Path_join(Path_folder(includer), name);
-    const char *own = Interface_header(Path_name(name), beside);
+    const struct Course *course = gathering->allocator->course;
+    const char *own = Course_header(course, name, gathering->isInOwn ? NULL : beside);
     const char *path = own != NULL                  ? own
                        : isQuoted && name[0] != '/' ? findHeader(gathering->allocator, beside)
                                                     : beside;
@@ -39,13 +49,16 @@ static const char *copyIncluded(struct Gathering *gathering, const char *name, b
     if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
         return NULL;
 
-    const char *copy = copyFile(gathering, path, own != NULL);
+    bool isOwn = own != NULL || gathering->isInOwn;
+    const char *copy = copyFile(gathering, path, isOwn);
     const char *module = String_format("%.*sc", (int)strlen(path) - 1, path);
-    /* The subject stands in for a stage's checker, chunk5.h includes chunk4.h, and an mm.c beside
-     * a renamed one is another allocator. */
-    bool isBrought = !String_matches(Path_name(path), own != NULL ? "checker?.h chunk5.h" : "mm.h");
-    if (isBrought && String_endsWith(path, ".h") && Path_isFile(module))
-        copyFile(gathering, module, own != NULL);
+    /* The subject stands in for a stage's checker, and chunk5.h includes chunk4.h. Beside a header
+     * that students edit lies their allocator, which may be another than this one. */
+    bool isBrought = isOwn ? !String_matches(Path_name(path), "checker?.h chunk5.h")
+                           : !Course_letsEdit(course, Path_name(path));
+    if (isBrought && String_endsWith(path, ".h") && Path_isFile(module) &&
+        !isStarter(course, module))
+        copyFile(gathering, module, isOwn);
     if (own != NULL)
         List_add(&gathering->allocator->headers, Path_name(own));
     return copy;
@@ -148,7 +161,24 @@ static void copyLines(struct Gathering *gathering, const char *path, struct Text
     Lines_close(lines);
 }
 
-/* Returns the copy's name. Numbering the user's files keeps any two apart. */
+/* heaplab's modules keep their names, by which their objects are found. Others are numbered, which
+ * keeps any two apart. */
+static const char *nameCopy(const struct Allocator *allocator, const char *path, bool isOwn)
+{
+    size_t number = isOwn ? allocator->gathering->copies.count : allocator->shownNames.count;
+    char ending = number == 0 || String_endsWith(path, ".c") ? 'c' : 'h';
+    if (isOwn && String_matches(Path_folder(path), "*/chunk */checker") &&
+        !Path_isWithin(Path_resolve(path), allocator->course->folder))
+        return Path_name(path);
+    return String_format("%s%zu.%c", isOwn ? "course" : "file", number, ending);
+}
+
+bool Gather_isUsers(const char *source)
+{
+    return String_startsWith(source, "file");
+}
+
+/* Returns the copy's name. */
 static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn)
 {
     struct Allocator *allocator = gathering->allocator;
@@ -167,11 +197,7 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
         if (String_equals(original, gathering->originals.items[i]))
             return gathering->copies.items[i];
 
-    const char *copy =
-        isOwn ? Path_name(path)
-              : String_format(
-                    "file%zu.%c", allocator->shownNames.count,
-                    allocator->shownNames.count == 0 || String_endsWith(path, ".c") ? 'c' : 'h');
+    const char *copy = nameCopy(allocator, path, isOwn);
     List_add(&gathering->originals, original);
     List_add(&gathering->copies, copy);
     size_t number = allocator->shownNames.count;
@@ -183,7 +209,10 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
     struct Text text = {0};
     addLineDirective(&text, isOwn ? Path_name(path) : shownName(allocator, path));
     struct Text lines = {0};
+    bool wasInOwn = gathering->isInOwn;
+    gathering->isInOwn = isOwn;
     copyLines(gathering, path, &text, &lines);
+    gathering->isInOwn = wasInOwn;
     File_write(Path_join(allocator->folder, copy), &text);
     if (!isOwn)
         allocator->texts.items[number] = Text_string(&lines);
@@ -193,28 +222,64 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
 
 static void gather(struct Allocator *allocator, const char *path, bool isOwn)
 {
-    struct Gathering gathering = {.allocator = allocator};
-    copyFile(&gathering, path, isOwn);
-    for (size_t i = 0; i < gathering.copies.count; i++) {
-        const char *copy = gathering.copies.items[i];
-        if (String_endsWith(copy, ".c") && !List_has(&gathering.included, copy) &&
+    struct Gathering *gathering = allocator->gathering;
+    copyFile(gathering, path, isOwn);
+    for (size_t i = 0; i < gathering->copies.count; i++) {
+        const char *copy = gathering->copies.items[i];
+        if (String_endsWith(copy, ".c") && !List_has(&gathering->included, copy) &&
             !List_has(&allocator->sources, copy))
             List_add(&allocator->sources, copy);
     }
 }
 
-void Gather_file(struct Allocator *allocator, const char *path)
+void Gather_file(struct Allocator *allocator)
 {
-    gather(allocator, path, false);
-    /* The checker's header decides, since it says whether there are bins. */
-    for (int isChecker = 0; isChecker < 2; isChecker++)
-        for (int stage = 3; stage <= 5; stage++)
-            if (List_has(&allocator->headers,
-                         String_format("%s%d.h", isChecker ? "checker" : "chunk", stage)))
-                allocator->layout = stage;
+    allocator->folder = Scratch_folder();
+    allocator->sources = allocator->headers = (struct List){0};
+    allocator->shownNames = allocator->texts = (struct List){0};
+    allocator->gathering = Memory_new(1, sizeof *allocator->gathering);
+    allocator->gathering->allocator = allocator;
+    gather(allocator, allocator->path, false);
 }
 
-void Gather_own(struct Allocator *allocator, const char *name)
+/* The checker's header decides, since it says whether there are bins. */
+int Gather_layout(const struct Allocator *allocator)
 {
-    gather(allocator, Path_own(name), true);
+    static const char *const modules[] = {"checker", "chunk"};
+    for (size_t i = 0; i < COUNT_OF(modules); i++)
+        for (int stage = 5; stage >= 3; stage--)
+            if (List_has(&allocator->headers, String_format("%s%d.h", modules[i], stage)))
+                return stage;
+    return 0;
+}
+
+void Gather_adapter(struct Allocator *allocator)
+{
+    if (allocator->course->adapter != NULL)
+        gather(allocator, allocator->course->adapter, true);
+}
+
+/* A driver, or another allocator, is no part of this one, whatever else it defines. */
+static bool isHelper(const struct Allocator *allocator, const char *path, const struct List *wanted)
+{
+    struct Shape shape = Shape_ofFile(path);
+    bool isWanted = false;
+    for (size_t i = 0; i < wanted->count; i++)
+        isWanted |= List_has(&shape.functions, wanted->items[i]);
+    return isWanted && !List_has(&shape.functions, "main") &&
+           !Shipped_definesMalloc(path, allocator->course);
+}
+
+bool Gather_definers(struct Allocator *allocator, const struct List *functions)
+{
+    size_t before = allocator->sources.count;
+    struct List names = Path_list(Path_folder(allocator->path));
+    for (size_t i = 0; i < names.count && i < MAX_FILES; i++) {
+        const char *path = Path_join(Path_folder(allocator->path), names.items[i]);
+        if (String_endsWith(path, ".c") && Path_isFile(path) && !Path_isLink(path) &&
+            isHelper(allocator, path, functions))
+            gather(allocator, path, false);
+    }
+    List_free(&names);
+    return allocator->sources.count > before;
 }

@@ -51,10 +51,11 @@ static void readSymbols(struct Object *object, const struct Elf *elf, uint64_t s
         bool isDefined = FIELD(elf, at, Sym, st_shndx) != SHN_UNDEF;
         if (ELF64_ST_BIND(info) != STB_LOCAL)
             List_add(isDefined ? &object->defined : &object->needed, name);
+        struct Symbol symbol = {name, FIELD(elf, at, Sym, st_value), FIELD(elf, at, Sym, st_size)};
         if (isDefined && ELF64_ST_TYPE(info) == STT_OBJECT)
-            APPEND(
-                object->variables, object->variableCount,
-                (struct Symbol){name, FIELD(elf, at, Sym, st_value), FIELD(elf, at, Sym, st_size)});
+            APPEND(object->variables, object->variableCount, symbol);
+        if (isDefined && ELF64_ST_TYPE(info) == STT_FUNC)
+            APPEND(object->functions, object->functionCount, symbol);
         object->runsUnasked |= ELF64_ST_TYPE(info) == STT_GNU_IFUNC;
     }
 }

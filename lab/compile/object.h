@@ -18,6 +18,8 @@ struct Object {
     struct List needed;
     struct Symbol *variables;
     size_t variableCount;
+    struct Symbol *functions;
+    size_t functionCount;
     uint64_t staticBytes;
     bool runsUnasked; /* it has code that the loader calls, such as a constructor */
     bool runsStack;   /* it asks for an executable stack */

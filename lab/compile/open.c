@@ -3,8 +3,8 @@
 
 #include "base/fail.h"
 #include "base/path.h"
-#include "base/scratch.h"
 #include "compile/compiler.h"
+#include "compile/courses/shipped.h"
 #include "compile/gather.h"
 
 static const char *const builtIns[] = {"heapmgr1", "heapmgr2",  "heapmgr3", "heapmgr4",
@@ -47,7 +47,7 @@ static int stageOf(const char *name, int layout)
     for (int stage = 3; stage <= 5; stage++) {
         const char *ours = String_format("heapmgr%d.c", stage);
         if (String_endsWith(name, ours) ||
-            (layout != 0 && String_endsWith(name, Interface_olderName(ours))))
+            (layout != 0 && String_endsWith(name, Course_otherName(Shipped_own(), ours))))
             return stage;
     }
     return layout;
@@ -64,17 +64,24 @@ bool Allocator_isBuiltIn(const char *name)
 }
 
 static struct Allocator *gather(const char *name, const char *path, const char *root,
-                                const struct List *spares)
+                                const struct List *spares, struct Assignment assignment)
 {
     struct Allocator *allocator = Memory_new(1, sizeof *allocator);
     *allocator =
-        (struct Allocator){.name = name, .path = path, .root = root, .folder = Scratch_folder()};
+        (struct Allocator){.name = name, .path = path, .root = root, .assignment = assignment};
     allocator->spares = spares != NULL ? *spares : (struct List){0};
     allocator->isVetted = root != NULL;
     allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
     allocator->hidesSource = allocator->isObjectOnly;
-    Gather_file(allocator, path);
+    if (allocator->isBuiltIn)
+        allocator->assignment = (struct Assignment){.course = Shipped_own()};
+    allocator->course = allocator->assignment.course;
+    if (allocator->course == NULL)
+        allocator->course = Path_isFile(path) ? Shipped_guess(path) : Shipped_own();
+    Gather_file(allocator);
+    allocator->layout = Gather_layout(allocator);
+
     allocator->stage = stageOf(name, allocator->layout);
     if (String_equals(Path_name(name), ALLOCATOR_OPEN_FILE))
         Allocator_makeOpen(allocator);
@@ -83,6 +90,11 @@ static struct Allocator *gather(const char *name, const char *path, const char *
 
 struct Allocator *Allocator_open(const char *name)
 {
+    return Allocator_openFor(name, (struct Assignment){0});
+}
+
+struct Allocator *Allocator_openFor(const char *name, struct Assignment assignment)
+{
     const char *builtIn = builtInPath(name);
     if (builtIn == NULL && !String_endsWith(name, ".c")) {
         struct List names = Allocator_builtIns();
@@ -90,17 +102,18 @@ struct Allocator *Allocator_open(const char *name)
     }
     if (builtIn == NULL && !Path_isFile(name))
         Fail_exit("%s: there is no such file", name);
-    struct Allocator *allocator = gather(name, builtIn != NULL ? builtIn : name, NULL, NULL);
+    struct Allocator *allocator =
+        gather(name, builtIn != NULL ? builtIn : name, NULL, NULL, assignment);
     if (allocator->diagnostics.length > 0)
         Fail_exit("%s", allocator->diagnostics.bytes);
     return allocator;
 }
 
 struct Allocator *Allocator_openUntrusted(const char *root, const char *relative,
-                                          const struct List *spares)
+                                          const struct List *spares, struct Assignment assignment)
 {
     Compiler_prepareSandbox();
-    return gather(relative, Path_join(root, relative), root, spares);
+    return gather(relative, Path_join(root, relative), root, spares, assignment);
 }
 
 struct Allocator *Allocator_openReference(int stage)

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "compile/interface.h"
+#include "base/table.h"
 #include "compile/tokens.h"
 
 #include <ctype.h>
@@ -57,19 +57,75 @@ struct Shape Shape_ofFile(const char *path)
         memcpy(word, token.start, MIN(token.length, sizeof word - 1));
         bool isName = *word == '"' || (Token_isWord(&token) && !isdigit((unsigned char)*word) &&
                                        !String_matches(word, KEYWORDS));
-        shape.exact = Text_hash(&(struct Text){(char *)token.start, token.length, 0}, shape.exact);
+        shape.exact = Text_hash(
+            &(struct Text){(char *)token.start, *word == '"' ? 1 : token.length, 0}, shape.exact);
         shape.nameless =
             Text_hash(&(struct Text){word, isName ? 0 : strlen(word), 0}, shape.nameless * 3 + 1);
-        shape.definesMalloc |= Interface_isMalloc(word) && isDefined(token);
-        shape.definesChecker |= Token_is(&token, "Checker_isValid") && isDefined(token);
+        if (isName && *word != '"' && isDefined(token))
+            List_add(&shape.functions, String_format("%.*s", (int)token.length, token.start));
         shape.tokens++;
     }
     Text_free(&text);
     return shape;
 }
 
-bool Shape_isStarter(const char *path, const char *name)
+bool Shape_isStarter(const char *path, const char *starter)
 {
-    const char *starter = Path_own(Path_join("handout/starter", name));
-    return Path_isFile(starter) && Shape_ofFile(starter).exact == Shape_ofFile(path).exact;
+    return starter != NULL && Path_isFile(starter) &&
+           Shape_ofFile(starter).exact == Shape_ofFile(path).exact;
+}
+
+struct Survey {
+    struct Vocabulary vocabulary;
+    struct Table seen;
+    struct Text prototypes;
+};
+
+static void survey(struct Survey *all, const char *path, int depth);
+
+static void surveyInclude(struct Survey *all, const char *path, const char *line, int depth)
+{
+    enum { MOST_DEPTH = 3 };
+    const char *start = strpbrk(line, "\"<");
+    if (start == NULL)
+        return;
+    const char *name = Path_name(String_trimmed(start + 1, strcspn(start + 1, "\">")));
+    const char *beside = Path_join(Path_folder(path), name);
+    if (List_has(&all->vocabulary.includes, name))
+        return;
+    List_add(&all->vocabulary.includes, name);
+    if (*start == '"' && depth < MOST_DEPTH && Path_isFile(beside) && !Path_isLink(beside))
+        survey(all, beside, depth + 1);
+}
+
+static void survey(struct Survey *all, const char *path, int depth)
+{
+    struct Text text = {0};
+    struct Token previous = {.start = ""};
+    File_readText(path, &text);
+    for (struct Token token = {.next = Text_string(&text)}; Token_next(&token); previous = token) {
+        bool isDirective = Token_is(&token, "#");
+        if (skipsRemark(&token)) {
+            if (isDirective)
+                surveyInclude(all, path,
+                              String_trimmed(token.start, (size_t)(token.next - token.start)),
+                              depth);
+        } else if (Token_isWord(&token)) {
+            const char *word = String_format("%.*s", (int)token.length, token.start);
+            if ((*Table_at(&all->seen, word))++ == 0)
+                List_add(&all->vocabulary.words, word);
+            if (token.next[strspn(token.next, " \t")] == '(')
+                Text_add(&all->prototypes, "%.*s %s;", (int)previous.length, previous.start, word);
+        }
+    }
+    Text_free(&text);
+}
+
+struct Vocabulary Shape_vocabulary(const char *path)
+{
+    struct Survey all = {0};
+    survey(&all, path, 0);
+    Table_free(&all.seen);
+    all.vocabulary.prototypes = Text_string(&all.prototypes);
+    return all.vocabulary;
 }

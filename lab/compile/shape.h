@@ -2,22 +2,30 @@
 #ifndef SHAPE_H
 #define SHAPE_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/list.h"
+
 #include <stdint.h>
 
 struct Shape {
-    uint64_t exact;    /* a hash of its tokens */
+    uint64_t exact;    /* a hash of its tokens, but for what its strings hold */
     uint64_t nameless; /* the same without names, strings and #include lines */
     size_t tokens;
-    bool definesMalloc; /* of some interface, as far as can be told without compiling it */
-    bool definesChecker;
+    struct List functions; /* that it defines, as far as can be told without compiling it */
     bool includesChunks;
 };
 
 struct Shape Shape_ofFile(const char *path);
 
-/* Whether the file is the handout's starter of that name, but for comments and spacing. */
-bool Shape_isStarter(const char *path, const char *name);
+/* Whether the file is the starter at `starter`, but for comments, strings and spacing. */
+bool Shape_isStarter(const char *path, const char *starter);
+
+/* The words of a file, and of those beside it that it includes. */
+struct Vocabulary {
+    struct List words;
+    struct List includes;
+    const char *prototypes; /* each word that comes before a "(", after the word before it */
+};
+
+struct Vocabulary Shape_vocabulary(const char *path);
 
 #endif

@@ -174,6 +174,7 @@ void Vet_object(struct Allocator *allocator, const struct Object *own, const str
     for (size_t i = 0; i < own->needed.count; i++) {
         const char *name = own->needed.items[i];
         if (!List_has(&own->defined, name) && !List_has(&modules->defined, name) &&
+            !List_has(&allocator->course->mayCall, name) &&
             (!String_matches(name, MAY_CALL) || String_matches(name, ALLOCATES)))
             refuseSymbol(allocator, text, name,
                          "is not on the list of what a marked file may use (docs/students.md)");

@@ -6,6 +6,8 @@
 #include "base/path.h"
 #include "base/process.h"
 #include "compile/compiler.h"
+#include "compile/courses/proof.h"
+#include "compile/courses/shipped.h"
 #include "compile/shape.h"
 #include "course/handin/choice.h"
 #include "course/score.h"
@@ -25,7 +27,17 @@ struct Marking {
     const struct Results *results;
     struct Marks *marks;
     struct Choice choices[OPEN_STAGE + 1][2]; /* each stage's allocator, and its checker */
+    const char *doubt; /* why a file that was chosen cannot be graded, or NULL */
 };
+
+static void addFolder(const char *folder, struct Text *all)
+{
+    struct List names = Path_list(folder);
+    for (size_t i = 0; i < names.count; i++)
+        if (Path_isFile(Path_join(folder, names.items[i])))
+            File_read(Path_join(folder, names.items[i]), all);
+    List_free(&names);
+}
 
 /* Of all that marks follow from, but the submission. */
 static uint64_t fingerprintOf(const struct Rubric *rubric)
@@ -38,6 +50,11 @@ static uint64_t fingerprintOf(const struct Rubric *rubric)
     File_read("/proc/self/exe", all);
     File_read(Path_built("subject/subject.o"), all);
     File_read(rubric->path, all);
+    addFolder(Path_own("courses/common"), all);
+    for (size_t i = 0; i < Shipped_all()->count; i++)
+        addFolder(Shipped_all()->items[i]->folder, all);
+    if (rubric->assignment.course != NULL)
+        addFolder(rubric->assignment.course->folder, all);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct List *workloads = &rubric->stages[stage].workloads;
         if (Rubric_has(rubric, stage, PART_COST))
@@ -55,7 +72,8 @@ static uint64_t fingerprintOf(const struct Rubric *rubric)
 /* If the sandbox broke every build, a whole class would get 0 without a word. */
 static void proveSandbox(void)
 {
-    struct Allocator *known = Allocator_openUntrusted(Path_own("heapmgr2"), "heapmgr2.c", NULL);
+    struct Allocator *known =
+        Allocator_openUntrusted(Path_own("heapmgr2"), "heapmgr2.c", NULL, (struct Assignment){0});
     struct Trace trace = Trace_open("LifoFixed:1:1");
     struct Replay replay = {.allocator = known, .flavour = FLAVOUR_DEBUG, .trace = &trace};
     if (!Allocator_build(known, FLAVOUR_DEBUG) || !Replay_run(&replay))
@@ -70,6 +88,8 @@ struct Marker *Marker_new(const struct Rubric *rubric)
 {
     struct Marker *marker = Memory_new(1, sizeof *marker);
     *marker = (struct Marker){.rubric = *rubric, .fingerprint = fingerprintOf(rubric)};
+    if (rubric->assignment.course != NULL)
+        Proof_ofCourse(rubric->assignment.course);
     Compiler_prepareSandbox(); /* here, or each worker would repeat its warnings */
     Cases_get(rubric->seed);   /* and make these again */
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
@@ -87,11 +107,11 @@ static const char *obstacleIn(struct Allocator *file, int stage, bool isChecker,
     if (isRead && file->layout != 0 && (file->layout == 3) != (stage == 3))
         return String_format("is built on stage %d's chunks", file->layout);
     bool isBuilt = isRead && Allocator_build(file, FLAVOUR_DEBUG) &&
-                   (file->interface->isChecker || Allocator_build(file, FLAVOUR_COUNTED));
+                   (file->isChecker || Allocator_build(file, FLAVOUR_COUNTED));
     if (isBuilt && file->refusals.count == 0)
-        return file->interface->isChecker == isChecker ? NULL
-               : isChecker                             ? "is not a checker"
-                                                       : "is not an allocator";
+        return file->isChecker == isChecker ? NULL
+               : isChecker                  ? "is not a checker"
+                                            : "is not an allocator";
     const char *lines = file->refusals.count > 0 ? List_join(&file->refusals, "\n")
                                                  : Text_string(&file->diagnostics);
     Text_addIndented(why, 2, Escape_lines(String_format("%.*s", MAX_DIAGNOSTIC_BYTES, lines)));
@@ -183,8 +203,7 @@ static void markAllocator(const struct Marking *marking, struct Allocator *subje
                  scoring->file, stage);
 }
 
-static void markFile(const struct Marking *marking, int stage, bool isChecker,
-                     struct Scoring *scoring)
+static void markFile(struct Marking *marking, int stage, bool isChecker, struct Scoring *scoring)
 {
     const struct Choice *choice = &marking->choices[stage][isChecker];
     const char *named = scoring->rubric->stages[stage].file;
@@ -200,8 +219,9 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
         return;
     }
     struct List spares = Submission_sources(marking->submission);
-    struct Allocator *subject =
-        Allocator_openUntrusted(choice->file->root, choice->file->relative, &spares);
+    struct Allocator *subject = Allocator_openUntrusted(
+        choice->file->root, choice->file->relative, &spares,
+        stage == OPEN_STAGE ? scoring->rubric->assignment : (struct Assignment){0});
     struct Shape shape = Shape_ofFile(subject->path);
     struct Text why = {0};
     subject->stage = stage;
@@ -214,7 +234,11 @@ static void markFile(const struct Marking *marking, int stage, bool isChecker,
     const char *obstacle = obstacleIn(subject, stage, isChecker, &why);
     if (subject->diagnostics.length > 0)
         expectSoundMachine(subject);
-    if (obstacle != NULL)
+    if (obstacle != NULL && !isChecker && subject->failure != BUILD_STUDENTS)
+        marking->doubt =
+            String_format("%.*s", (int)strcspn(Text_string(&subject->diagnostics), "\n"),
+                          Text_string(&subject->diagnostics));
+    else if (obstacle != NULL)
         Score_nothing(scoring, isChecker, obstacle,
                       String_format("%s %s\n%s", Escape_line(subject->name),
                                     Marks_unflagged(obstacle), Text_string(&why)));
@@ -230,17 +254,18 @@ static const char *chooseFiles(struct Marking *marking)
 {
     struct Submission *submission = marking->submission;
     struct List used = {0};
+    const struct Course *course = marking->marker->rubric.assignment.course;
     bool hasStages = false;
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct StageRubric *rubric = &marking->marker->rubric.stages[stage];
         for (int isChecker = 0; rubric->counts && isChecker <= (rubric->points[PART_CHECKER] > 0);
              isChecker++) {
+            const char *name =
+                rubric->file != NULL ? rubric->file : Rubric_fileName(stage, isChecker);
             struct Choice choice =
                 stage == OPEN_STAGE && rubric->file == NULL
-                    ? Choice_makeOpen(submission, hasStages)
-                    : Choice_make(submission, rubric->file != NULL
-                                                  ? rubric->file
-                                                  : Rubric_fileName(stage, isChecker));
+                    ? Choice_makeOpen(submission, hasStages, course)
+                    : Choice_make(submission, name, stage == OPEN_STAGE ? course : NULL);
             hasStages = true;
             marking->choices[stage][isChecker] = choice;
             if (choice.doubt != NULL)
@@ -302,6 +327,11 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
         markFile(&marking, stage, false, &scoring);
         if (rubric->points[PART_CHECKER] > 0)
             markFile(&marking, stage, true, &scoring);
+    }
+    if (marking.doubt != NULL) {
+        marks->itemCount = marks->rowCount = marks->failures.count = 0;
+        marks->notes = marking.doubt;
+        return;
     }
     if (Marks_score(marks) == 0 && Marks_isAttempted(marks))
         proveSandbox();

@@ -3,11 +3,10 @@
 #include "base/date.h"
 #include "base/escape.h"
 #include "base/fail.h"
-#include "base/lines.h"
-#include "base/options.h"
 #include "base/path.h"
+#include "base/settings.h"
 #include "base/unicode.h"
-#include "compile/allocator.h"
+#include "compile/courses/shipped.h"
 #include "trace/kinds.h"
 #include "trace/workload.h"
 
@@ -37,14 +36,16 @@ enum Key {
     COLLABORATION,
     LATE_PER_DAY,
     LATE_MAX,
+    COURSE_FOLDER,
+    BITS,
     KEY_COUNT
 };
 static const char *const keys[KEY_COUNT] = {
-    "correctness",   "edges",       "checker",   "memory",    "cost",       "performance",
-    "memory_full",   "memory_zero", "cost_full", "cost_zero", "score_full", "score_zero",
-    "steps_halving", "file",        "cost_by",   "workload",  "stages",     "seed",
-    "version",       "manual",      "course",    "assigned",  "due",        "collaboration",
-    "late_per_day",  "late_max"};
+    "correctness",   "edges",       "checker",       "memory",    "cost",       "performance",
+    "memory_full",   "memory_zero", "cost_full",     "cost_zero", "score_full", "score_zero",
+    "steps_halving", "file",        "cost_by",       "workload",  "stages",     "seed",
+    "version",       "manual",      "course",        "assigned",  "due",        "collaboration",
+    "late_per_day",  "late_max",    "course_folder", "bits"};
 
 enum { SHARED = 0, MAX_NUMBER = 1000000 };
 
@@ -60,11 +61,10 @@ struct Parser {
     struct Rubric rubric;
     struct Section sections[OPEN_STAGE + 1];
     struct Section *section;
-    size_t line;
+    struct SettingsFile file;
 };
 
-#define MISTAKE(parser, ...)                                                                       \
-    Fail_exit("%s:%zu: %s", (parser)->rubric.path, (parser)->line, String_format(__VA_ARGS__))
+#define MISTAKE(parser, ...) Settings_fail(&(parser)->file, __VA_ARGS__)
 
 bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part)
 {
@@ -83,6 +83,13 @@ const char *Rubric_fileName(int stage, bool isChecker)
                                : String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
 }
 
+const char *Rubric_starter(const char *name, const struct Course *course)
+{
+    if (course != NULL && course->starter != NULL)
+        return course->starter;
+    return Path_own(Path_join("handout/starter", name));
+}
+
 const char *Part_name(enum Part part)
 {
     return keys[part];
@@ -95,30 +102,6 @@ const char *Points_text(long hundredths)
                          : hundredths % 10 == 0 ? 1
                                                 : 2,
                          (double)hundredths / 100);
-}
-
-/* The length of the quotation mark that starts `text`, straight or curled; or 0. */
-static size_t quoteAt(const char *text)
-{
-    return *text == '"' || *text == '\''                             ? 1
-           : String_matches(text, "\u201c* \u201d* \u2018* \u2019*") ? strlen("\u201c")
-                                                                     : 0;
-}
-
-/* Without its quotation marks, if it has them; and without the comment after it. */
-static const char *unquoted(const struct Parser *parser, const char *text)
-{
-    text = String_trimmed(text, strlen(text));
-    const char *start = text + quoteAt(text);
-    if (start == text)
-        return String_trimmed(text, strcspn(text, "#"));
-    const char *end = start;
-    while (*end != '\0' && (quoteAt(end) != quoteAt(text) || (quoteAt(end) == 1 && *end != *text)))
-        end++;
-    const char *rest = end + quoteAt(end);
-    if (*end == '\0' || *String_trimmed(rest, strcspn(rest, "#")) != '\0')
-        MISTAKE(parser, "a quotation mark must open the value, and another close it");
-    return String_trimmed(start, (size_t)(end - start));
 }
 
 static double readNumber(const struct Parser *parser, int key, const char *value)
@@ -156,6 +139,20 @@ static const char *readWorkload(const struct Parser *parser, const char *value)
     if (mistake != NULL)
         MISTAKE(parser, "%s: %s", value, mistake);
     return value;
+}
+
+/* A folder lies beside the rubric, or else is one of heaplab's. */
+static const struct Course *readCourse(const struct Parser *parser, const char *value)
+{
+    const char *folder = Path_join(Path_folder(parser->rubric.path), value);
+    if (Path_isFile(Path_join(folder, "course.txt")))
+        return Course_read(folder);
+    struct List names = Shipped_names();
+    if (!List_has(&names, value))
+        MISTAKE(parser,
+                "there is no %s, and \"%s\" is not a course that comes with heaplab\nthose are %s",
+                Path_join(folder, "course.txt"), value, List_join(&names, ", "));
+    return Shipped_named(value);
 }
 
 /* As "style 10". */
@@ -212,6 +209,12 @@ static void readValue(struct Parser *parser, int key, const char *value)
         *fact = Escape_line(*fact != NULL ? String_format("%s %s", *fact, value) : value);
         if (key == DUE && (parser->rubric.due = Date_read(value)) == 0)
             MISTAKE(parser, "due is a date and time such as 2026-03-09 23:59; not \"%s\"", value);
+    } else if (key == COURSE_FOLDER) {
+        parser->rubric.assignment.course = readCourse(parser, value);
+    } else if (key == BITS) {
+        if (!String_matches(value, "32 64"))
+            MISTAKE(parser, "bits is 32 or 64; not \"%s\"", value);
+        parser->rubric.assignment.bits = String_equals(value, "32") ? 32 : 64;
     } else if (key == VERSION && !String_equals(value, "1")) {
         MISTAKE(parser, "this heaplab reads rubrics of version 1, and not \"%s\"", value);
     } else {
@@ -219,50 +222,27 @@ static void readValue(struct Parser *parser, int key, const char *value)
     }
 }
 
-static void readSetting(struct Parser *parser, const char *line)
+static void readSetting(struct Parser *parser, int key, const char *value)
 {
-    const char *equals = line + strcspn(line, "=#");
-    if (*equals != '=')
-        MISTAKE(parser, "expected NAME = VALUE or [stage N]; not \"%.60s\"", line);
-    const char *name = String_trimmed(line, (size_t)(equals - line));
-    const char *value = unquoted(parser, equals + 1);
-    int key = 0;
-    while (key < KEY_COUNT && strcasecmp(name, keys[key]) != 0)
-        key++;
-    if (key == KEY_COUNT)
-        MISTAKE(parser, "\"%.60s\" is not a setting%s\nthe settings are %s", name,
-                Options_suggestion(name, &(struct List){(const char **)keys, KEY_COUNT}),
-                List_join(&(struct List){(const char **)keys, KEY_COUNT}, ", "));
-    if (*value == '\0')
-        MISTAKE(parser, "%s has no value", keys[key]);
     if (key >= STAGES && parser->section != &parser->sections[SHARED])
         MISTAKE(parser, "%s belongs above the first [stage N]", keys[key]);
     if (key != WORKLOAD && key != MANUAL && key != COLLABORATION &&
         parser->section->lines[key] != 0)
         MISTAKE(parser, "%s was already set on line %zu", keys[key], parser->section->lines[key]);
-    parser->section->lines[key] = parser->line;
+    parser->section->lines[key] = parser->file.line;
     readValue(parser, key, value);
 }
 
-static void readLine(struct Parser *parser, const struct Text *text)
+static void readHeading(struct Parser *parser, const char *line)
 {
-    size_t length = strcspn(Text_string(text), "#");
-    if (length < text->length && text->bytes[length] == '\0')
-        MISTAKE(parser, "this is not text: it holds a zero byte");
-    const char *whole = Unicode_spaced(Unicode_from(Text_string(text), CODE_PAGE_WINDOWS));
-    const char *line = String_trimmed(whole, strcspn(whole, "#"));
-    if (line[0] == '[') {
-        const char *heading = String_trimmed(line + 1, strcspn(line + 1, "]"));
-        if (strncasecmp(heading, "stage", strlen("stage")) != 0 || !String_endsWith(line, "]"))
-            MISTAKE(parser,
-                    "a heading is [stage 3], [stage 4], [stage 5] or [stage open]; not \"%.60s\"",
-                    line);
-        heading += strlen("stage");
-        parser->section =
-            &parser->sections[readStage(parser, String_trimmed(heading, strlen(heading)))];
-    } else if (line[0] != '\0') {
-        readSetting(parser, whole);
-    }
+    const char *heading = String_trimmed(line + 1, strcspn(line + 1, "]"));
+    if (strncasecmp(heading, "stage", strlen("stage")) != 0 || !String_endsWith(line, "]"))
+        MISTAKE(parser,
+                "a heading is [stage 3], [stage 4], [stage 5] or [stage open]; not \"%.60s\"",
+                line);
+    heading += strlen("stage");
+    parser->section =
+        &parser->sections[readStage(parser, String_trimmed(heading, strlen(heading)))];
 }
 
 /* The section that sets `key` for a stage. Also points the parser at that line. */
@@ -271,11 +251,11 @@ static const struct Section *setterOf(struct Parser *parser, int stage, int key)
     const struct Section *section =
         &parser->sections[parser->sections[stage].lines[key] != 0 ? stage : SHARED];
     if (section->lines[key] == 0) {
-        parser->line = parser->sections[SHARED].lines[STAGES];
+        parser->file.line = parser->sections[SHARED].lines[STAGES];
         MISTAKE(parser, "stage %s counts, but \"%s\" is not set for it", Stage_name(stage),
                 keys[key]);
     }
-    parser->line = section->lines[key];
+    parser->file.line = section->lines[key];
     return section;
 }
 
@@ -330,6 +310,21 @@ static void settleStage(struct Parser *parser, int stage)
     rubric->workloads = setterOf(parser, stage, WORKLOAD)->workloads;
 }
 
+static void expectSoundAssignment(struct Parser *parser)
+{
+    const struct Course *course = parser->rubric.assignment.course;
+    int bits = parser->rubric.assignment.bits;
+    const size_t *lines = parser->sections[SHARED].lines;
+    parser->file.line = lines[course != NULL ? COURSE_FOLDER : BITS];
+    if (parser->file.line != 0 && !parser->rubric.stages[OPEN_STAGE].counts)
+        MISTAKE(parser,
+                "this is for the open stage, which does not count; write \"stages = open\"");
+    parser->file.line = lines[BITS];
+    if (course != NULL && bits != 0 && bits != course->bits && !course->hasBothWidths)
+        MISTAKE(parser, "%s has only bits = %d", Path_join(course->folder, "course.txt"),
+                course->bits);
+}
+
 long Rubric_max(const struct Rubric *rubric)
 {
     long max = 0;
@@ -357,20 +352,19 @@ struct Rubric Rubric_read(const char *path)
     struct Parser parser = {
         .rubric = {.path = path != NULL ? path : Path_own("handout/rubric.txt"), .seed = 1}};
     parser.section = &parser.sections[SHARED];
-    struct Lines *lines = Lines_open(fopen(parser.rubric.path, "rbe"));
-    while (Lines_next(lines)) {
-        parser.line = lines->number;
-        readLine(&parser, &lines->line);
-    }
-    if (lines->error != NULL)
-        Fail_exit("%s: %s", parser.rubric.path, lines->error);
-    Lines_close(lines);
+    parser.file = Settings_open(parser.rubric.path, keys, KEY_COUNT);
+    while (Settings_next(&parser.file))
+        if (parser.file.heading != NULL)
+            readHeading(&parser, parser.file.heading);
+        else
+            readSetting(&parser, (int)parser.file.key, parser.file.value);
     if (parser.sections[SHARED].lines[STAGES] == 0)
         Fail_exit("%s:1: no line says which stages count, as in \"stages = 4 5\"",
                   parser.rubric.path);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         if (parser.rubric.stages[stage].counts)
             settleStage(&parser, stage);
+    expectSoundAssignment(&parser);
     const struct Section *shared = &parser.sections[SHARED];
     parser.rubric.latePerDay = shared->values[LATE_PER_DAY];
     parser.rubric.lateMax = shared->lines[LATE_MAX] != 0 ? MIN(shared->values[LATE_MAX], 100) : 100;

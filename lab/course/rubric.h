@@ -3,6 +3,7 @@
 #define RUBRIC_H
 
 #include "base/list.h"
+#include "compile/allocator.h"
 #include "trace/trace.h"
 
 #include <time.h>
@@ -60,6 +61,7 @@ struct Rubric {
     size_t seed;
     bool hidesSeed; /* from all that a student will read */
     struct StageRubric stages[OPEN_STAGE + 1];
+    struct Assignment assignment; /* for the open stage */
     struct Manual manuals[RUBRIC_MAX_MANUAL];
     size_t manualCount;
     const char *facts[FACT_COUNT]; /* NULL where the rubric does not say */
@@ -84,6 +86,9 @@ const char *Stage_name(int stage);
 
 /* As "heapmgr4.c" or "checker4.c". */
 const char *Rubric_fileName(int stage, bool isChecker);
+
+/* Where the starter of the file of that name would be. `course` may be NULL. */
+const char *Rubric_starter(const char *name, const struct Course *course);
 
 const char *Part_name(enum Part part);
 

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/path.h"
+#include "compile/courses/shipped.h"
 #include "course/merit.h"
 #include "report/explain.h"
 #include "report/finding.h"
@@ -67,20 +68,35 @@ void Score_checker(struct Scoring *scoring, struct Allocator *checker)
     }
 }
 
-/* Each group of [first, end) is an equal share. Returns how many passed. */
-static int scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum Part part,
-                       enum Group first, enum Group end)
+/* The edges that count are those that the rubric's course requires. A rubric that names no course
+ * has heaplab's own, and holds a file of another course to none. */
+static bool isMarked(const struct Scoring *scoring, const struct Audit *audit,
+                     const struct Allocator *allocator, enum Part part, enum Group group)
+{
+    if (group < FIRST_EDGE || part == PART_CORRECTNESS)
+        return group < FIRST_EDGE && part == PART_CORRECTNESS;
+    return !audit->skipped[group] && group != GROUP_OWN_CHECKER &&
+           (scoring->rubric->assignment.course != NULL || allocator->course == Shipped_own());
+}
+
+/* Each group of the part is an equal share. Returns the share that passed. */
+static double scoreGroups(struct Scoring *scoring, const struct Audit *audit,
+                          const struct Allocator *allocator, enum Part part)
 {
     struct Text reasons = {0};
-    int passed = (int)(end - first);
+    size_t count = 0;
+    size_t failed = 0;
+    for (enum Group group = 0; group < GROUP_COUNT; group++)
+        count += isMarked(scoring, audit, allocator, part, group);
     for (size_t i = 0; i < audit->findingCount; i++) {
         const struct Finding *finding = audit->findings[i];
         struct List groups = {0};
-        for (enum Group group = first; group < end; group++)
-            if (audit->failures[group] == finding)
+        for (enum Group group = 0; group < GROUP_COUNT; group++)
+            if (audit->failures[group] == finding &&
+                isMarked(scoring, audit, allocator, part, group))
                 List_add(&groups, Group_name(group));
-        passed -= (int)groups.count;
-        bool isOwn = finding->group >= first && finding->group < end;
+        failed += groups.count;
+        bool isOwn = isMarked(scoring, audit, allocator, part, finding->group);
         if (groups.count > 0)
             Text_addWrapped(&reasons, 0,
                             String_format("lost for %s%s", List_join(&groups, ", "),
@@ -97,7 +113,8 @@ static int scoreGroups(struct Scoring *scoring, const struct Audit *audit, enum 
         }
         List_free(&groups);
     }
-    award(scoring->items[part], (double)passed / (end - first), Text_string(&reasons));
+    double passed = count == 0 ? 1 : (double)(count - failed) / (double)count;
+    award(scoring->items[part], passed, Text_string(&reasons));
     return passed;
 }
 
@@ -202,8 +219,8 @@ void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struc
         noteFailure(scoring, String_format(MARKS_FLAG "%s", doubt));
     if (allocator->layout == 0)
         spreadLeak(audit);
-    bool earnsAny = scoreGroups(scoring, audit, PART_CORRECTNESS, 0, FIRST_EDGE) > 0;
-    scoreGroups(scoring, audit, PART_EDGES, FIRST_EDGE, GROUP_COUNT);
+    bool earnsAny = scoreGroups(scoring, audit, allocator, PART_CORRECTNESS) > 0;
+    scoreGroups(scoring, audit, allocator, PART_EDGES);
     if (!earnsAny) /* or a copy of stage 1 would earn these */
         award(items[PART_EDGES], 0, "this needs some marks for correctness: see above");
 
@@ -225,8 +242,8 @@ void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struc
 int Score_stageOf(const struct Rubric *rubric, const struct Allocator *allocator)
 {
     int stage = rubric->stages[allocator->stage].counts ? allocator->stage : OPEN_STAGE;
-    bool isMarked = stage == OPEN_STAGE ? rubric->stages[stage].counts : !allocator->isBuiltIn;
-    return isMarked ? stage : 0;
+    bool counts = stage == OPEN_STAGE ? rubric->stages[stage].counts : !allocator->isBuiltIn;
+    return counts ? stage : 0;
 }
 
 const char *Score_estimate(const struct Rubric *rubric, struct Allocator *allocator,

@@ -10,6 +10,7 @@ enum {
     MARKED_CASE_SECONDS = 20, /* so that even a slow machine runs out of steps first */
     MAX_CORE_FINDINGS = AUDIT_MAX_FINDINGS - (GROUP_COUNT - FIRST_EDGE) - 2,
     FIRST_TRIES = 900,
+    ADVICE_TRIES = 20,
     CASE_STEPS = 1000000000,
     LONG_CASE_STEPS = 200000000,
     READABLE_CALLS = 12
@@ -25,13 +26,22 @@ static struct Replay runLike(const struct Replay *model, const struct Trace *tra
 
 static bool isSameFailure(const struct Outcome *a, const struct Outcome *b)
 {
-    return a->verdict == b->verdict &&
+    return a->verdict == b->verdict && a->isInChecker == b->isInChecker &&
            Rules_invariantOf(a->violation.rule) == Rules_invariantOf(b->violation.rule);
 }
 
 static bool isSlow(const struct Outcome *outcome)
 {
     return outcome->verdict == VERDICT_TIMEOUT || outcome->verdict == VERDICT_TOO_SLOW;
+}
+
+/* Shrinking may merge calls into larger ones, until no allocator would have room. */
+static bool asksTooMuch(const struct Replay *replay)
+{
+    return replay->outcome.verdict == VERDICT_NULL && replay->outcome.isOutOfRoom &&
+           replay->outcome.calls < replay->trace->count &&
+           replay->outcome.peakLive + replay->trace->calls[replay->outcome.calls].bytes >
+               replay->settings.heapLimit / 4;
 }
 
 static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *steps)
@@ -44,18 +54,20 @@ static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *ste
               (replay.outcome.verdict == VERDICT_TIMEOUT ? CASE_STEPS : 0) +
               (replay.output.length >= PROCESS_OUTPUT_BYTES ? 20 * replay.outcome.steps : 0);
     Replay_free(&replay);
-    return isSameFailure(&replay.outcome, &failure->outcome) ? Replay_reached(&replay) : 0;
+    return isSameFailure(&replay.outcome, &failure->outcome) && !asksTooMuch(&replay)
+               ? Replay_reached(&replay)
+               : 0;
 }
 
 /* Shrinking may have taken away the edge that a failure was found at, or left another. */
 static enum Group groupOf(const struct Trace *trace, enum Group found)
 {
-    enum Group group = found < FIRST_EDGE ? found : GROUP_SIZES;
+    enum Group group = found < FIRST_EDGE || found == GROUP_OWN_CHECKER ? found : GROUP_SIZES;
     for (size_t i = 0; i < trace->count; i++) {
         const struct Call *call = &trace->calls[i];
         if (call->kind == CALL_BREAK)
             group = i == 0 && call->bytes % UNIT_BYTES != 0 ? GROUP_ODD_BREAK : GROUP_MOVED_BREAK;
-        else if (!Call_usesSlot(call))
+        else if (!Call_usesSlot(call) || call->route != ROUTE_DIRECT)
             group = found;
     }
     return group;
@@ -110,9 +122,12 @@ static struct Finding *makeFinding(enum Group group, struct Replay *failure, siz
 static bool failsWithoutEdge(const struct Replay *failure)
 {
     struct Trace plain = {0};
-    for (size_t i = 0; i < failure->trace->count; i++)
-        if (Call_usesSlot(&failure->trace->calls[i]))
-            Trace_add(&plain, failure->trace->calls[i]);
+    for (size_t i = 0; i < failure->trace->count; i++) {
+        struct Call call = failure->trace->calls[i];
+        call.route = ROUTE_DIRECT;
+        if (Call_usesSlot(&call))
+            Trace_add(&plain, call);
+    }
     struct Replay replay = runLike(failure, &plain);
     Trace_free(&plain);
     return isSameFailure(&replay.outcome, &failure->outcome);
@@ -206,22 +221,37 @@ static struct Replay modelOf(struct Allocator *allocator, enum Flavour flavour, 
                            .cpuSeconds =
                                allocator->root != NULL ? MARKED_CASE_SECONDS : CASE_SECONDS,
                            .settings = {.stepLimit = isLong ? LONG_CASE_STEPS : CASE_STEPS,
-                                        .heapLimit = REPLAY_SMALL_HEAP}};
+                                        .heapLimit = REPLAY_SMALL_HEAP,
+                                        .skipsChecker = true}};
+}
+
+static struct Replay replayCase(const struct Audit *audit, struct Allocator *allocator,
+                                const struct Case *next)
+{
+    struct Replay model = modelOf(allocator, next->flavour, next->isLong);
+    model.settings.mode = modeFor(audit, next);
+    model.settings.skipsChecker = next->group != GROUP_OWN_CHECKER;
+    struct Replay replay = runLike(&model, &next->trace);
+    /* A heap that fills up just as soon with a plain free says nothing about realloc. */
+    if (next->group == GROUP_REALLOC_ZERO && replay.outcome.verdict == VERDICT_NULL &&
+        failsWithoutEdge(&replay))
+        replay.outcome.verdict = VERDICT_PASSED;
+    return replay;
 }
 
 static void runCase(struct Audit *audit, struct Allocator *allocator, const struct Case *next)
 {
     const struct Finding **failure = &audit->failures[next->group];
-    audit->skipped[next->group] = next->group >= FIRST_EDGE && !allocator->interface->hasEdges;
+    audit->skipped[next->group] = Group_demand(next->group, allocator) != DEMAND_REQUIRED ||
+                                  !Group_applies(next->group, allocator) ||
+                                  (next->group == GROUP_OWN_CHECKER && !Audit_isSound(audit));
     if (*failure == NULL && !audit->skipped[next->group])
         *failure = slowFinding(audit);
     if (*failure != NULL || audit->skipped[next->group] ||
         (next->needsRealloc && !allocator->hasRealloc))
         return;
 
-    struct Replay model = modelOf(allocator, next->flavour, next->isLong);
-    model.settings.mode = modeFor(audit, next);
-    struct Replay replay = runLike(&model, &next->trace);
+    struct Replay replay = replayCase(audit, allocator, next);
     audit->calls += replay.outcome.calls;
     /* The long run may be cut short only by being as slow as the harder run before it. */
     uint64_t pace = replay.outcome.steps / (replay.outcome.calls + 1);
@@ -278,6 +308,22 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
             &(struct Case){.group = next->group, .flavour = FLAVOUR_COUNTED, .trace = next->trace});
     examineStage(&audit, allocator);
     return audit;
+}
+
+const struct Finding *Audit_advise(struct Allocator *allocator, enum Group group, size_t seed)
+{
+    const struct Cases *cases = Cases_get(seed);
+    for (const struct Case *next = cases->items; next < cases->items + cases->count; next++) {
+        if (next->group != group)
+            continue;
+        struct Replay replay = replayCase(&(struct Audit){0}, allocator, next);
+        if (replay.outcome.verdict == VERDICT_PASSED)
+            continue;
+        struct Finding *finding = makeFinding(group, &replay, ADVICE_TRIES);
+        finding->group = group;
+        return finding;
+    }
+    return NULL;
 }
 
 struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator)

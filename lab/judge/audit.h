@@ -12,13 +12,13 @@ struct Finding {
     size_t seed;
 };
 
-enum { AUDIT_MAX_FINDINGS = 12 };
+enum { AUDIT_MAX_FINDINGS = GROUP_COUNT + 2 };
 
 struct Audit {
     struct Finding *findings[AUDIT_MAX_FINDINGS]; /* worst first */
     size_t findingCount;
     const struct Finding *failures[GROUP_COUNT]; /* NULL where the group passed */
-    bool skipped[GROUP_COUNT];                   /* not part of this allocator's contract */
+    bool skipped[GROUP_COUNT];                   /* not required of this allocator */
     size_t seed;
     size_t calls;
     uint64_t pace;          /* steps for each call, in the last case */
@@ -27,6 +27,9 @@ struct Audit {
 
 /* The allocator must be built in its debug and counted flavours. */
 struct Audit Audit_run(struct Allocator *allocator, size_t seed);
+
+/* How a sound allocator fails in a group that its course only advises; or NULL. */
+const struct Finding *Audit_advise(struct Allocator *allocator, enum Group group, size_t seed);
 
 /* What an allocator wastes, if it is sound or has only run out of memory. One on a stage's chunks
  * is not asked: for it, waste is a failure.

@@ -16,10 +16,37 @@ static uint64_t randomState;
 const char *Group_name(enum Group group)
 {
     static const char *const names[GROUP_COUNT] = {
-        "splitting",    "merging",      "sizes and growth",    "random calls",
-        "malloc(0)",    "free(NULL)",   "sizes near SIZE_MAX", "memory refused",
-        "an odd break", "a moved break"};
+        "splitting",    "merging",           "sizes and growth",    "random calls",
+        "malloc(0)",    "free(NULL)",        "sizes near SIZE_MAX", "memory refused",
+        "an odd break", "a moved break",     "realloc(NULL, n)",    "realloc(p, 0)",
+        "calloc",       "calloc's overflow", "a second init",       "its own heap checker"};
     return names[group];
+}
+
+enum Demand Group_demand(enum Group group, const struct Allocator *allocator)
+{
+    _Static_assert(GROUP_OWN_CHECKER - FIRST_EDGE == CLAUSE_COUNT, "each clause has a group");
+    if (group < FIRST_EDGE || group == GROUP_OWN_CHECKER)
+        return DEMAND_REQUIRED;
+    return allocator->course->demands[group - FIRST_EDGE];
+}
+
+bool Group_applies(enum Group group, const struct Allocator *allocator)
+{
+    switch (group) {
+    case GROUP_REALLOC_NULL:
+    case GROUP_REALLOC_ZERO:
+        return allocator->hasRealloc;
+    case GROUP_CALLOC:
+    case GROUP_CALLOC_OVERFLOW:
+        return allocator->hasCalloc;
+    case GROUP_SECOND_INIT:
+        return allocator->hasSetUp;
+    case GROUP_OWN_CHECKER:
+        return allocator->hasChecker && allocator->root == NULL;
+    default:
+        return true;
+    }
 }
 
 static struct Case *add(enum Group group, struct Trace trace)
@@ -188,6 +215,47 @@ static void addEdges(void)
     addEdge(GROUP_MOVED_BREAK, "a 0 8; break 24; a 1 8; a 2 3000000; break 100000; f 2; f 1; f 0");
 }
 
+static void addOtherFunctions(void)
+{
+    addEdge(GROUP_REALLOC_NULL, "realloc-null 0 40; realloc-null 1 3000; f 0; f 1");
+    addEdge(GROUP_REALLOC_ZERO, "a 0 40; a 1 40; realloc-zero 0; a 0 40; realloc-zero 1; f 0");
+    /* More in all than the heap may hold, unless each block is freed. */
+    for (int round = 0; round < 10; round++)
+        CALLS("a 0 30000000; realloc-zero 0;");
+    finish(GROUP_REALLOC_ZERO)->flavour = FLAVOUR_COUNTED;
+    /* Memory that has been used is not 0 by itself. */
+    for (int bytes = 1; bytes <= 5000; bytes += bytes < 40 ? 1 : bytes)
+        CALLS("a 0 %d; a 1 8; f 0; calloc 0 %d; f 1; f 0;", bytes, bytes);
+    addEdge(GROUP_CALLOC, "calloc 0 20000; f 0");
+    addEdge(GROUP_CALLOC_OVERFLOW, "refuse-calloc 1; a 0 8; refuse-calloc 256; f 0");
+}
+
+/* Each heap is left with holes of every class, which the next must know nothing about. */
+static void addSecondInit(void)
+{
+    for (int heap = 0; heap < 3; heap++) {
+        int count = 0;
+        for (int bytes = 8 + 8 * heap; bytes <= 2 * GROWTH; bytes += bytes / 2, count += 2)
+            CALLS("a %d %d; a %d %d;", count, bytes, count + 1, 24 + 40 * heap);
+        for (int id = 0; id < count; id += 2)
+            CALLS("f %d;", id);
+        CALLS("a 0 %d; init;", GROWTH / 2);
+    }
+    addEdge(GROUP_SECOND_INIT, "init");
+}
+
+/* The checker is asked only once the allocator is known to be sound, so that neither is blamed for
+ * the other. */
+static void addOwnChecker(void)
+{
+    for (size_t i = 0; i < all.count && all.items[i].group < FIRST_EDGE; i++) {
+        struct Case again = all.items[i];
+        again.group = GROUP_OWN_CHECKER;
+        if (again.flavour == FLAVOUR_DEBUG)
+            APPEND(all.items, all.count, again);
+    }
+}
+
 const struct Cases *Cases_get(size_t seed)
 {
     static struct Cases kept[2]; /* for seed 1, and for the last other */
@@ -200,6 +268,9 @@ const struct Cases *Cases_get(size_t seed)
         addSizes();
         addRandoms();
         addEdges();
+        addOtherFunctions();
+        addSecondInit();
+        addOwnChecker();
         kept[seed != 1] = all;
     }
     return &kept[seed != 1];

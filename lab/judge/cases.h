@@ -10,13 +10,19 @@ enum Group {
     GROUP_MERGES,
     GROUP_SIZES,
     GROUP_RANDOM,
-    /* The contract's edges. */
+    /* The contract's edges, in the order of enum Clause. */
     GROUP_ZERO,
     GROUP_FREE_NULL,
     GROUP_HUGE,
     GROUP_REFUSED,
     GROUP_ODD_BREAK,
     GROUP_MOVED_BREAK,
+    GROUP_REALLOC_NULL,
+    GROUP_REALLOC_ZERO,
+    GROUP_CALLOC,
+    GROUP_CALLOC_OVERFLOW,
+    GROUP_SECOND_INIT,
+    GROUP_OWN_CHECKER, /* no clause, and never marked */
     GROUP_COUNT,
     FIRST_EDGE = GROUP_ZERO
 };
@@ -38,5 +44,11 @@ struct Cases {
 const struct Cases *Cases_get(size_t seed);
 
 const char *Group_name(enum Group group);
+
+/* What its course asks of an allocator in that group. */
+enum Demand Group_demand(enum Group group, const struct Allocator *allocator);
+
+/* Whether it has the function that the group is about. */
+bool Group_applies(enum Group group, const struct Allocator *allocator);
 
 #endif

@@ -16,8 +16,11 @@ struct Judge {
     struct Blocks live;
     size_t liveBytes;
     int64_t heapBytes;
-    bool isLimited; /* the trace has the system refuse memory */
-    bool isCutOff;  /* other code has moved the break beyond a heap in use */
+    struct Extent reached; /* from the lowest block there has been to the highest */
+    size_t justFreed;      /* the bytes of the block that the call before gave up, or 0 */
+    bool wasFull;          /* a buffer has had no room for a request */
+    bool isLimited;        /* the trace has the system refuse memory */
+    bool isCutOff;         /* other code has moved the break beyond a heap in use */
 };
 
 PRINTF_LIKE(3) static bool fail(struct Judge *judge, enum Verdict verdict, const char *format, ...)
@@ -68,13 +71,26 @@ static bool place(struct Judge *judge, int64_t start, uint64_t bytes, struct Ext
     if (isElsewhere ? !allocator->mayBorrow : block->end > judge->heapBytes)
         return fail(judge, VERDICT_OUTSIDE, "returned %s\nthe break is at heap+%" PRId64,
                     rangeOf(judge, *block), judge->heapBytes);
-    if ((start & (allocator->interface->alignment - 1)) != 0)
+    if ((start & (allocator->course->alignment - 1)) != 0)
         return fail(judge, VERDICT_MISALIGNED,
                     "returned %s\nthat does not start at a multiple of %d", rangeOf(judge, *block),
-                    allocator->interface->alignment);
+                    allocator->course->alignment);
+    bool isFirst = judge->reached.end == judge->reached.start;
+    judge->reached.start = isFirst ? start : MIN(judge->reached.start, start);
+    judge->reached.end = isFirst ? block->end : MAX(judge->reached.end, block->end);
     const struct Extent *other = Blocks_add(&judge->live, *block);
     return other == NULL || fail(judge, VERDICT_OVERLAP, "returned %s\n%s", rangeOf(judge, *block),
                                  holderOf(judge, other));
+}
+
+/* Any design may find a buffer full, unless the request fits well into the part that no block has
+ * ever reached, or into the block that has just been freed. */
+static bool mayBeFull(const struct Judge *judge, uint64_t bytes)
+{
+    enum { OWN_BYTES = 512 };
+    uint64_t buffer = judge->exchange->allocator->course->bufferBytes;
+    uint64_t reached = (uint64_t)(judge->reached.end - judge->reached.start);
+    return buffer != 0 && bytes > judge->justFreed && reached + 2 * bytes + OWN_BYTES > buffer;
 }
 
 static bool judgeRequest(struct Judge *judge, const struct Call *call, const struct Answer *answer)
@@ -82,6 +98,10 @@ static bool judgeRequest(struct Judge *judge, const struct Call *call, const str
     struct Extent *slot = &judge->slots[call->slot];
     struct Extent block;
     judge->outcome->isOutOfRoom = answer->block == NO_OFFSET && answer->wasRefused;
+    if (answer->block == NO_OFFSET && mayBeFull(judge, call->bytes)) {
+        judge->wasFull = true;
+        return true;
+    }
     if (answer->block == NO_OFFSET)
         return (judge->isLimited && answer->wasRefused) || judge->isCutOff ||
                fail(judge, VERDICT_NULL, "returned NULL%s",
@@ -111,7 +131,8 @@ static bool judgeCall(struct Judge *judge, const struct Call *call, const struct
         judge->isCutOff |= judge->outcome->peakLive > 0;
         Blocks_add(&judge->live,
                    (struct Extent){judge->heapBytes - (int64_t)call->bytes, judge->heapBytes});
-    } else if (call->kind == CALL_RESTART) {
+    } else if (Call_startsAgain(call)) {
+        judge->reached = (struct Extent){0, 0};
         for (size_t i = 0; i < judge->exchange->trace->slots; i++)
             release(judge, &judge->slots[i]);
     } else if (call->kind == CALL_LIMIT) {
@@ -120,16 +141,33 @@ static bool judgeCall(struct Judge *judge, const struct Call *call, const struct
     return true;
 }
 
+/* An allocator with a buffer is charged for the part that it uses. Pages that are given back leave
+ * gaps, so there the subject keeps the count. */
+static int64_t memoryUsed(const struct Judge *judge)
+{
+    const struct Course *course = judge->exchange->allocator->course;
+    if (judge->wasFull)
+        return (int64_t)course->bufferBytes;
+    switch (course->memory) {
+    case MEMORY_BUFFER:
+        return MIN(judge->reached.end, judge->heapBytes);
+    case MEMORY_OWN_BUFFER:
+        return judge->reached.end - judge->reached.start;
+    case MEMORY_PAGES:
+        return (int64_t)judge->liveBytes;
+    default:
+        return judge->heapBytes;
+    }
+}
+
 static bool judgeAnswer(struct Judge *judge, const struct Call *call, const struct Answer *answer)
 {
     int64_t before = judge->heapBytes;
+    size_t wasLive = judge->liveBytes;
     judge->heapBytes = (int64_t)MIN(answer->heapBytes, judge->exchange->heapLimit);
     bool isRight = judgeCall(judge, call, answer);
-    bool isSegment = judge->exchange->allocator->interface->segmentBytes != 0;
-    int64_t used = !isSegment            ? judge->heapBytes
-                   : Call_usesSlot(call) ? MIN(judge->slots[call->slot].end, judge->heapBytes)
-                                         : 0;
-    judge->outcome->peakHeap = MAX(judge->outcome->peakHeap, (size_t)MAX(used, 0));
+    judge->justFreed = call->kind == CALL_FREE ? wasLive - judge->liveBytes : 0;
+    judge->outcome->peakHeap = MAX(judge->outcome->peakHeap, (size_t)MAX(memoryUsed(judge), 0));
     if (!isRight)
         return false;
     const struct Extent *lost =

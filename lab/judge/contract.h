@@ -13,6 +13,7 @@ struct Outcome {
     bool isWrongAnswer; /* the judge found the failure, and not the subject */
     bool hasReturned;   /* the call that failed did return */
     bool isOutOfRoom;   /* its last request got NULL because the break would not move */
+    bool isInChecker;   /* it was the allocator's own heap checker that stopped */
     size_t peakLive;
     size_t peakHeap;
     double userSeconds; /* of the whole process, as the kernel counted them */

@@ -48,12 +48,14 @@ static void findRoots(struct Layout *layout, const char *program)
                 root->address = object.variables[i].address + root->offset;
     }
     free(object.variables);
+    free(object.functions);
 }
 
 static void completeSettings(struct Replay *replay)
 {
     const struct Allocator *allocator = replay->allocator;
-    bool isLow = allocator->interface->isClassic;
+    const struct Course *course = allocator->course;
+    bool isLow = Course_mayBeNarrow(course);
     struct Settings *settings = &replay->settings;
     if (allocator->layout != 0)
         settings->layout = Layout_ofStage((uint32_t)allocator->layout, (struct StageVariables){0});
@@ -62,8 +64,10 @@ static void completeSettings(struct Replay *replay)
     settings->isStage = allocator->stage != 0;
     settings->isCounted = replay->flavour != FLAVOUR_TIMED;
     settings->mayBorrow = allocator->mayBorrow;
-    settings->asksChecker = allocator->root == NULL;
-    settings->onRealBreak &= !isLow && allocator->interface->segmentBytes == 0;
+    settings->skipsChecker |= allocator->root != NULL;
+    settings->hasPages = course->memory == MEMORY_PAGES;
+    settings->mayBeFull = course->bufferBytes != 0;
+    settings->onRealBreak &= !isLow && course->memory == MEMORY_BREAK;
     /* Answers cost a timed run a little, so only code that is not trusted must give them. */
     settings->wantsAnswers =
         allocator->root != NULL || (settings->mode != MODE_TIME && settings->mode != MODE_PROFILE);
@@ -72,8 +76,8 @@ static void completeSettings(struct Replay *replay)
     if (settings->heapLimit == 0)
         settings->heapLimit =
             allocator->root != NULL ? REPLAY_SMALL_HEAP : TRACE_MAX_LIVE_BYTES / 8 * 9;
-    settings->heapLimit = MIN(MAX(settings->heapLimit, allocator->interface->segmentBytes),
-                              isLow ? LOW_HEAP_BYTES : UINT64_MAX);
+    settings->heapLimit =
+        MIN(MAX(settings->heapLimit, course->bufferBytes), isLow ? LOW_HEAP_BYTES : UINT64_MAX);
 }
 
 static bool writeAt(int descriptor, size_t offset, const void *bytes, size_t length)
@@ -139,7 +143,7 @@ static void readTestimony(struct Replay *replay, const struct Testimony *testimo
 {
     replay->outcome = (struct Outcome){
         .steps = testimony->steps,
-        .peakHeap = replay->allocator->interface->segmentBytes == 0 ? testimony->footprint : 0,
+        .peakHeap = replay->allocator->course->bufferBytes == 0 ? testimony->footprint : 0,
         .seconds = testimony->seconds,
         .rounds = testimony->rounds,
         .programBase = testimony->programBase,
@@ -200,6 +204,27 @@ static const char *explainEnding(struct Replay *replay, const struct Testimony *
                : String_format("ended the program, with status %d", WEXITSTATUS(process->status));
 }
 
+/* The allocator may have called its checker itself. */
+static bool hasCheckerOnStack(const struct Replay *replay)
+{
+    const struct Allocator *allocator = replay->allocator;
+    const struct Outcome *outcome = &replay->outcome;
+    if (allocator->course->checker == NULL || outcome->frames[0] == 0)
+        return false;
+    struct Object program = {0};
+    bool isThere = false;
+    Object_read(&program, allocator->programs[replay->flavour]);
+    for (size_t f = 0; f < program.functionCount; f++) {
+        const struct Symbol *function = &program.functions[f];
+        for (size_t i = 0; outcome->frames[i] != 0; i++)
+            isThere |= outcome->frames[i] - function->address < function->bytes &&
+                       String_equals(function->name, allocator->course->checker);
+    }
+    free(program.variables);
+    free(program.functions);
+    return isThere;
+}
+
 /* The first wrong answer decides. Failing that, a run passes only if it answered every call, had
  * no complaint, and ended well. */
 static void decide(struct Replay *replay, const struct Testimony *testimony,
@@ -229,6 +254,8 @@ static void decide(struct Replay *replay, const struct Testimony *testimony,
     memcpy(outcome->frames, testimony->frames, sizeof outcome->frames - sizeof *outcome->frames);
     snprintf(outcome->detail, sizeof outcome->detail, "%.*s", JOB_DETAIL_BYTES - 1,
              isComplaint ? testimony->detail : explainEnding(replay, testimony, process));
+    outcome->isInChecker = testimony->isInChecker ||
+                           (outcome->verdict <= VERDICT_ENDLESS && hasCheckerOnStack(replay));
 }
 
 bool Replay_run(struct Replay *replay)

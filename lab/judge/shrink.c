@@ -110,6 +110,7 @@ static bool startAfresh(struct Shrinker *shrinker)
             call.kind = !isLive[call.slot]          ? CALL_MALLOC
                         : call.kind == CALL_REALLOC ? CALL_REALLOC
                                                     : CALL_FREE;
+            call.route = ROUTE_DIRECT;
             isLive[call.slot] = call.kind != CALL_FREE;
             Trace_add(&candidate, call);
         }

@@ -52,7 +52,7 @@ size_t Usage_overhead(const struct Replay *replay)
             blocks[count++] = blocks[i];
     qsort(blocks, count, sizeof *blocks, byStart);
 
-    int64_t alignment = replay->allocator->interface->alignment;
+    int64_t alignment = replay->allocator->course->alignment;
     int64_t tags = MOST_TAGS;
     int64_t least = MOST_TAGS;
     for (size_t i = 1; i < count; i++) {

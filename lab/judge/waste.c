@@ -50,7 +50,7 @@ static struct Extent extentOf(const struct Replay *run, size_t call)
 /* An allocator that is given all its memory at the start is charged for the part that it uses. */
 static size_t heapAfter(const struct Replay *run, size_t call)
 {
-    if (run->allocator->interface->segmentBytes == 0)
+    if (run->allocator->course->bufferBytes == 0)
         return run->answers[call].heapBytes;
     int64_t highest = 0;
     for (size_t i = 0; i <= call; i++)
@@ -70,6 +70,8 @@ static enum Result judgeProbe(const struct Probe *probe, const struct Replay *ru
     size_t landed = 0;
     for (size_t call = probe->trace.count - MOST_REQUESTS; call < run->outcome.calls; call++) {
         struct Extent block = extentOf(run, call);
+        if (block.start == NO_OFFSET)
+            return RESULT_UNCLEAR; /* its buffer is full */
         landed += block.start < hole.end && hole.start < block.end;
         if (landed == probe->wanted)
             return RESULT_USED;

@@ -1,7 +1,9 @@
 #include "judge/width.h"
 
+#include "base/escape.h"
 #include "base/fail.h"
 #include "base/path.h"
+#include "compile/courses/shipped.h"
 #include "judge/cases.h"
 #include "judge/history/past.h"
 
@@ -20,11 +22,12 @@ static size_t reach(struct Allocator *allocator, bool withRealloc, struct Replay
         if (next->group != GROUP_RANDOM || next->flavour != FLAVOUR_DEBUG ||
             (next->needsRealloc && !withRealloc))
             continue;
-        *last = (struct Replay){.allocator = allocator,
-                                .flavour = FLAVOUR_DEBUG,
-                                .trace = &next->trace,
-                                .cpuSeconds = SECONDS,
-                                .settings = {.stepLimit = STEPS, .heapLimit = REPLAY_SMALL_HEAP}};
+        *last = (struct Replay){
+            .allocator = allocator,
+            .flavour = FLAVOUR_DEBUG,
+            .trace = &next->trace,
+            .cpuSeconds = SECONDS,
+            .settings = {.stepLimit = STEPS, .heapLimit = REPLAY_SMALL_HEAP, .skipsChecker = true}};
         Replay_run(last);
         Replay_free(last);
         calls += last->outcome.calls;
@@ -41,7 +44,7 @@ static enum Width narrowWidth(const struct Allocator *allocator)
     struct Trace trace = Trace_open("a 0 8; f 0");
     struct Allocator probe = {.root = allocator->root,
                               .folder = allocator->folder,
-                              .interface = &(struct Interface){.alignment = 8, .isClassic = true}};
+                              .course = &(struct Course){.alignment = 8, .bits = 32}};
     probe.programs[FLAVOUR_TIMED] = Path_built("subject/probe32");
     enum Width last = Path_ofProgram(ALLOCATOR_EMULATOR) != NULL ? WIDTH_32_EMULATED : WIDTH_32;
     for (probe.width = WIDTH_32; probe.width <= last && Path_isFile(probe.programs[FLAVOUR_TIMED]);
@@ -68,6 +71,51 @@ static bool dependsOnWidth(const struct Replay *failure)
     return depends;
 }
 
+bool Width_looksNarrow(const struct History *history)
+{
+    const struct Allocator *allocator = history->replay.allocator;
+    for (size_t i = 0; i < history->accessCount; i++)
+        if (history->accesses[i].kind == ACCESS_STORE && history->accesses[i].bytes == 8 &&
+            history->accesses[i].address % 8 == 4)
+            return allocator->course->hasBothWidths && allocator->width == WIDTH_64;
+    return false;
+}
+
+static bool failsAsNarrow(const struct Replay *failure)
+{
+    struct History *history = History_record(failure);
+    bool looksNarrow = Width_looksNarrow(history);
+    History_free(history);
+    return looksNarrow;
+}
+
+/* 32 or 64; or 0 if nothing says. */
+static int settledBits(const struct Allocator *allocator)
+{
+    const struct Assignment *assignment = &allocator->assignment;
+    const char *chosen = getenv("HEAPLAB_BITS");
+    if (!allocator->course->hasBothWidths)
+        return allocator->course->bits;
+    if (assignment->bits != 0)
+        return assignment->bits;
+    if (assignment->course != NULL)
+        return assignment->course->bits;
+    if (chosen != NULL && String_matches(chosen, "32 64"))
+        return String_equals(chosen, "32") ? 32 : 64;
+    return 0;
+}
+
+_Noreturn static void failForWantOfNarrow(const struct Allocator *allocator)
+{
+    Fail_exit("%s cannot be judged here: it may need 32-bit pointers. On x86-64 Debian or "
+              "Ubuntu, install gcc-multilib and qemu-user, and run make again.\n"
+              "If it is meant to be a 64-bit program, %s.",
+              allocator->name,
+              allocator->assignment.course != NULL || allocator->assignment.bits != 0
+                  ? "put \"bits = 64\" in the rubric"
+                  : "set HEAPLAB_BITS=64");
+}
+
 /* A file may assert its width, or define a type in a way that holds only there. */
 static void tryBuildingNarrow(struct Allocator *allocator)
 {
@@ -76,39 +124,61 @@ static void tryBuildingNarrow(struct Allocator *allocator)
         Allocator_setWidth(allocator, WIDTH_64);
 }
 
-void Width_settle(struct Allocator *allocator)
+/* A file that is wrong in both is judged where it gets further, unless it was plainly written
+ * for 32. */
+static void chooseByRunning(struct Allocator *allocator)
 {
-    const char *chosen = getenv("HEAPLAB_BITS");
     struct Replay last = {0};
-    if (Interface_ofHeaders(&allocator->headers, NULL) == NULL ||
-        allocator->diagnostics.length > 0 || (chosen != NULL && String_equals(chosen, "64")))
-        return;
-    bool isBuilt = Allocator_build(allocator, FLAVOUR_DEBUG);
-    Text_free(&allocator->diagnostics);
-    if (!isBuilt && Interface_ofHeaders(&allocator->headers, allocator->prototypes)->isClassic)
-        tryBuildingNarrow(allocator);
-    if (!isBuilt || !allocator->interface->isClassic ||
-        (allocator->root != NULL && allocator->refusals.count > 0))
-        return;
-    bool insists = chosen != NULL && String_equals(chosen, "32");
-    size_t wide = insists ? 0 : reach(allocator, true, &last);
+    size_t wide = reach(allocator, true, &last);
     if (wide == SIZE_MAX)
         return;
     enum Width narrow = narrowWidth(allocator);
-    if (narrow == WIDTH_64 &&
-        (insists || (reach(allocator, false, &last) != SIZE_MAX && dependsOnWidth(&last))))
-        Fail_exit("%s cannot be judged here: it may need 32-bit pointers. On x86-64 Debian or "
-                  "Ubuntu, install gcc-multilib and qemu-user, and run make again.\n"
-                  "If it is meant to be a 64-bit program, set HEAPLAB_BITS=64.",
-                  allocator->name);
+    if (narrow == WIDTH_64) {
+        if (reach(allocator, false, &last) != SIZE_MAX && dependsOnWidth(&last))
+            failForWantOfNarrow(allocator);
+        return;
+    }
+    size_t toBeat = failsAsNarrow(&last) ? 0 : wide;
     Allocator_setWidth(allocator, narrow);
-    if (narrow != WIDTH_64 && reach(allocator, true, &last) <= wide)
+    if (reach(allocator, true, &last) <= toBeat)
         Allocator_setWidth(allocator, WIDTH_64);
 }
 
-struct Allocator *Width_open(const char *name)
+void Width_settle(struct Allocator *allocator)
 {
-    struct Allocator *allocator = Allocator_open(name);
-    Width_settle(allocator);
-    return allocator;
+    if (allocator->course == Shipped_own() || allocator->diagnostics.length > 0)
+        return;
+    bool isBuilt = Allocator_build(allocator, FLAVOUR_DEBUG);
+    Text_free(&allocator->diagnostics);
+    int bits = settledBits(allocator);
+    if (bits == 64 || (allocator->root != NULL && allocator->refusals.count > 0))
+        return;
+    if (bits == 32) {
+        Allocator_setWidth(allocator, narrowWidth(allocator));
+        if (allocator->width == WIDTH_64)
+            failForWantOfNarrow(allocator);
+    } else if (isBuilt) {
+        chooseByRunning(allocator);
+    } else {
+        tryBuildingNarrow(allocator);
+    }
+}
+
+const char *Width_contrast(struct Allocator *allocator)
+{
+    if (settledBits(allocator) != 0)
+        return "";
+    int right = allocator->width == WIDTH_64 ? 64 : 32;
+    int other = right == 64 ? 32 : 64;
+    enum Width width = right == 64 ? narrowWidth(allocator) : WIDTH_64;
+    if (width == allocator->width)
+        return "it was tried only as a 64-bit program, since this machine runs no 32-bit ones\n";
+    struct Replay last = {0};
+    Allocator_setWidth(allocator, width);
+    if (reach(allocator, true, &last) == SIZE_MAX)
+        return "";
+    return String_format("it is right as a %d-bit program, and WRONG as a %d-bit one\n"
+                         "your course builds for 32 bits if its Makefile has -m32\n"
+                         "see it: HEAPLAB_BITS=%d heaplab check %s\n",
+                         right, other, other, Escape_shell(allocator->name));
 }

@@ -1,14 +1,19 @@
-/* Whether a classic file is a 32-bit program or a 64-bit one. Only running it can tell. */
+/* Whether a file is built as a 32-bit program or as a 64-bit one. */
 #ifndef WIDTH_H
 #define WIDTH_H
 
-#include "compile/allocator.h"
+#include "judge/history/history.h"
 
-/* Gives the allocator the width in which it gets further. Exits if it may need 32 bits, and this
+/* Gives the allocator the width that its rubric or its course has. Where a course is taught in both
+ * and no rubric says which, only running the file can tell. Exits if it may need 32 bits, and this
  * machine cannot try that. */
 void Width_settle(struct Allocator *allocator);
 
-/* Allocator_open, and then that. */
-struct Allocator *Width_open(const char *name);
+/* For a sound allocator whose width nothing settled: what to say if it is wrong in the other, or
+ * "". The allocator is left at that other width. */
+const char *Width_contrast(struct Allocator *allocator);
+
+/* Whether a 64-bit build packs pointers or sizes 4 bytes apart. */
+bool Width_looksNarrow(const struct History *history);
 
 #endif

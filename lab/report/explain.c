@@ -37,10 +37,17 @@ const char *Explain_headline(const struct Outcome *outcome)
         [VERDICT_WRONG_CHUNK] = "a live block does not match its chunk",
         [VERDICT_OWN_CHECKER] = "its own heap checker complains",
         [VERDICT_NOT_REFUSED] = "a request that must get NULL gets a block",
+        [VERDICT_NOT_CLEARED] = "a block is not cleared",
         [VERDICT_NOT_REUSED] = "memory is never reused",
         [VERDICT_TOO_SLOW] = "the allocator takes too many steps",
         [VERDICT_PASSED] = "ok",
     };
+    if (outcome->isInChecker && outcome->verdict == VERDICT_CRASHED)
+        return "its own heap checker crashes";
+    if (outcome->isInChecker && outcome->verdict == VERDICT_ENDLESS)
+        return "its own heap checker never returns";
+    if (outcome->isInChecker)
+        return headlines[VERDICT_OWN_CHECKER];
     int invariant = Rules_invariantOf(outcome->violation.rule);
     if (outcome->verdict == VERDICT_INVARIANT)
         return String_format("invariant %d is broken (%s)", invariant,
@@ -71,6 +78,8 @@ const char *Explain_call(const struct Replay *replay)
     const struct Trace *trace = replay->trace;
     size_t index = replay->outcome.calls;
     struct Text text = {0};
+    if (replay->outcome.isInChecker && replay->outcome.hasReturned)
+        Text_add(&text, "the checker, asked after ");
     if (index == trace->count) {
         Text_add(&text, "the look at the heap after the last call ");
     } else {

@@ -24,6 +24,15 @@ static const char *const edges[GROUP_COUNT][2] = {
     [GROUP_MOVED_BREAK] =
         {"when other code has moved the break",
          "if the break is not at the heap's end, the memory there is not yours: return NULL"},
+    [GROUP_REALLOC_NULL] = {"on realloc(NULL, n)", "realloc(NULL, n) is malloc(n)"},
+    [GROUP_REALLOC_ZERO] = {"on realloc(p, 0)", "realloc(p, 0) frees the block, and returns NULL"},
+    [GROUP_CALLOC] = {"on calloc",
+                      "every byte of its block is 0, even if the memory was used before"},
+    [GROUP_CALLOC_OVERFLOW] = {"when calloc's product overflows",
+                               "if count * size does not fit in a size_t, return NULL"},
+    [GROUP_SECOND_INIT] = {"after a second init",
+                           "the driver empties the heap and calls init before every trace, so init "
+                           "must set every variable afresh"},
 };
 
 /* Around the call in which the heap first went wrong. */
@@ -66,7 +75,7 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
     const char *savedAs = showing.savedAs;
     const struct Replay *replay = &finding->replay;
     const struct Trace *trace = &finding->trace;
-    bool isEdge = finding->group >= FIRST_EDGE;
+    bool isEdge = finding->group >= FIRST_EDGE && finding->group != GROUP_OWN_CHECKER;
     bool isOptimisersOwn =
         replay->flavour != FLAVOUR_DEBUG && replay->outcome.verdict != VERDICT_TOO_SLOW;
     Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
@@ -77,6 +86,8 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
     Text_addIndented(text, 2, Explain_withBlame(replay, &blame));
     if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
         addComplaint(replay, text);
+    else if (finding->group == GROUP_OWN_CHECKER)
+        Text_add(text, "  without the checker these calls go well, and marking does not ask it\n");
     if (isEdge)
         Text_add(text, "  the contract: %s\n", edges[finding->group][1]);
     else if (isOptimisersOwn)
@@ -97,6 +108,14 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
         Text_add(text, "  keep it: heaplab check %s%s --save bug.trace\n",
                  Escape_shell(replay->allocator->name),
                  showing.hidesSeed ? "" : String_format(" --seed %zu", finding->seed));
+}
+
+void Finding_advise(const struct Finding *finding, struct Text *text)
+{
+    Text_addWrapped(
+        text, 2,
+        String_format("advice, which costs no marks: %s, %s; %s", edges[finding->group][0],
+                      Explain_headline(&finding->replay.outcome), edges[finding->group][1]));
 }
 
 void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit *audit,

@@ -18,4 +18,7 @@ void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit
                            struct Text *text);
 void Finding_addRefusals(const struct Allocator *allocator, struct Text *text);
 
+/* In a sentence, for a clause that the course states and does not test. */
+void Finding_advise(const struct Finding *finding, struct Text *text);
+
 #endif

@@ -136,7 +136,8 @@ static void addCalls(struct Page *page, struct Text *text)
     for (size_t i = 0; i < history->lastCall; i++) {
         const struct Answer *answer = &history->replay.answers[i];
         size_t shown = addStores(page, &history->moments[i + 1]);
-        Text_add(text, "%u,%u,%" PRIu64 ",", (unsigned)trace->calls[i].kind,
+        Text_add(text, "%u,%u,%" PRIu64 ",",
+                 (unsigned)trace->calls[i].kind + 16U * trace->calls[i].route,
                  (unsigned)trace->calls[i].slot, trace->calls[i].bytes);
         if (answer->block == NO_OFFSET)
             Text_add(text, "null,");

@@ -56,6 +56,21 @@ static char *callMalloc(uint64_t bytes)
     return endCall(HeapMgr_malloc(bytes));
 }
 
+static char *callCalloc(const struct Call *call)
+{
+    startCall(call->bytes);
+    if (call->kind == CALL_REFUSE)
+        return endCall(HeapMgr_calloc(SIZE_MAX / CALL_OVERFLOWING_ITEM + 1 + call->bytes,
+                                      CALL_OVERFLOWING_ITEM));
+    return endCall(HeapMgr_calloc(call->bytes / Call_itemBytes(call), Call_itemBytes(call)));
+}
+
+static char *callRealloc(const struct Block *old, uint64_t bytes)
+{
+    startCall(bytes + old->bytes);
+    return endCall(HeapMgr_realloc(old->start, bytes));
+}
+
 static void callFree(const struct Block *old, char *answered)
 {
     startCall(old->bytes);
@@ -65,6 +80,8 @@ static void callFree(const struct Block *old, char *answered)
 
 static void expectIntact(const struct Block *block)
 {
+    if (job.settings->hasPages && block->bytes > 0 && !Heap_holds(block->start, block->bytes))
+        Job_complain(VERDICT_GAVE_BACK, "found the pages of call %u's block unmapped", block->call);
     const char *damage = Pattern_damage(block, block->start, block->bytes);
     job.testimony->violation.word = (uintptr_t)damage;
     if (damage != NULL)
@@ -85,7 +102,7 @@ static void expectAllIntact(void)
 static void expectReachable(const char *start, size_t bytes)
 {
     if (bytes > 0 && !Heap_holds(start, bytes) && !job.settings->mayBorrow)
-        Job_finish(VERDICT_OUTSIDE);
+        Job_complain(VERDICT_OUTSIDE, "returned a block whose memory is not all mapped");
 }
 
 static void admit(struct Block *block, char *start, size_t bytes)
@@ -106,13 +123,49 @@ static struct Block retire(struct Block *block)
     return old;
 }
 
+/* An allocator that lacks the function of a call's route gets a plain malloc or free. */
+static bool goesBy(const struct Call *call, enum CallRoute route)
+{
+    return call->route == route &&
+           (route == ROUTE_CALLOC ? HeapMgr_calloc != NULL : HeapMgr_realloc != NULL);
+}
+
+static void expectCleared(const char *start, size_t bytes)
+{
+    for (size_t i = 0; i < bytes; i++)
+        if (start[i] != 0) {
+            job.testimony->violation.word = (uintptr_t)&start[i];
+            Job_complain(VERDICT_NOT_CLEARED, "returned heap%+" PRId64 ", whose byte %zu is not 0",
+                         Heap_offset(start), i);
+        }
+}
+
+static void doMalloc(const struct Call *call, struct Block *block)
+{
+    char *start;
+    if (goesBy(call, ROUTE_CALLOC))
+        start = callCalloc(call);
+    else if (goesBy(call, ROUTE_REALLOC))
+        start = callRealloc(&(struct Block){0}, call->bytes);
+    else
+        start = callMalloc(call->bytes);
+    if (start != NULL && goesBy(call, ROUTE_CALLOC)) {
+        expectReachable(start, call->bytes);
+        expectCleared(start, call->bytes);
+    }
+    admit(block, start, call->bytes);
+}
+
 /* A malloc that was allowed to fail left nothing to free. */
-static void doFree(struct Block *block)
+static void doFree(const struct Call *call, struct Block *block)
 {
     struct Block old = retire(block);
     answer->block = Heap_offset(old.start);
-    if (old.start != NULL)
+    if (old.start != NULL && !goesBy(call, ROUTE_REALLOC))
         callFree(&old, old.start);
+    else if (old.start != NULL && callRealloc(&old, 0) != NULL)
+        Job_complain(VERDICT_NOT_REFUSED, "returned a block, and must return NULL");
+    answer->block = Heap_offset(old.start);
 }
 
 /* For an allocator without realloc. The copy is the client's work, and costs no steps. */
@@ -129,10 +182,7 @@ static void moveBlock(struct Block *block, size_t bytes)
 static void doRealloc(struct Block *block, size_t bytes)
 {
     struct Block old = retire(block);
-    startCall(bytes + old.bytes);
-    char *start = endCall(HeapMgr_realloc(old.start, bytes));
-    if (bytes == 0)
-        return;
+    char *start = callRealloc(&old, bytes);
     if (start == NULL) {
         *block = old;
         expectIntact(block);
@@ -165,7 +215,9 @@ static void setUp(void)
     Steps_start(STEPS_PER_CALL);
     Watch_start((uintptr_t)heap.end);
     if (Adapter_setUp != NULL && !Adapter_setUp())
-        Job_complain(VERDICT_NULL, "was never made, because setting the allocator up failed");
+        Job_complain(VERDICT_NULL, job.testimony->finished == 0
+                                       ? "was never made, because setting the allocator up failed"
+                                       : "failed");
     Watch_stop();
     Steps_stop();
 }
@@ -187,29 +239,70 @@ static void restart(void)
     setUp();
 }
 
+/* As a course's driver does between traces: the memory keeps what it held. */
+static void initAgain(void)
+{
+    expectAllIntact();
+    memset(blocks, 0, blockCount * sizeof *blocks);
+    Job_mayPause();
+    heap.kept = MAX(heap.kept, (uintptr_t)heap.end);
+    if (Adapter_reset != NULL)
+        Adapter_reset();
+    Heap_rewind();
+    setUp();
+}
+
+static void doResize(const struct Call *call, struct Block *block)
+{
+    if (call->bytes == 0)
+        doFree(call, block);
+    else if (block->start == NULL)
+        doMalloc(call, block);
+    else if (HeapMgr_realloc != NULL)
+        doRealloc(block, call->bytes);
+    else
+        moveBlock(block, call->bytes);
+}
+
 static void makeCall(const struct Call *call, struct Block *block)
 {
-    bool resizes = call->kind == CALL_REALLOC;
-    if (resizes && block->start != NULL && HeapMgr_realloc != NULL)
-        doRealloc(block, call->bytes);
-    else if (call->kind == CALL_FREE || (resizes && call->bytes == 0))
-        doFree(block);
-    else if (resizes && block->start != NULL)
-        moveBlock(block, call->bytes);
-    else if (resizes || call->kind == CALL_MALLOC)
-        admit(block, callMalloc(call->bytes), call->bytes);
-    else if (call->kind == CALL_FREE_NULL)
+    switch (call->kind) {
+    case CALL_MALLOC:
+        doMalloc(call, block);
+        break;
+    case CALL_REALLOC:
+        doResize(call, block);
+        break;
+    case CALL_FREE:
+        doFree(call, block);
+        break;
+    case CALL_FREE_NULL:
         callFree(&(struct Block){0}, NULL);
-    else if (call->kind == CALL_WRITE)
+        break;
+    case CALL_WRITE:
         expectIntact(block);
-    else if (call->kind == CALL_REFUSE)
-        callMalloc(call->bytes);
-    else if (call->kind == CALL_BREAK)
+        break;
+    case CALL_REFUSE:
+        if (goesBy(call, ROUTE_CALLOC))
+            callCalloc(call);
+        else if (call->route == ROUTE_DIRECT)
+            callMalloc(call->bytes);
+        break;
+    case CALL_BREAK:
         doBreak(call->bytes);
-    else if (call->kind == CALL_RESTART)
+        break;
+    case CALL_RESTART:
         restart();
-    else
+        break;
+    case CALL_INIT:
+        if (Adapter_setUp != NULL)
+            initAgain();
+        else
+            restart();
+        break;
+    default:
         heap.limit = Heap_bytes() + MIN(call->bytes, job.settings->heapLimit - Heap_bytes());
+    }
 }
 
 static void atEnd(void)
@@ -246,7 +339,9 @@ static void prepare(void)
 static bool askChecker(void)
 {
     Steps_start(10 * (uint64_t)STEPS_PER_CALL);
+    job.testimony->isInChecker = true;
     bool isValid = Adapter_isValid();
+    job.testimony->isInChecker = false;
     Steps_stop();
     return isValid;
 }
@@ -256,13 +351,13 @@ void Caller_run(void)
     enum { SOON = 4, LATER = 8 };
     prepare();
     for (size_t i = 0; i < job.callCount && freshStatics == NULL; i++)
-        if (job.calls[i].kind == CALL_RESTART)
+        if (Call_startsAgain(&job.calls[i]))
             freshStatics = Footprint_saveStatics();
     job.testimony->setUpEvents = UINT32_MAX; /* all of them, if it does not return */
     setUp();
     job.testimony->setUpEvents = (uint32_t)job.testimony->eventCount;
     /* A checker that rejects the empty heap has not been written yet. */
-    bool hasChecker = job.settings->mode == MODE_INSPECT && job.settings->asksChecker &&
+    bool hasChecker = job.settings->mode == MODE_INSPECT && !job.settings->skipsChecker &&
                       Adapter_isValid != NULL && askChecker();
 
     for (size_t i = 0; i < job.callCount; job.testimony->finished = ++i) {

@@ -2,19 +2,15 @@
 #ifndef ENTRIES_H
 #define ENTRIES_H
 
-#include "heapmgr.h"
-
-#include <stdbool.h>
+#include "courses/common/adapter.h"
 
 #pragma weak HeapMgr_malloc
 #pragma weak HeapMgr_free
 #pragma weak HeapMgr_realloc
-
-/* For an allocator that must be set up. False if that fails. */
-bool Adapter_setUp(void) __attribute__((weak));
-
-/* Asks the allocator's own checker, if it has one. */
-bool Adapter_isValid(void) __attribute__((weak));
+#pragma weak HeapMgr_calloc
+#pragma weak Adapter_setUp
+#pragma weak Adapter_reset
+#pragma weak Adapter_isValid
 
 /* In stages 3 and 4 `lists` is the free list, and `binCount` is not passed. Where the file is
  * not a checker, roots.c defines this. */

@@ -2,6 +2,7 @@
 
 #include "subject/job.h"
 #include "subject/linker.h"
+#include "subject/pagetable.h"
 #include "subject/steps.h"
 #include "subject/watch.h"
 
@@ -22,6 +23,8 @@ void Heap_open(void)
     heap.end = settings->onRealBreak ? __real_sbrk(0) : (char *)(uintptr_t)settings->heapBase;
     heap.base = heap.end - (uintptr_t)heap.end % UNIT_BYTES;
     heap.limit = settings->heapLimit;
+    if (settings->hasPages)
+        PageTable_prepare();
 }
 
 static uintptr_t pageEnd(uintptr_t address)
@@ -55,7 +58,7 @@ static bool movePrivately(uintptr_t end)
 bool Heap_move(uintptr_t end)
 {
     size_t bytes = end - (uintptr_t)heap.base; /* huge if `end` is below the base */
-    if (bytes > heap.limit)
+    if (bytes > heap.limit || job.settings->hasPages)
         return false;
     if (job.settings->onRealBreak ? __real_brk((void *)end) != 0 : !movePrivately(end))
         return false;
@@ -65,9 +68,24 @@ bool Heap_move(uintptr_t end)
     return true;
 }
 
+void Heap_rewind(void)
+{
+    if (job.settings->hasPages) {
+        munmap(heap.base, Heap_bytes());
+        PageTable_clear(Heap_bytes());
+    } else {
+        Heap_move((uintptr_t)heap.base);
+    }
+    heap.end = heap.base;
+}
+
 size_t Heap_empty(void)
 {
     enum { SMALL = 1 << 16 }; /* up to here, writing zeros is quicker than taking new pages */
+    if (job.settings->hasPages) {
+        Heap_rewind();
+        return SMALL;
+    }
     size_t bytes = pageEnd(heap.peak);
     heap.kept = MAX(heap.kept, (uintptr_t)heap.end);
     bytes = MIN(bytes, pageEnd(heap.kept) - (uintptr_t)heap.base);
@@ -84,6 +102,10 @@ void Heap_reset(const struct Heap *used)
 {
     enum { BATCH = 512 };
     heap = *used;
+    if (job.settings->hasPages) {
+        Heap_rewind();
+        return;
+    }
     if ((uintptr_t)heap.end > heap.kept)
         heap.kept = (uintptr_t)heap.end;
     for (char *page = heap.base; (uintptr_t)page < heap.kept; page += BATCH * pageBytes) {
@@ -125,7 +147,9 @@ size_t Heap_bytes(void)
 bool Heap_holds(const void *start, size_t bytes)
 {
     size_t offset = (uintptr_t)start - (uintptr_t)heap.base;
-    return offset <= Heap_bytes() && bytes <= Heap_bytes() - offset;
+    return offset <= Heap_bytes() && bytes <= Heap_bytes() - offset &&
+           (!job.settings->hasPages ||
+            PageTable_areMapped((uintptr_t)start - (uintptr_t)heap.base, bytes));
 }
 
 int64_t Heap_offset(const void *address)

@@ -8,9 +8,9 @@
 #include <stdint.h>
 
 struct Heap {
-    char *base; /* heap+0 */
-    char *end;  /* the break */
-    size_t peak;
+    char *base;      /* heap+0 */
+    char *end;       /* the break; with pages, the end of the highest that has been mapped */
+    size_t peak;     /* of the break, or of the bytes that were mapped at once */
     size_t limit;    /* on end - base */
     uintptr_t kept;  /* pages below here stay mapped, wherever the break is */
     bool wasRefused; /* a request of the allocator's */
@@ -22,6 +22,9 @@ void Heap_open(void);
 
 /* Moves the break, at no cost in steps. False if it is refused. */
 bool Heap_move(uintptr_t end);
+
+/* Takes the break back to the start, or gives back all pages. */
+void Heap_rewind(void);
 
 /* Makes the private heap as it was at the start. Returns about how many bytes that had to clear. */
 size_t Heap_empty(void);

@@ -29,6 +29,7 @@ enum Verdict {
     VERDICT_WRONG_CHUNK,
     VERDICT_OWN_CHECKER,
     VERDICT_NOT_REFUSED,
+    VERDICT_NOT_CLEARED,
     VERDICT_NOT_REUSED,
     VERDICT_TOO_SLOW,
     VERDICT_PASSED
@@ -47,11 +48,13 @@ enum Watch { WATCH_NOTHING, WATCH_STORES, WATCH_ALL };
 struct Settings {
     uint32_t mode;
     uint32_t watch;
-    bool isStage;     /* it must reuse its memory */
-    bool isCounted;   /* it was built to count its steps */
-    bool mayBorrow;   /* its blocks may come from malloc or mmap */
-    bool onRealBreak; /* rather than on a private one at `heapBase` */
-    bool asksChecker; /* the allocator's own, when it inspects */
+    bool isStage;      /* it must reuse its memory */
+    bool isCounted;    /* it was built to count its steps */
+    bool mayBorrow;    /* its blocks may come from malloc or mmap */
+    bool onRealBreak;  /* rather than on a private one at `heapBase` */
+    bool skipsChecker; /* the allocator's own, though it inspects */
+    bool hasPages;     /* its memory is mapped and given back, and is no break */
+    bool mayBeFull;    /* its memory is a buffer, so NULL can be the right answer */
     bool wantsAnswers;
     bool wantsSnapshot; /* of the heap as the subject ends */
     _Alignas(8) uint64_t heapBase;
@@ -75,7 +78,8 @@ struct Answer {
 
 /* What only the subject can see. It can make a run fail, but never pass. */
 struct Testimony {
-    uint32_t hasStarted;
+    uint16_t hasStarted;
+    uint16_t isInChecker; /* the allocator's own is running */
     uint32_t verdict;
     uint32_t setUpEvents; /* those before the first call */
     uint32_t rounds;

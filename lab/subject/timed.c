@@ -22,12 +22,12 @@ static double cpuSeconds(void)
 
 static void *reallocate(const struct Slot *old, size_t bytes)
 {
-    if (HeapMgr_realloc != NULL)
+    if (HeapMgr_realloc != NULL && old->block != NULL)
         return HeapMgr_realloc(old->block, bytes);
     void *block = bytes > 0 ? HeapMgr_malloc(bytes) : NULL;
     if (block != NULL && old->block != NULL)
         memcpy(block, old->block, bytes < old->bytes ? bytes : old->bytes);
-    if (old->block != NULL)
+    if (block != NULL && old->block != NULL)
         HeapMgr_free(old->block);
     return block;
 }
@@ -43,11 +43,17 @@ static void makeCalls(struct Slot *slots)
         void *block = NULL;
         if (call->kind == CALL_FREE && slot->block != NULL) {
             HeapMgr_free(slot->block);
+        } else if (call->kind == CALL_INIT && Adapter_setUp != NULL) {
+            if (Adapter_reset != NULL)
+                Adapter_reset();
+            Heap_rewind();
+            Adapter_setUp();
         } else if (call->kind == CALL_MALLOC || call->kind == CALL_REALLOC) {
             block = call->kind == CALL_MALLOC ? HeapMgr_malloc(call->bytes)
                                               : reallocate(slot, call->bytes);
-            *slot = (struct Slot){block, call->bytes};
-            if (block == NULL && call->bytes > 0)
+            if (block != NULL || call->kind == CALL_MALLOC)
+                *slot = (struct Slot){block, call->bytes};
+            if (block == NULL && call->bytes > 0 && !job.settings->mayBeFull)
                 Job_complain(VERDICT_NULL, "returned NULL");
         }
         if (job.answers != NULL)

@@ -2,6 +2,7 @@
 
 #include "subject/job.h"
 #include "subject/linker.h"
+#include "subject/pagetable.h"
 
 bool Watch_isOn;
 static uintptr_t heapEnd;
@@ -14,6 +15,10 @@ static uint64_t valueAt(uintptr_t address, size_t bytes)
     uint64_t value = 0;
     uintptr_t pageEnd = (heapEnd + PAGE - 1) / PAGE * PAGE;
     bytes = MIN(bytes, sizeof value);
+    if (job.settings->hasPages &&
+        address - job.settings->heapBase < pageEnd - job.settings->heapBase &&
+        !PageTable_areMapped((size_t)(address - job.settings->heapBase), bytes))
+        return 0;
     if ((address >= job.settings->heapBase && address < pageEnd && bytes <= pageEnd - address) ||
         (address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end))
         __real_memcpy(&value, (const void *)address, bytes);

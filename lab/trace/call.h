@@ -8,22 +8,45 @@
 
 enum CallKind {
     CALL_MALLOC,
-    CALL_REALLOC, /* of a live block; to 0 bytes, it frees */
+    CALL_REALLOC, /* of a live block, to at least a byte */
     CALL_FREE,
     CALL_FREE_NULL,
-    CALL_WRITE,  /* the client uses a block */
-    CALL_REFUSE, /* a malloc that must give NULL */
-    CALL_BREAK,  /* other code takes `bytes` bytes from the break */
-    CALL_LIMIT,  /* from now on, the system grants `bytes` more bytes */
-    CALL_RESTART /* as if in a new process; only heaplab's own cases have it */
+    CALL_WRITE,   /* the client uses a block */
+    CALL_REFUSE,  /* a malloc that must give NULL */
+    CALL_BREAK,   /* other code takes `bytes` bytes from the break */
+    CALL_LIMIT,   /* from now on, the system grants `bytes` more bytes */
+    CALL_RESTART, /* as if in a new process; only heaplab's own cases have it */
+    CALL_INIT /* the heap is emptied and the allocator set up again, with its variables as they are
+               */
+};
+
+/* Another function that does a malloc's work, or a free's. */
+enum CallRoute {
+    ROUTE_DIRECT,
+    ROUTE_REALLOC, /* realloc(NULL, bytes), or realloc(block, 0) */
+    ROUTE_CALLOC   /* for a call that must be refused, one whose product overflows */
 };
 
 struct Call {
     uint64_t bytes;
     uint32_t line;      /* in the trace's file, or 0 */
-    unsigned slot : 28; /* holds the block; slots are few and are reused */
+    unsigned slot : 26; /* holds the block; slots are few and are reused */
+    unsigned route : 2;
     unsigned kind : 4;
 };
+
+/* The size of an item when a malloc is made as a calloc, and when one is to overflow. */
+enum { CALL_OVERFLOWING_ITEM = 16 };
+static inline size_t Call_itemBytes(const struct Call *call)
+{
+    return call->bytes % 4 == 0 ? 4 : 1;
+}
+
+/* Whether the call takes away every block. */
+static inline bool Call_startsAgain(const struct Call *call)
+{
+    return call->kind == CALL_RESTART || call->kind == CALL_INIT;
+}
 
 /* Whether the call does something to the block in its slot. */
 static inline bool Call_usesSlot(const struct Call *call)

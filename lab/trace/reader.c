@@ -132,7 +132,7 @@ static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
         Fail_warn("call %zu frees id %zu, which was never allocated, so it is free(NULL)",
                   reader->trace->count + 1, id->id);
     if (frees && !isLive) {
-        call->kind = CALL_FREE_NULL;
+        *call = (struct Call){.kind = CALL_FREE_NULL, .line = call->line};
         return true;
     }
     if (!isLive) {
@@ -145,22 +145,19 @@ static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
     id->line = call->line;
     if (frees)
         IdMap_empty(&reader->ids, id);
-    if (frees && call->kind == CALL_REALLOC)
-        id->state = ID_NULL; /* which is what realloc gave, and may be freed */
+    if (frees && call->kind == CALL_REALLOC) {
+        call->kind = CALL_FREE;
+        id->state = ID_NULL; /* which is what realloc would give, and may be freed */
+    }
     return setLiveBytes(reader, id, call->bytes);
 }
 
 static bool readKind(struct Reader *reader, struct Call *call)
 {
-    static const struct {
-        const char *verb;
-        enum CallKind kind;
-    } verbs[] = {{"a", CALL_MALLOC},   {"f", CALL_FREE},        {"r", CALL_REALLOC},
-                 {"w", CALL_WRITE},    {"refuse", CALL_REFUSE}, {"break", CALL_BREAK},
-                 {"limit", CALL_LIMIT}};
-    for (size_t i = 0; i < COUNT_OF(verbs); i++)
-        if (strcasecmp(reader->words[0], verbs[i].verb) == 0) {
-            call->kind = verbs[i].kind;
+    for (size_t i = 0; i < TRACE_VERB_COUNT; i++)
+        if (strcasecmp(reader->words[0], Trace_verbs[i].word) == 0) {
+            call->kind = Trace_verbs[i].kind;
+            call->route = Trace_verbs[i].route;
             return true;
         }
     return refuse(reader,
@@ -178,14 +175,18 @@ static bool readCall(struct Reader *reader)
                       reader->headerCount);
     if (reader->trace->count == TRACE_MAX_CALLS)
         return refuse(reader, "the trace is longer than the limit of %d calls", TRACE_MAX_CALLS);
-    bool hasSize = call.kind != CALL_FREE;
+    bool hasSize = call.kind != CALL_FREE && call.kind != CALL_INIT;
     size_t words = 1 + (size_t)Call_usesSlot(&call) + hasSize;
     if (reader->wordCount > words)
         return refuse(reader, "unexpected \"%.40s\" after the call", reader->words[words]);
 
     size_t id = 0;
     if (!hasSize && reader->wordCount == 2 && String_equals(reader->words[1], "-1"))
-        call.kind = CALL_FREE_NULL;
+        call = (struct Call){.kind = CALL_FREE_NULL, .line = call.line};
+    if (call.kind == CALL_INIT) {
+        IdMap_free(&reader->ids);
+        reader->liveBytes = 0;
+    }
     if ((Call_usesSlot(&call) && !readNumber(reader, 1, "id", &id)) ||
         (hasSize && !readSize(reader, &call)) ||
         (Call_usesSlot(&call) && !applyToId(reader, &call, IdMap_find(&reader->ids, id))))

@@ -20,15 +20,30 @@ void Trace_free(struct Trace *trace)
     *trace = (struct Trace){0};
 }
 
+const struct Verb Trace_verbs[TRACE_VERB_COUNT] = {
+    {"a", CALL_MALLOC, ROUTE_DIRECT},           {"f", CALL_FREE, ROUTE_DIRECT},
+    {"r", CALL_REALLOC, ROUTE_DIRECT},          {"w", CALL_WRITE, ROUTE_DIRECT},
+    {"refuse", CALL_REFUSE, ROUTE_DIRECT},      {"break", CALL_BREAK, ROUTE_DIRECT},
+    {"limit", CALL_LIMIT, ROUTE_DIRECT},        {"init", CALL_INIT, ROUTE_DIRECT},
+    {"calloc", CALL_MALLOC, ROUTE_CALLOC},      {"realloc-null", CALL_MALLOC, ROUTE_REALLOC},
+    {"realloc-zero", CALL_FREE, ROUTE_REALLOC}, {"refuse-calloc", CALL_REFUSE, ROUTE_CALLOC}};
+
+static const char *verbOf(const struct Call *call)
+{
+    for (size_t i = 0; i < TRACE_VERB_COUNT; i++)
+        if (Trace_verbs[i].kind == call->kind && Trace_verbs[i].route == call->route)
+            return Trace_verbs[i].word;
+    return "f -1";
+}
+
 void Trace_write(const struct Trace *trace, const char *separator, struct Text *text)
 {
-    static const char *const verbs[] = {"a", "r", "f", "f -1", "w", "refuse", "break", "limit"};
     for (size_t i = 0; i < trace->count; i++) {
         const struct Call *call = &trace->calls[i];
-        Text_add(text, "%s%s", i == 0 ? "" : separator, verbs[call->kind]);
+        Text_add(text, "%s%s", i == 0 ? "" : separator, verbOf(call));
         if (Call_usesSlot(call))
             Text_add(text, " %u", (unsigned)call->slot);
-        if (call->kind != CALL_FREE && call->kind != CALL_FREE_NULL)
+        if (call->kind != CALL_FREE && call->kind != CALL_FREE_NULL && call->kind != CALL_INIT)
             Text_add(text, " %zu", call->bytes);
     }
 }
@@ -69,12 +84,29 @@ const char *Trace_nameOfBlock(const struct Trace *trace, size_t index)
                               : String_format("call %zu", index + 1);
 }
 
+static const char *describeRoute(const struct Call *call, const char *block)
+{
+    if (call->kind == CALL_FREE)
+        return String_format("realloc(%s, 0)", block);
+    if (call->route == ROUTE_REALLOC)
+        return String_format("realloc(NULL, %zu)", call->bytes);
+    if (call->kind == CALL_REFUSE)
+        return String_format("calloc(SIZE_MAX / %d + %zu, %d)", CALL_OVERFLOWING_ITEM,
+                             call->bytes + 1, CALL_OVERFLOWING_ITEM);
+    return String_format("calloc(%zu, %zu)", call->bytes / Call_itemBytes(call),
+                         Call_itemBytes(call));
+}
+
 const char *Trace_describe(const struct Trace *trace, size_t index)
 {
     size_t bytes = trace->calls[index].bytes;
     const char *block = String_format("%s%s", Trace_nameOfBlock(trace, Trace_origin(trace, index)),
                                       trace->ids != NULL ? "" : "'s block");
+    if (trace->calls[index].route != ROUTE_DIRECT)
+        return describeRoute(&trace->calls[index], block);
     switch (trace->calls[index].kind) {
+    case CALL_INIT:
+        return "init again, on an empty heap";
     case CALL_REALLOC:
         return String_format("realloc(%s, %zu)", block, bytes);
     case CALL_FREE:

@@ -18,6 +18,14 @@ struct Trace {
     size_t *ids; /* of each call, if the user typed them as an argument; else NULL */
 };
 
+/* How each kind of call is written in a trace. */
+enum { TRACE_VERB_COUNT = 12 };
+extern const struct Verb {
+    const char *word;
+    enum CallKind kind;
+    enum CallRoute route;
+} Trace_verbs[TRACE_VERB_COUNT];
+
 /* The trace that a command's argument names: a file, a workload such as
  * "Worst:1000:2000", or calls such as "a 0 8; f 0". Exits on a mistake. */
 struct Trace Trace_open(const char *argument);

@@ -37,11 +37,17 @@ void free(void *block)
 
 void *realloc(void *block, size_t bytes)
 {
+    if (block == NULL)
+        return malloc(bytes);
+    if (bytes == 0)
+        return NULL;
     size_t old = mem_read((char *)block - 16, 8);
     return mem_memcpy(malloc(bytes), block, old < bytes ? old : bytes);
 }
 
 void *calloc(size_t count, size_t size)
 {
+    if (size != 0 && count > (size_t)-1 / size)
+        return NULL;
     return mem_memset(malloc(count * size), 0, count * size);
 }

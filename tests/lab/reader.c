@@ -27,7 +27,7 @@ static void dialects(void)
     READS("1\n99999999999\n1\n18446744073709551615\na 18446744073709551615 8\n", "a 0 8");
     READS("# script\n\na 0 8 # why\nf 5\nf 0\na 0 0\n", "a 0 8; f -1; f 0; a 0 0");
     READS("9\n1\n2\n1\na 0 8\nw 0 8\n", "a 0 8; w 0 8");
-    READS("r 4 8\nr 4 0\nf 4\nr 4 0\n", "a 0 8; r 0 0; f -1; f -1");
+    READS("r 4 8\nr 4 0\nf 4\nr 4 0\n", "a 0 8; f 0; f -1; f -1");
     READS("break 5\nlimit 0\nrefuse 0\n", "break 5; limit 0; refuse 0");
 }
 

@@ -14,7 +14,7 @@ cs107() {
 
 mit() {
     dressed allocator.c my_ '#include "./allocator_interface.h"\n#include "./memlib.h"\n#define sbrk(bytes) mem_sbrk(bytes)'
-    echo 'int my_init(void) { return 0; } int my_check(void) { return 0; } void my_reset_brk(void) { mem_reset_brk(); }' >>allocator.c
+    echo 'int my_init(void) { lists[0] = 0; end = 0; return 0; } int my_check(void) { return 0; } void my_reset_brk(void) { mem_reset_brk(); }' >>allocator.c
 }
 
 plain() {
@@ -124,7 +124,7 @@ theHeapsOwnVariableIsNoOverrun() {
 unknownInterface() {
     echo 'void *alloc(unsigned long n) { return 0; }' >odd.c
     exits 2 heaplab check odd.c
-    has err '^odd.c has no interface .* mymalloc.* my_malloc'
+    has err '^odd.c has no interface .* it defines alloc; .*docs/other-courses.md'
     same "$(wc -l <err)" 2
 }
 

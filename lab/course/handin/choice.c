@@ -3,8 +3,10 @@
 #include "base/path.h"
 #include "base/table.h"
 #include "base/unicode.h"
-#include "compile/allocator.h"
+#include "compile/courses/fit.h"
+#include "compile/courses/shipped.h"
 #include "compile/shape.h"
+#include "course/rubric.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -15,18 +17,43 @@ enum { SAME_MOMENT_SECONDS = 60 };
 
 enum Likeness { UNLIKE, MENTIONS, RENAMED, COPY, OTHER_CASE, EXACT };
 
-/* What courses call the allocator that is to be marked, and those that they hand out. */
-static const char USUAL[] = ALLOCATOR_OPEN_FILE " mm.c allocator.c explicit.c";
+/* The allocators that are in every kit. */
 static const char GIVEN[] =
-    "*lab/subject/* *lab/compile/* *lab/trace/* *gnu/gnu.c *heapmgr?/heapmgr?.c *mm-naive.c "
-    "*mm-textbook.c *mm-baseline.c *libc_allocator.c";
+    "*lab/subject/* *lab/compile/* *lab/trace/* *courses/* *gnu/gnu.c *heapmgr?/heapmgr?.c";
 static const char STAGES[] = "*heapmgr[1-5]* *heapmgrbase*";
 
 struct Wanted {
     const char *name;
     bool isAny; /* so any allocator will do */
     bool hasStages;
+    const struct Course *course; /* or NULL for any that is shipped */
 };
+
+/* The rubric's course, or else all that are shipped. */
+static struct Courses coursesOf(const struct Wanted *wanted)
+{
+    return wanted->course != NULL ? (struct Courses){(const struct Course **)&wanted->course, 1}
+                                  : *Shipped_all();
+}
+
+/* Whether a course gives that name to the allocator that is to be marked. */
+static bool isUsual(const char *name, const struct Wanted *wanted)
+{
+    struct Courses courses = coursesOf(wanted);
+    for (size_t i = 0; i < courses.count; i++)
+        if (List_has(&courses.items[i]->files, name))
+            return true;
+    return false;
+}
+
+static bool isGiven(const struct Handed *file, const struct Wanted *wanted)
+{
+    struct Courses courses = coursesOf(wanted);
+    for (size_t i = 0; wanted->isAny && i < courses.count; i++)
+        if (List_has(&courses.items[i]->given, Path_name(file->relative)))
+            return true;
+    return String_matches(file->relative, GIVEN);
+}
 
 /* A copy is named as "heapmgr4 (1).c" or "heapmgr4.c.txt" is, and a renamed file as
  * "ada_heapmgr4.c" or "heapmgr_4.c". */
@@ -51,35 +78,35 @@ static enum Likeness likenessOfName(const char *name, const char *wanted)
 /* Whether it defines what is wanted, whatever its name. */
 static bool fitsInside(const struct Handed *file, const struct Wanted *wanted)
 {
+    if (!String_startsWith(wanted->name, "checker"))
+        return Shipped_definesMalloc(Handed_path(file), wanted->course);
     struct Shape shape = Shape_ofFile(Handed_path(file));
-    return String_startsWith(wanted->name, "checker") ? shape.definesChecker : shape.definesMalloc;
+    return List_has(&shape.functions, "Checker_isValid");
 }
 
 static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *wanted)
 {
     const char *name = Path_name(file->relative);
-    const char *older = Interface_olderName(wanted->name);
+    const char *older =
+        Course_otherName(wanted->course != NULL ? wanted->course : Shipped_own(), wanted->name);
     if (file->flaw != NULL)
         return UNLIKE;
     if (!wanted->isAny)
         return older != NULL && likenessOfName(name, older) >= RENAMED &&
-                       Shape_ofFile(Handed_path(file)).includesChunks &&
-                       !String_matches(file->relative, GIVEN)
+                       Shape_ofFile(Handed_path(file)).includesChunks && !isGiven(file, wanted)
                    ? RENAMED
                    : likenessOfName(name, wanted->name);
     name = String_lower(name);
-    if (!String_matches(name, "*.c *.c.txt") || String_matches(file->relative, GIVEN) ||
+    if (!String_matches(name, "*.c *.c.txt") || isGiven(file, wanted) ||
         (wanted->hasStages && String_matches(name, STAGES)))
         return UNLIKE;
-    bool isAllocator = Shape_ofFile(Handed_path(file)).definesMalloc;
-    return String_matches(name, USUAL) ? (isAllocator ? EXACT : RENAMED)
-           : isAllocator               ? RENAMED
-                                       : UNLIKE;
+    bool isAllocator = fitsInside(file, wanted);
+    return isUsual(name, wanted) ? (isAllocator ? EXACT : RENAMED) : isAllocator ? RENAMED : UNLIKE;
 }
 
 static bool isStarter(const struct Handed *file, const struct Wanted *wanted)
 {
-    return Shape_isStarter(Handed_path(file), wanted->name);
+    return Shape_isStarter(Handed_path(file), Rubric_starter(wanted->name, wanted->course));
 }
 
 static long depthOf(const char *path)
@@ -143,8 +170,8 @@ static bool isStray(const struct Handed *file, const struct Wanted *wanted)
     const char *name = String_lower(Path_name(file->relative));
     return !wanted->isAny && file->flaw == NULL && Submission_isOwnSource(name) &&
            !String_matches(Unicode_key(name), "*heapmgr[1-5]* *checker[1-5]* *base*") &&
-           !String_matches(name, USUAL) && !String_matches(file->relative, GIVEN) &&
-           fitsInside(file, wanted) && Shape_ofFile(Handed_path(file)).includesChunks;
+           !isUsual(name, wanted) && !isGiven(file, wanted) && fitsInside(file, wanted) &&
+           Shape_ofFile(Handed_path(file)).includesChunks;
 }
 
 /* Whatever cannot be read may hold the file, or a later attempt at it. */
@@ -161,6 +188,23 @@ static const char *doubtAbout(const struct Submission *submission, const struct 
         if (choice->file == NULL && (likenessOf(file, wanted) == MENTIONS || isStray(file, wanted)))
             return String_format("%s is missing, but there is \"%s\"",
                                  wanted->isAny ? "the allocator" : wanted->name, file->shown);
+    }
+    return NULL;
+}
+
+/* A file with a function named like malloc may be sound work for another course. */
+static const char *doubtOfInterface(const struct Submission *submission,
+                                    const struct Wanted *wanted)
+{
+    for (const struct Handed *file = submission->files;
+         file < submission->files + submission->count; file++) {
+        if (file->flaw != NULL || !String_endsWith(file->relative, ".c") || isGiven(file, wanted) ||
+            fitsInside(file, wanted))
+            continue;
+        struct Shape shape = Shape_ofFile(Handed_path(file));
+        for (size_t i = 0; i < shape.functions.count; i++)
+            if (strcasestr(shape.functions.items[i], "alloc") != NULL)
+                return Fit_describeUnknown(file->shown, &shape.functions, wanted->course);
     }
     return NULL;
 }
@@ -214,15 +258,19 @@ static struct Choice choose(struct Submission *submission, const struct Wanted *
                  others > 1 ? String_format(", nor %zu more", others - 1) : "");
     struct Choice choice = {best, best != NULL && isStarter(best, wanted), NULL};
     choice.doubt = doubtAbout(submission, &choice, wanted);
+    if (choice.doubt == NULL && best == NULL && wanted->isAny && !wanted->hasStages)
+        choice.doubt = doubtOfInterface(submission, wanted);
     return choice.doubt != NULL ? (struct Choice){.doubt = choice.doubt} : choice;
 }
 
-struct Choice Choice_make(struct Submission *submission, const char *wanted)
+struct Choice Choice_make(struct Submission *submission, const char *wanted,
+                          const struct Course *course)
 {
-    return choose(submission, &(struct Wanted){.name = wanted});
+    return choose(submission, &(struct Wanted){.name = wanted, .course = course});
 }
 
-struct Choice Choice_makeOpen(struct Submission *submission, bool hasStages)
+struct Choice Choice_makeOpen(struct Submission *submission, bool hasStages,
+                              const struct Course *course)
 {
-    return choose(submission, &(struct Wanted){ALLOCATOR_OPEN_FILE, true, hasStages});
+    return choose(submission, &(struct Wanted){ALLOCATOR_OPEN_FILE, true, hasStages, course});
 }

@@ -3,7 +3,8 @@
 #include "base/fail.h"
 #include "base/path.h"
 #include "base/process.h"
-#include "compile/allocator.h"
+#include "compile/courses/proof.h"
+#include "compile/courses/shipped.h"
 #include "course/kit/markdown.h"
 #include "course/kit/pages.h"
 
@@ -11,7 +12,8 @@
 
 /* Named one by one, so that a new answer cannot get in by lying in the right folder. */
 static const char GIVEN[] =
-    "Makefile mk/allocators.mk mk/lab.mk heapmgr.h testheapmgr.c chunk gnu lab heapmgr1 heapmgr2 "
+    "Makefile mk/allocators.mk mk/lab.mk heapmgr.h testheapmgr.c chunk courses gnu lab heapmgr1 "
+    "heapmgr2 "
     "heapmgr3/README.md heapmgr4/README.md heapmgr5/README.md "
     "checker/checker3.h checker/checker4.h checker/checker5.h "
     "checker/catalogue.h checker/catalogue.c checker/testheap.h checker/testheap.c "
@@ -45,20 +47,42 @@ static void addSolved(struct Bundle *bundle, int stage)
     addAll(bundle, String_format("heapmgr%d/heapmgr%d.c checker/checker%d.c", stage, stage, stage));
 }
 
-/* The rubric's own traces keep their places beside it. */
-static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
+/* What a rubric names keeps its place beside it. */
+static void addBeside(const struct Rubric *rubric, const char *path, struct Bundle *bundle)
 {
     const char *beside = Path_join(Path_resolve(Path_folder(rubric->path)), "");
+    if (!String_startsWith(path, beside))
+        Fail_exit("%s: to go into a kit, %s must lie in the rubric's folder or below it",
+                  rubric->path, path);
+    Bundle_copy(bundle, Path_join("handout", path + strlen(beside)), path);
+}
+
+/* A solution may lie in the same folder, so no C file is taken but the adapter and the starter. */
+static void addCourse(const struct Rubric *rubric, const struct Course *course,
+                      struct Bundle *bundle)
+{
+    struct List names = Path_list(course->folder);
+    Proof_ofCourse(course);
+    for (size_t i = 0; i < names.count && course != Shipped_named(Path_name(course->folder)); i++) {
+        const char *path = Path_join(course->folder, names.items[i]);
+        if (String_matches(names.items[i], "course.txt [!.]*.h") ||
+            (course->adapter != NULL && String_equals(path, course->adapter)) ||
+            (course->starter != NULL && String_equals(path, course->starter)))
+            addBeside(rubric, path, bundle);
+    }
+    List_free(&names);
+}
+
+static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
+{
     Bundle_copy(bundle, "handout/rubric.txt", rubric->path);
+    if (rubric->assignment.course != NULL)
+        addCourse(rubric, rubric->assignment.course, bundle);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         for (size_t i = 0; i < rubric->stages[stage].workloads.count; i++) {
             const char *path = rubric->stages[stage].workloads.items[i];
-            if (path[0] != '/' || Path_isWithin(path, Path_own("handout/traces")))
-                continue;
-            if (!String_startsWith(path, beside))
-                Fail_exit("%s: to go into a kit, %s must lie in the rubric's folder or below it",
-                          rubric->path, path);
-            Bundle_copy(bundle, Path_join("handout", path + strlen(beside)), path);
+            if (path[0] == '/' && !Path_isWithin(path, Path_own("handout/traces")))
+                addBeside(rubric, path, bundle);
         }
 }
 
@@ -108,6 +132,22 @@ static void addStarter(struct Bundle *bundle, const char *file, struct List *fil
     List_add(files, file);
 }
 
+/* Another course's students start from its own starter, or else from an empty file. */
+static void addOpenStarter(struct Bundle *bundle, const struct Course *course, struct List *files)
+{
+    if (course == NULL || course == Shipped_own()) {
+        addStarter(bundle, ALLOCATOR_OPEN_FILE, files);
+        return;
+    }
+    const char *file = course->files.count > 0 ? course->files.items[0] : ALLOCATOR_OPEN_FILE;
+    if (course->starter != NULL)
+        Bundle_copy(bundle, file, course->starter);
+    else
+        Text_add(&Bundle_member(bundle, file)->text, "/* Define %s here. */\n",
+                 List_join(&course->defines, ", "));
+    List_add(files, file);
+}
+
 /* The pages, their HTML and the template of the notes all come from the one Markdown. */
 static void addHandout(const struct Rubric *rubric, const struct List *pages, struct Bundle *bundle)
 {
@@ -150,7 +190,7 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
     }
     if (rubric->stages[OPEN_STAGE].counts) {
         List_add(&pages, "open.md");
-        addStarter(bundle, ALLOCATOR_OPEN_FILE, &files);
+        addOpenStarter(bundle, rubric->assignment.course, &files);
     }
     Bundle_copy(bundle, "README.md", Path_own("handout/kit/README.md"));
     Bundle_copy(bundle, "Dockerfile", Path_own("handout/kit/Dockerfile"));

@@ -2,9 +2,11 @@
 
 #include "judge/blame/coverage.h"
 #include "judge/blame/evidence.h"
+#include "judge/blame/inquiry.h"
 #include "judge/blame/macros.h"
 #include "judge/blame/names.h"
 #include "judge/learn/learn.h"
+#include "judge/width.h"
 
 #include <stdlib.h>
 
@@ -90,20 +92,9 @@ static void nameMacro(const struct Evidence *evidence, struct Blame *blame)
     suspect->why = String_format("defines %s, which has not been seen to work", macro->macro);
 }
 
-/* Such a file packs pointers or sizes 4 bytes apart. */
-static bool assumesNarrowWords(const struct History *history)
-{
-    const struct Allocator *allocator = history->replay.allocator;
-    for (size_t i = 0; i < history->accessCount; i++)
-        if (history->accesses[i].kind == ACCESS_STORE && history->accesses[i].bytes == 8 &&
-            history->accesses[i].address % 8 == 4)
-            return allocator->interface->isClassic && allocator->width == WIDTH_64;
-    return false;
-}
-
 static void addNotesOnLayout(const struct History *history, struct Blame *blame)
 {
-    if (assumesNarrowWords(history))
+    if (Width_looksNarrow(history))
         List_add(&blame->notes,
                  "it puts an 8-byte value in a 4-byte field, as a file written for -m32 does");
     if (!Layout_isKnown(&blame->layout))
@@ -131,7 +122,7 @@ static void examine(const struct History *history, const struct Samples *samples
         .slice = {.history = history,
                   .soundCalls = wasChecked ? blame->fault.call : 0,
                   .suspicions = Memory_new(history->executionCount, sizeof(struct Suspicion))}};
-    Evidence_gather(&evidence);
+    Inquiry_hold(&evidence);
     blame->notes = evidence.notes;
     blame->isSure = evidence.isSure;
     nameLines(&evidence, blame);

@@ -19,9 +19,6 @@ struct Evidence {
     bool isSure;     /* the likeliest statement did the damage itself */
 };
 
-/* Spreads suspicion over the slice, and fills in what comes after that. */
-void Evidence_gather(struct Evidence *evidence);
-
 /* For the three kinds of evidence to start suspicion with. `verb` comes before the word's name. */
 void Evidence_accuseAccess(struct Evidence *evidence, size_t access, double weight,
                            const char *verb);

@@ -91,6 +91,8 @@ static bool ends(const struct History *history, size_t later, size_t maker)
 {
     const struct Call *call = &history->replay.trace->calls[later - 1];
     const struct Call *making = &history->replay.trace->calls[maker - 1];
+    if (Call_startsAgain(call))
+        return true;
     if (making->kind == CALL_BREAK || !Call_usesSlot(call) || call->slot != making->slot)
         return false;
     bool isRefused = call->bytes > 0 && history->replay.answers[later - 1].block == NO_OFFSET;

@@ -295,7 +295,13 @@ struct List Statement_value(const struct Statement *statement)
 
 bool Statement_declares(const struct Statement *statement, const char *variable)
 {
-    return statement->words.count > 1 && List_has(&statement->words, variable) &&
+    bool isLastWord = false; /* of a declarator, and so not a part of its type */
+    bool follows = false;
+    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
+        isLastWord |= follows && (Token_is(&token, ",") || Token_is(&token, ";"));
+        follows = Token_is(&token, variable);
+    }
+    return statement->words.count > 1 && (isLastWord || follows) &&
            strpbrk(statement->code, "=([+-") == NULL && !statement->jumps &&
            !Statement_has(statement, "static");
 }

@@ -2,8 +2,8 @@
  *
  * The compiler says only which line an instruction came from. So a statement here is one or more
  * whole lines: two statements on one line count as one. */
-#ifndef SOURCE_H
-#define SOURCE_H
+#ifndef HISTORY_SOURCE_H
+#define HISTORY_SOURCE_H
 
 #include "base/list.h"
 

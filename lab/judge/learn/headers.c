@@ -166,7 +166,7 @@ void Headers_learn(struct Layout *layout, const struct Samples *samples)
         *layout = (struct Layout){0};
         return;
     }
-    layout->alignment = (uint64_t)run->replay.allocator->interface->alignment;
+    layout->alignment = (uint64_t)run->replay.allocator->course->alignment;
     layout->minBytes = (uint64_t)layout->uncountedBytes + 1;
     layout->start = MIN(findStart(layout, &run->moments[0], block),
                         findStart(layout, &run->moments[MIN(run->lastCall, 1)], block));

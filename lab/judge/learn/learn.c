@@ -32,7 +32,7 @@ struct Layout Learn_layout(const struct History *history, const struct Samples *
         return layout;
     }
     struct Layout layout = {0};
-    if (samples->runCount > 0 && !replay->allocator->mayBorrow)
+    if (samples->runCount > 0 && !replay->allocator->mayBorrow && !replay->settings.hasPages)
         Headers_learn(&layout, samples);
     if (!Layout_isKnown(&layout))
         return layout;

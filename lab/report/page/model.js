@@ -12,7 +12,7 @@
  * @property {(Moment & {why: string})[]} suspects
  * @property {{call: number, word: ?number}} fault Where the heap first went wrong, if a call did.
  * @property {{heap: number, stores: number}} setUp What was done before the first call.
- * @property {number[]} calls Six to a call: kind, slot, bytes, block, heap size, stores.
+ * @property {number[]} calls Six to a call: kind + 16 * route, slot, bytes, block, heap size, stores.
  * @property {string[]} ids One for each call, if the user typed them.
  * @property {number[]} stores Three to a store: where, 4 * bytes + kind of value, value.
  * @property {number[]} lines Three to a store, for a short trace only: file, line, heap size.
@@ -30,11 +30,12 @@
  * @property {number} [line]
  *
  * @typedef {{offset: number, bytes: number, born: number, died: number, name: string}} Block
- * @typedef {{kind: number, bytes: number, block: ?number, name: string, heap: number, live: number, applied: number}} Call
+ * @typedef {{kind: number, route: number, bytes: number, block: ?number, name: string, heap: number, live: number, applied: number}} Call
  * @typedef {{index: number, call: number, where: number, bytes: number, kind: number, value: number}} Store
  */
 
-const [MALLOC, REALLOC, FREE, FREE_NULL, WRITE, REFUSE, BREAK] = [0, 1, 2, 3, 4, 5, 6];
+const [MALLOC, REALLOC, FREE, FREE_NULL, WRITE, REFUSE, BREAK, INIT] = [0, 1, 2, 3, 4, 5, 6, 9];
+const [BY_REALLOC, BY_CALLOC] = [1, 2];
 const [NUMBER, POINTER] = [0, 1];
 const FIRST_VARIABLE = -(2 ** 40);
 
@@ -44,7 +45,7 @@ const callCount = Math.floor(run.calls.length / 6);
 const hasSource = run.files.length > 0;
 
 /** @type {Call[]} Counting from 1; entry 0 is the set-up. */
-const calls = [{ kind: -1, bytes: 0, block: null, name: '', heap: run.setUp.heap, live: 0, applied: run.setUp.stores }];
+const calls = [{ kind: -1, route: 0, bytes: 0, block: null, name: '', heap: run.setUp.heap, live: 0, applied: run.setUp.stores }];
 /** How things stood as a call began. @param {number} call */
 const before = (call) => calls[call - 1] ?? { heap: 0, applied: 0 };
 /** @type {Block[]} Every block that ever lived, by offset. */
@@ -57,9 +58,15 @@ function readCalls() {
   const slots = new Map();
   let live = 0;
   for (let n = 1; n <= callCount; n++) {
-    const [kind, slot, bytes, block, heap, stores] = run.calls.slice(6 * n - 6, 6 * n);
+    const [code, slot, bytes, block, heap, stores] = run.calls.slice(6 * n - 6, 6 * n);
+    const [kind, route] = [code % 16, code >> 4];
+    if (kind === INIT) {
+      for (const lost of slots.values()) lost.died = n;
+      slots.clear();
+      live = 0;
+    }
     const old = [REALLOC, FREE, WRITE].includes(kind) ? slots.get(slot) : undefined;
-    if (old && (kind === FREE || (kind === REALLOC && (block !== null || bytes === 0)))) {
+    if (old && (kind === FREE || (kind === REALLOC && block !== null))) {
       old.died = n;
       live -= old.bytes;
       slots.delete(slot);
@@ -73,7 +80,7 @@ function readCalls() {
         live += bytes;
       }
     }
-    calls.push({ kind, bytes, block, name: old?.name ?? name, heap, live, applied: calls[n - 1].applied + stores });
+    calls.push({ kind, route, bytes, block, name: old?.name ?? name, heap, live, applied: calls[n - 1].applied + stores });
   }
   blocks.sort((a, b) => a.offset - b.offset);
 }

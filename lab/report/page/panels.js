@@ -7,15 +7,17 @@ let fileShown = -1;
 const isBad = ({ call }) => run.headline !== null && (call === callCount || call === run.fault.call);
 
 /** @param {Call} call */
-function describe({ kind, bytes, name }) {
+function describe({ kind, route, bytes, name }) {
   const block = name.startsWith('id') ? name : `${name}'s block`;
+  const request = route === BY_CALLOC ? `calloc of ${bytes} bytes` : route === BY_REALLOC ? `realloc(NULL, ${bytes})` : `malloc(${bytes})`;
   switch (kind) {
-    case MALLOC: return `${name.startsWith('id') ? `${name} = ` : ''}malloc(${bytes})`;
+    case MALLOC: return `${name.startsWith('id') ? `${name} = ` : ''}${request}`;
+    case INIT: return 'a second init';
     case REALLOC: return `realloc(${block}, ${bytes})`;
-    case FREE: return `free(${block})`;
+    case FREE: return route === BY_REALLOC ? `realloc(${block}, 0)` : `free(${block})`;
     case FREE_NULL: return 'free(NULL)';
     case WRITE: return `a use of ${block}`;
-    case REFUSE: return `malloc(${bytes > 2 ** 53 ? 'a huge size' : bytes})`;
+    case REFUSE: return route === BY_CALLOC ? 'a calloc that overflows' : `malloc(${bytes > 2 ** 53 ? 'a huge size' : bytes})`;
     case BREAK: return `sbrk(${bytes}) by other code`;
     default: return `the system has ${bytes} bytes left`;
   }

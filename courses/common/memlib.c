@@ -25,6 +25,10 @@ void mem_init(void)
 {
 }
 
+void mem_deinit(void)
+{
+}
+
 void *mem_heap_lo(void)
 {
     return (char *)sbrk(0) - heapBytes;
