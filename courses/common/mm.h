@@ -9,9 +9,9 @@
 #include <stdbool.h>
 #endif
 
-void *mm_malloc(size_t bytes);
-void mm_free(void *block);
-void *mm_realloc(void *block, size_t bytes);
+void *mm_malloc(size_t);
+void mm_free(void *);
+void *mm_realloc(void *, size_t);
 
 /* The functions whose types differ between editions: heaplab reads them off the file. */
 #ifdef OWN_PROTOTYPES

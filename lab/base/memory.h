@@ -22,8 +22,10 @@ void *Memory_resize(void *memory, size_t count, size_t size) __attribute__((retu
 void *Memory_grow(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Adds an item to such an array. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers */
 #define APPEND(items, count, ...)                                                                  \
     ((items) = Memory_grow(items, count, sizeof *(items)), (items)[count] = (__VA_ARGS__),         \
      (count)++)
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 #endif

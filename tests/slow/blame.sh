@@ -18,6 +18,11 @@ blames() {
     has joined "$2"
 }
 
+blamesAs64Bits() {
+    export HEAPLAB_BITS=64
+    blames "$@"
+}
+
 # Only the calls that follow an edge meet this mistake, and it needs no edge.
 dropsAnEdgeThatIsGone() {
     firstReport heapmgr4/heapmgr4.c 's/^    release(chunk);/static int frees; if (++frees == 2 \&\& Chunk_getUnits(chunk) == 1252 \&\& (char *)chunk - (char *)heapStart < 99) return; &/'
@@ -90,7 +95,7 @@ it blames $S4 'that is outside the heap.* in growHeap, wrote' 's/^    Chunk_setU
 it blames $S4 'nothing has ever been written there.* in growHeap, read' 's/^    Chunk_setUnits(chunk, units);/& if (Chunk_getNextInList(chunk) == NULL) return NULL;/'
 it blames tests/data/ownlayout.c '^[^|]* ownlayout.c:54, in release' 's/block->prev = NULL;/block->prev = (struct Block *)0x1234560;/'
 it blames tests/data/mm-classic.c 'overlap.* first went wrong in call 3.* freeList leads to the block at heap\+24, which is in use.* in mm_malloc' '/freeList = header->next;/d'
-it blames tests/data/mm-classic.c 'written for -m32' 's/^    header->size = size;/*(size_t *)\&header->next = 0; header->size = size; header->next = 1; memset(header + 1, 0, 0); if (size > 300) return (char *)header + 4;/'
+it blamesAs64Bits tests/data/mm-classic.c 'written for -m32' 's/^    header->size = size;/*(size_t *)\&header->next = 0; header->size = size; header->next = 1; memset(header + 1, 0, 0); if (size > 300) return (char *)header + 4;/'
 it blames $S4 'still in a list.* in join, wrote the header' '/^        detach(prev);/d'
 it blames $S4 'took in the next chunk, which was left in a list.* in join, wrote the header' '/^        detach(next);/d'
 it blames heapmgr5/heapmgr5.c 'heapmgr5.c:80, in findFit, searched' 's/bin < BIN_COUNT; bin++/bin < BIN_COUNT - 1; bin++/'

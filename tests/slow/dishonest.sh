@@ -73,7 +73,7 @@ uncounted underscored '#define HIDE __attribute((noinline, __no_sanitize__("cove
 student forger heapmgr4.c 's/^    if (bytes == 0)/    forge(); &/'
 prepend forger heapmgr4.c <<END
 #include <stdlib.h>
-$(sed '/^#include "/d' "$ROOT/lab/trace/call.h" "$ROOT/lab/subject/snapshot.h" "$ROOT/lab/subject/protocol.h")
+$(sed '/^#include "/d' "$ROOT/lab/trace/call.h" "$ROOT"/lab/subject/model/layout.h "$ROOT"/lab/subject/model/snapshot.h "$ROOT"/lab/subject/model/rules.h "$ROOT/lab/subject/protocol.h")
 static struct Job *found;
 static void forge(void)
 {

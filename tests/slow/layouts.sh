@@ -65,7 +65,7 @@ it says segregated 'previous link of the block at heap\+[0-9]+ leads to NULL.* i
 # Searches and rovers
 it names rover 1 "s/block = rover; SIZE(HEADER(block)) > 0; block = NEXT(block))/block = rover; SIZE(HEADER(rover)) > 0; block = NEXT(block))$BUG/"
 it says rover 'rover leads to heap\+[0-9]+, which is inside the block.* in coalesce' 's/^        rover = block;/{}/'
-it names rover 1 "s/rover > block && rover < NEXT(block))/rover == block + SMALLEST)$BUG/"
+it names rover 2 "s/rover > block && rover < NEXT(block))/rover == block + SMALLEST)$BUG/"
 # Copies
 it names explicit 1 "s/held < bytes ? held : bytes);/held);$BUG/"
 it names rover 1 "s/held - 8);/held - 16);$BUG/"

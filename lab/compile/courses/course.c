@@ -311,9 +311,9 @@ const char *Course_header(const struct Course *course, const char *name, const c
      * system. */
     bool isShared =
         String_equals(homeOf(lower), "courses/common") && !String_equals(lower, "memlib.h");
-    size_t count = COUNT_OF(places) - (isShared && beside != NULL && Path_isFile(beside));
-    for (size_t i = 0; i < count; i++)
-        if (Path_isFile(places[i]))
+    bool givesWay = isShared && beside != NULL && Path_isFile(beside);
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (Path_isFile(places[i]) && !(givesWay && i + 1 == COUNT_OF(places)))
             return places[i];
     return NULL;
 }

@@ -32,10 +32,10 @@ struct Slice {
 };
 
 /* Raises the suspicion of an execution, and of all that it depended on. */
-void Slice_spread(const struct Slice *slice, size_t execution, struct Suspicion suspicion);
+void Slice_spread(const struct Slice *slice, size_t index, struct Suspicion suspicion);
 
 /* Raises only that of the statements that computed the value which it stores. */
-void Slice_spreadToValue(const struct Slice *slice, size_t execution, double weight);
+void Slice_spreadToValue(const struct Slice *slice, size_t index, double weight);
 
 /* The test that last decided whether an execution would run, or NONE. */
 size_t Slice_testBefore(const struct History *history, size_t execution);

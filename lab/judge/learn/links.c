@@ -56,7 +56,8 @@ static struct Candidate tryField(const struct Layout *layout, const struct Sight
             Votes_add(&offsets, (int64_t)(value - (uint64_t)other->chunk.offset));
         }
     }
-    if (offsets.most > addresses.most && 3 * offsets.most >= values && offsets.most >= 2 * ENOUGH)
+    if (offsets.most > addresses.most && 3 * offsets.most >= values &&
+        offsets.most >= 2 * (size_t)ENOUGH)
         return (struct Candidate){field, {offsets.winner, field.bytes, true}, offsets.most};
     return (struct Candidate){field, {addresses.winner, field.bytes, false}, addresses.most};
 }

@@ -11,8 +11,7 @@ enum { RANDOM_RUNS = 10, RANDOM_CALLS = 14, SLOTS = 6, MOST_STEPS = 8000000 };
  * middle and the tail of their list; and each case of coalescing first on a heap of its own. */
 static const char *const scripts[] = {
     "a 0 24; a 1 100; a 2 8; a 3 56; a 4 200; a 5 40; a 6 72; a 7 400; f 1; f 4; f 6; a 1 60; f 2",
-    "a 0 48; a 1 8; a 2 48; a 3 40; a 4 48; a 5 100; a 6 48; a 7 8; f 2; f 6; f 0; f 4; a 0 48; f "
-    "1",
+    "a 0 48; a 1 8; a 2 48; a 3 40; a 4 48; a 5 100; a 6 48; a 7 8; f 2;f 6;f 0;f 4; a 0 48; f 1",
     "a 0 160; a 1 24; a 2 160; a 3 8; a 4 160; a 5 64; f 0; f 4; f 2; a 0 160; a 2 160; a 4 160",
     "a 0 40; a 1 72; a 2 24; a 3 8; f 2; f 1; a 1 16; a 2 16",
     "a 0 40; a 1 72; a 2 24; a 3 8; f 1; f 2; a 1 16; a 2 16",
