@@ -30,9 +30,9 @@ static const char *const edges[GROUP_COUNT][2] = {
                       "every byte of its block is 0, even if the memory was used before"},
     [GROUP_CALLOC_OVERFLOW] = {"when calloc's product overflows",
                                "if count * size does not fit in a size_t, return NULL"},
-    [GROUP_SECOND_INIT] = {"after a second init",
-                           "the driver empties the heap and calls init before every trace, so init "
-                           "must set every variable afresh"},
+    [GROUP_SECOND_INIT] =
+        {"after a second init",
+         "the driver calls init before every trace; neither variables nor memory are 0 by then"},
 };
 
 /* Around the call in which the heap first went wrong. */

@@ -129,6 +129,13 @@ breaksAClause() {
     has out 'it is otherwise sound'
 }
 
+aVariableThatInitForgetsIsNamed() {
+    breaksAClause mm-classic.c '/^    freeList = 0;/d' 'a second init'
+    has out 'read freeList, which still led into the heap from before call'
+    grep -m 1 '^  mm-classic.c:' out >first
+    has first 'in mm_init, ended an init that must first set freeList'
+}
+
 reallocToZeroMustFree() {
     sed 's/\bmm_realloc(/inner(/; s/^void \*realloc(/static void *inner(/' "$DATA/mm-segregated.c" >mm.c
     echo 'void *mm_realloc(void *p, size_t n) { return n == 0 ? NULL : inner(p, n); }' >>mm.c
@@ -206,6 +213,7 @@ it breaksAClause mm-modern.c 's/size != 0 && count >/size == 1 \&\& count >/' "c
 it breaksAClause mm-modern.c 's/if (block == NULL)/if (false)/' 'realloc\(NULL, n\)'
 it breaksAClause mm-modern.c 's/if (bytes == 0)/if (false)/' 'realloc\(p, 0\)'
 it breaksAClause mm-pages.c 's/^    return 0;/    static int calls;\n    return -calls++;/' 'a second init'
+it aVariableThatInitForgetsIsNamed
 it reallocToZeroMustFree
 it whatIsNeverAskedIsAdvice
 it aStoredRubricCountsNoNewEdge

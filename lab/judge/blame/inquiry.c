@@ -3,6 +3,7 @@
 #include "judge/blame/byaccess.h"
 #include "judge/blame/bysize.h"
 #include "judge/blame/byword.h"
+#include "judge/blame/names.h"
 #include "judge/history/past.h"
 
 /* The words that malloc read to choose a block lie beside it, or point to it. */
@@ -87,6 +88,34 @@ static void examineEnding(struct Evidence *evidence, double weight)
         ByWord_examineOmission(evidence, ending, weight);
 }
 
+/* A variable that still leads into the heap from before the last init. */
+static bool examineLeftover(struct Evidence *evidence)
+{
+    const struct History *history = evidence->history;
+    size_t init = history->lastCall;
+    while (init > 0 && history->replay.trace->calls[init - 1].kind != CALL_INIT)
+        init--;
+    for (size_t i = history->moments[init].firstAccess; init > 0 && i < history->accessCount; i++) {
+        const struct Access *load = &history->accesses[i];
+        if (load->kind != ACCESS_LOAD || load->execution == NONE ||
+            Past_isNearHeap(history, load->address) || !Past_isNearHeap(history, load->value))
+            continue;
+        size_t write = Past_lastWrite(history, load->address, load->bytes, i);
+        const char *name = Names_ofVariable(history, evidence->layout, load->address);
+        if (write == NONE || history->accesses[write].call >= init || name == NULL)
+            continue;
+        List_add(
+            &evidence->notes,
+            String_format("call %zu read %s, which still led into the heap from before call %zu",
+                          load->call, name, init));
+        Evidence_accuse(evidence, Evidence_lastInEntry(evidence, init), LIKELIEST,
+                        String_format("ended an init that must first set %s again", name));
+        Evidence_accuseAccess(evidence, i, LIKELIER, "read");
+        return true;
+    }
+    return false;
+}
+
 /* The earliest sign of trouble is the best: a bad access, then a broken rule, then the failure. */
 void Inquiry_hold(struct Evidence *evidence)
 {
@@ -95,6 +124,8 @@ void Inquiry_hold(struct Evidence *evidence)
     bool isFromChecker =
         verdict == VERDICT_ASSERTION && violation->rule == RULE_NONE && askChecker(evidence);
     double weight = 1;
+    if (examineLeftover(evidence))
+        return;
     evidence->badAccess = ByAccess_find(evidence);
     if (evidence->badAccess.flaw != FLAW_NONE) {
         ByAccess_examine(evidence, weight);
