@@ -80,6 +80,34 @@ anAllocatorMayBeSeveralFiles() {
     has out '^ada,[0-9.]+,100,24,6,'
 }
 
+# Each block ends in a byte that free looks at.
+anUnalignedAllocatorCanBePreloaded() {
+    cat >mm_alloc.c <<'END'
+#include "mm_alloc.h"
+#include <string.h>
+#include <unistd.h>
+void *mm_malloc(size_t bytes)
+{
+    char *header = sbrk(sizeof bytes + bytes + 1);
+    memcpy(header, &bytes, sizeof bytes);
+    header[sizeof bytes + bytes] = '!';
+    return header + sizeof bytes;
+}
+void mm_free(void *block)
+{
+    size_t bytes;
+    memcpy(&bytes, (char *)block - sizeof bytes, sizeof bytes);
+    if (((char *)block)[bytes] != '!')
+        _exit(9);
+}
+END
+    echo '#include <stdlib.h>
+#include <string.h>
+int main(void) { for (int n = 1; n < 99; n++) free(memset(malloc(n), 0, n)); }' >fill.c
+    "$CC" -O0 -fno-builtin fill.c -o fill
+    exits 0 heaplab exec mm_alloc.c -- ./fill
+}
+
 anInstructorAddsACourse() {
     ownCourse
     exits 2 heaplab check class/ada/lab.c
@@ -201,6 +229,7 @@ it aBufferWithRoomIsNotFull 's/at->size < size/& || bytes > 300/'
 it aBufferWithRoomIsNotFull 's/->isUsed = 0;/->isUsed = 1;/'
 it pagesAreCountedWhileTheyAreMapped
 it anAllocatorMayBeSeveralFiles
+it anUnalignedAllocatorCanBePreloaded
 it anInstructorAddsACourse
 it aKitCarriesItsCourse
 it aMistakeIsTheInstructors ours/course.txt 's/^alignment = 8/alignment = 12/' 'course.txt:7: '

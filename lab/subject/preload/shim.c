@@ -10,7 +10,7 @@
 #include <stdint.h>
 #include <string.h>
 
-bool Adapter_setUp(void) __attribute__((weak, visibility("hidden"))); /* an mm.c's mm_init */
+bool Adapter_setUp(void) __attribute__((weak, visibility("hidden")));
 
 struct Note {
     void *memory; /* NULL for a block from the reserve */
@@ -68,14 +68,21 @@ static char *take(size_t bytes)
     return memory;
 }
 
+/* Once a block is seen to be less aligned than ours must be, every block gets room to be moved up.
+ */
 void *Backend_alignedAlloc(size_t alignment, size_t bytes)
 {
-    size_t given = Adapter_setUp != NULL ? 8 : ALIGNMENT; /* a classic mm.c aligns to 8 */
+    static _Atomic size_t knownAlignment = ALIGNMENT;
+    size_t given = knownAlignment;
     alignment = alignment < ALIGNMENT ? ALIGNMENT : alignment;
     size_t total = sizeof(struct Note) + alignment - given + bytes;
     char *memory = isInside ? takeFromReserve(total) : take(total);
     if (memory == NULL)
         return NULL;
+    if ((uintptr_t)memory % given != 0) {
+        knownAlignment = 1;
+        return Backend_alignedAlloc(alignment, bytes); /* that one block is never freed */
+    }
     char *block = memory + sizeof(struct Note);
     block += -(uintptr_t)block % alignment;
     *noteOf(block) = (struct Note){isInside ? NULL : memory, bytes};
