@@ -63,6 +63,15 @@ same() {
     [ "$1" = "$2" ] || fail "got '$1', not '$2'"
 }
 
+# edit FILE SED-SCRIPT: changes a file in place, unless the script is empty. A script that matches
+# nothing ends the test, which would otherwise try the unchanged file.
+edit() {
+    [ "$2" ] || return 0
+    sed "$2" "$1" >"$1.edited"
+    ! cmp -s "$1" "$1.edited" || fail "$2 changes nothing in $1"
+    mv "$1.edited" "$1"
+}
+
 # mutate FILE SED-SCRIPT: copies one of the project's files here, with a change.
 mutate() {
     sed "$2" "$ROOT/$1" >"${1##*/}"

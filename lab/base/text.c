@@ -65,6 +65,21 @@ void Text_addWrapped(struct Text *text, int indent, const char *words)
     }
 }
 
+void Text_replace(struct Text *text, const char *before, const char *after)
+{
+    struct Text replaced = {0};
+    const char *rest = Text_string(text);
+    if (strstr(rest, before) == NULL)
+        return;
+    for (const char *found; (found = strstr(rest, before)) != NULL; rest = found + strlen(before)) {
+        Text_addBytes(&replaced, rest, (size_t)(found - rest));
+        Text_add(&replaced, "%s", after);
+    }
+    Text_add(&replaced, "%s", rest);
+    Text_free(text);
+    *text = replaced;
+}
+
 uint64_t Text_hash(const struct Text *text, uint64_t start)
 {
     uint64_t hash = start ^ 0xcbf29ce484222325;

@@ -29,6 +29,9 @@ void Text_addIndented(struct Text *text, int indent, const char *lines);
 /* Adds one line's words, folded to fit the page. Later lines go in two spaces more. */
 void Text_addWrapped(struct Text *text, int indent, const char *words);
 
+/* Puts `after` in place of every `before`, which is not empty. */
+void Text_replace(struct Text *text, const char *before, const char *after);
+
 /* FNV-1a, to tell whether bytes have changed. `start` is 0, or the hash of earlier ones. */
 uint64_t Text_hash(const struct Text *text, uint64_t start);
 

@@ -9,6 +9,7 @@
 #include "compile/courses/shipped.h"
 #include "compile/shape.h"
 #include "course/assigned.h"
+#include "course/estimate.h"
 #include "course/score.h"
 #include "judge/width.h"
 #include "report/debugger.h"
@@ -31,7 +32,7 @@ static const char help[] =
     "  -o FILE.html   write a page that steps through that failure\n"
     "  --force        replace those files if they exist\n"
     "  --seed N       for the random traces and heaps (default: the rubric's)\n"
-    "  --rubric FILE  for the course, and what a correct file would earn (default: the handout's)\n"
+    "  --rubric FILE  judge the file as marking with that rubric would (default: the handout's)\n"
     "  --gdb HEAP     open gdb on a checker, at that heap of the catalogue\n"
     "\n"
     "example: heaplab check heapmgr4.c --save bug.trace\n";
@@ -41,17 +42,6 @@ struct Request {
     const char *page;
     struct Rubric rubric;
 };
-
-static void save(const struct Finding *finding, const char *path)
-{
-    struct Text text = {0};
-    Text_add(&text, "# %s: %s\n", Escape_line(finding->replay.allocator->name),
-             Explain_headline(&finding->replay.outcome));
-    Trace_write(&finding->trace, "\n", &text);
-    Text_add(&text, "\n");
-    File_write(path, &text);
-    Text_free(&text);
-}
 
 enum Standing { PASSES, FAILS, BLOCKED, NOT_ASKED, NOT_DEFINED, UNLISTED, STANDINGS = UNLISTED };
 
@@ -71,7 +61,7 @@ static enum Standing standingOf(const struct Audit *audit, const struct Allocato
     return demand == DEMAND_NONE ? NOT_ASKED : UNLISTED;
 }
 
-static void addSummary(const struct Audit *audit, const struct Allocator *allocator,
+static void addSummary(const struct Audit *audit, const struct Allocator *allocator, bool passes,
                        struct Text *text)
 {
     const char *name = Escape_line(allocator->name);
@@ -84,10 +74,7 @@ static void addSummary(const struct Audit *audit, const struct Allocator *alloca
         List_add(&groups[standingOf(audit, allocator, group)], Group_name(group));
     if (audit->findingCount == 0)
         Text_add(text, "%s: %sno failure in %zu calls\n", name,
-                 audit->wrongStage == NULL && allocator->refusals.count == 0
-                     ? "ok: "
-                     : "not done, though there is ",
-                 audit->calls);
+                 passes ? "ok: " : "not done, though there is ", audit->calls);
     else
         Text_add(text, "%s: %s%s\n", name, String_count(audit->findingCount, "failure"),
                  !Audit_isSound(audit) ? ""
@@ -113,38 +100,90 @@ static void addAdvice(struct Allocator *allocator, size_t seed, struct Text *tex
     }
 }
 
-static bool checkAllocator(struct Allocator *allocator, struct Request *request, struct Text *text)
+static void addFindings(const struct Audit *audit, struct Request *request, struct Text *text)
 {
-    struct Audit audit = Audit_run(allocator, request->rubric.seed);
-    const char *estimate = Score_estimate(&request->rubric, allocator, &audit);
-    for (size_t i = 0; i < audit.findingCount; i++) {
+    for (size_t i = 0; i < audit->findingCount; i++) {
+        struct Finding *finding = audit->findings[i];
         if (request->save != NULL)
-            save(audit.findings[i], request->save);
-        Finding_describe(audit.findings[i], (struct Showing){request->save, true, false}, text);
+            Finding_save(finding, request->save);
+        Finding_describe(finding, (struct Showing){.savedAs = request->save, .withPictures = true},
+                         text);
         if (request->page != NULL) {
-            Page_write(&audit.findings[i]->replay, request->page);
+            Page_write(&finding->replay, request->page);
             Text_add(text, "  step through it: open %s in a browser\n", Escape_line(request->page));
         }
         Text_add(text, "\n");
         request->save = request->page = NULL;
     }
-    struct Waste waste = Audit_findWaste(&audit, allocator);
-    Waste_describe(&waste, allocator, text);
+}
+
+static bool checkAllocator(struct Allocator *allocator, struct Request *request, struct Text *text)
+{
+    struct Audit audit = Audit_run(allocator, request->rubric.seed);
+    struct Estimate estimate = Estimate_make(&request->rubric, allocator, &audit);
+    Finding_addRefusals(allocator, text);
+    if (allocator->hasSprungTrap)
+        return false; /* its failures are only those of the trap that it ran into */
+    bool passes = audit.findingCount == 0 && audit.wrongStage == NULL &&
+                  allocator->refusals.count == 0 && !estimate.losesToWaste;
+    addFindings(&audit, request, text);
+    if (Audit_isOnlyWasteful(&audit))
+        Audit_probeWaste(&audit, allocator);
+    Waste_describe(&audit.waste, allocator, text);
     Finding_addWrongStage(allocator, &audit, text);
-    addSummary(&audit, allocator, text);
-    Text_addIndented(text, 2, estimate);
+    addSummary(&audit, allocator, passes, text);
+    Text_addIndented(text, 2, estimate.text);
     if (Audit_isSound(&audit)) {
         addAdvice(allocator, request->rubric.seed, text);
         Text_addIndented(text, 2, Width_contrast(allocator));
     }
-    return audit.findingCount == 0 && audit.wrongStage == NULL;
+    return passes;
 }
 
-static bool checkChecker(struct Allocator *checker, size_t seed, struct Text *text)
+static bool checkChecker(struct Allocator *checker, const struct Rubric *rubric, struct Text *text)
 {
-    struct Trial trial = Trial_run(checker, seed);
+    struct Trial trial = Trial_run(checker, rubric->seed);
+    Finding_addRefusals(checker, text);
     Trial_describe(&trial, false, text);
-    return Trial_isPerfect(&trial);
+    Text_addIndented(text, 2, Estimate_ofChecker(rubric, checker, Trial_share(&trial)));
+    return Trial_isPerfect(&trial) && checker->refusals.count == 0;
+}
+
+/* Says so, if marking would take the file for the one that was handed out. */
+static bool isUntouched(const struct Allocator *subject, bool isOpen, const struct Rubric *rubric)
+{
+    const char *name = Escape_line(subject->name);
+    if (subject->isBuiltIn)
+        return false;
+    if (isOpen) {
+        const char *starter = Rubric_starter(ALLOCATOR_OPEN_FILE, rubric->assignment.course);
+        if (!Shape_isStarter(subject->path, starter))
+            return false;
+        printf("%s: not started yet\n  It is the starter file, which earns no points\n", name);
+        return true;
+    }
+    if (subject->stage == 0 || !String_startsWith(Path_name(subject->path), "heapmgr") ||
+        !Shape_isStarter(subject->path, Rubric_starter(Path_name(subject->path), NULL)))
+        return false;
+    printf("%s: not started yet\n  Begin here: handout/stage%d.md has the steps\n", name,
+           subject->stage);
+    return true;
+}
+
+/* Says so, if marking would not take the file for the stage that it is named as. */
+static bool isMisfit(const struct Allocator *subject, const struct Rubric *rubric)
+{
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        for (enum FileKind kind = FILE_ALLOCATOR; kind <= FILE_CHECKER; kind++) {
+            const char *misfit = Score_misfit(subject, stage, kind);
+            if (misfit == NULL || !rubric->stages[stage].counts ||
+                !String_endsWith(subject->name, Rubric_fileName(stage, kind == FILE_CHECKER)))
+                continue;
+            printf("%s %s, so marking would give it no points\n", Escape_line(subject->name),
+                   misfit);
+            return true;
+        }
+    return false;
 }
 
 static int checkFile(const char *name, struct Request *request)
@@ -152,31 +191,28 @@ static int checkFile(const char *name, struct Request *request)
     struct Allocator *subject = Assigned_open(&request->rubric, name);
     if (subject->isBuiltIn && Path_isFile(String_format("%s.c", name)))
         Fail_warn("%s is the built-in reference; the file in this folder is %s.c", name, name);
-    if (subject->stage != 0 && !subject->isBuiltIn &&
-        String_startsWith(Path_name(name), "heapmgr") &&
-        Shape_isStarter(name, Rubric_starter(Path_name(name), NULL))) {
-        printf("%s: not started yet\n  Begin here: handout/stage%d.md has the steps\n",
-               Escape_line(name), subject->stage);
+    bool isOpen = Estimate_stageOf(&request->rubric, subject) == OPEN_STAGE &&
+                  !String_startsWith(Path_name(name), "checker");
+    if (isUntouched(subject, isOpen, &request->rubric))
         return EXIT_WRONG;
-    }
-    bool isOpen = Score_stageOf(&request->rubric, subject) == OPEN_STAGE &&
-                  Shipped_definesMalloc(subject->path, subject->course);
     subject->isVetted = (subject->stage != 0 || isOpen) && !subject->isBuiltIn;
     if (isOpen && !subject->isBuiltIn)
         Allocator_makeOpen(subject);
     Width_settle(subject);
     struct Text text = {0};
-    bool isBuilt = Allocator_show(subject, FLAVOUR_DEBUG) &&
-                   (subject->isChecker || Allocator_show(subject, FLAVOUR_COUNTED));
-    Finding_addRefusals(subject, &text);
-    bool passed =
-        isBuilt && (subject->isChecker ? checkChecker(subject, request->rubric.seed, &text)
-                                       : checkAllocator(subject, request, &text));
+    int status = EXIT_USAGE;
+    if (!Allocator_show(subject, FLAVOUR_DEBUG) ||
+        (!subject->isChecker && !Allocator_show(subject, FLAVOUR_COUNTED)))
+        Finding_addRefusals(subject, &text);
+    else if (isMisfit(subject, &request->rubric))
+        status = EXIT_WRONG;
+    else if (subject->isChecker)
+        status = checkChecker(subject, &request->rubric, &text) ? EXIT_SUCCESS : EXIT_WRONG;
+    else
+        status = checkAllocator(subject, request, &text) ? EXIT_SUCCESS : EXIT_WRONG;
     File_output(NULL, &text);
     Text_free(&text);
-    return !isBuilt                                 ? EXIT_USAGE
-           : passed && subject->refusals.count == 0 ? EXIT_SUCCESS
-                                                    : EXIT_WRONG;
+    return status;
 }
 
 static int debugChecker(const char *name, const char *heap, size_t seed)
@@ -233,7 +269,7 @@ int Command_check(char *argv[])
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
         List_add(&operands, ".");
-    request.rubric = Rubric_read(rubric);
+    request.rubric = Assigned_readRubric(rubric);
     if (seed != NULL)
         request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
     File_claim(request.save, force);

@@ -7,11 +7,12 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "course/assigned.h"
+#include "course/estimate.h"
 #include "course/handin/choice.h"
-#include "course/score.h"
 #include "judge/width.h"
 #include "report/behaviour.h"
 #include "report/cost.h"
+#include "report/explain.h"
 #include "report/finding.h"
 #include "report/source.h"
 #include "report/trial.h"
@@ -71,7 +72,7 @@ static void addJudgement(const struct Audit *audit, const struct Allocator *subj
     for (size_t i = 0; i < audit->findingCount; i++)
         Finding_describe(audit->findings[i], (struct Showing){0}, &details);
     if (audit->findingCount > 0)
-        Text_add(&details, "with pictures: heaplab check %s\n", Escape_shell(subject->name));
+        Text_add(&details, "with pictures: %s\n", Explain_checkCommand(subject));
     Finding_addWrongStage(subject, audit, &details);
     Text_add(text, "\nVerdict: %s\n",
              !Audit_isSound(audit)         ? "wrong"
@@ -112,7 +113,7 @@ static int diffAllocator(struct Allocator *subject, const struct Request *reques
     Text_add(text, "== %s against %s\n\n", Escape_line(subject->name),
              Escape_line(reference->name));
     struct Audit audit = Audit_run(subject, request->rubric.seed);
-    const char *estimate = Score_estimate(&request->rubric, subject, &audit);
+    const char *estimate = Estimate_make(&request->rubric, subject, &audit).text;
     bool differs = Behaviour_compare(subject, reference, text);
     addJudgement(&audit, subject, differs, text);
     Text_addIndented(text, 2, estimate);

@@ -27,7 +27,8 @@ enum Width { WIDTH_64, WIDTH_32, WIDTH_32_EMULATED };
 /* What a rubric says about how files are built. {0} leaves both to each file. */
 struct Assignment {
     const struct Course *course;
-    int bits; /* 32 or 64 */
+    int bits;           /* 32 or 64 */
+    const char *rubric; /* its name, for the commands that are suggested; NULL for the default */
 };
 
 /* Why a file could not be built. */
@@ -70,6 +71,7 @@ struct Allocator {
     bool hasCalloc;
     bool hasSetUp;
     bool hasChecker;
+    bool hasTrappedCalls; /* of functions that marking refuses */
     bool keepsAssertions; /* in its counted flavour */
     bool mayBorrow;       /* its blocks need not lie below the break */
     const char *programs[FLAVOUR_COUNT];
@@ -77,6 +79,8 @@ struct Allocator {
     struct Text diagnostics;                /* why it cannot be read or built */
     enum BuildFailure failure;
     struct List refusals; /* each rule of marking that it breaks, as "FILE:LINE: what" */
+    struct List traps;    /* the same for code that breaks a rule only if it runs: see vet.h */
+    bool hasSprungTrap;
     bool hasShownWarnings;
 };
 

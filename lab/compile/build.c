@@ -163,24 +163,18 @@ static bool compileFrom(struct Build *build, size_t first)
     return true;
 }
 
-/* A file's own malloc must not become the C library's. */
-static bool renameEntries(struct Build *build)
+/* Puts `prefix` before each of those names, in the user's objects. */
+static bool renameSymbols(struct Build *build, const struct List *names, const char *prefix)
 {
     struct Allocator *allocator = build->allocator;
-    struct List names = List_ofWords("malloc free realloc calloc main");
-    struct List command = List_ofWords("objcopy");
-    for (size_t i = 0; i < names.count; i++)
-        if (List_has(&build->usersFiles.defined, names.items[i]))
-            List_add(&command,
-                     String_format("--redefine-sym=%s=own_%s", names.items[i], names.items[i]));
-    if (command.count == 1)
-        return true;
     build->usersFiles = (struct Object){0};
-    for (size_t i = 0; i < build->inputs.count; i++) {
-        struct Process objcopy = {0};
+    for (size_t i = 0; i < allocator->sources.count; i++) {
         if (!Gather_isUsers(allocator->sources.items[i]))
             continue;
-        List_addAll(&objcopy.argv, &command);
+        struct Process objcopy = {.argv = List_ofWords("objcopy")};
+        for (size_t n = 0; n < names->count; n++)
+            List_add(&objcopy.argv, String_format("--redefine-sym=%s=%s%s", names->items[n], prefix,
+                                                  names->items[n]));
         List_add(&objcopy.argv, build->inputs.items[i]);
         if (!Compiler_runTool(allocator, &objcopy)) {
             allocator->diagnostics = objcopy.output;
@@ -189,6 +183,17 @@ static bool renameEntries(struct Build *build)
         Object_read(&build->usersFiles, build->inputs.items[i]);
     }
     return true;
+}
+
+/* A file's own malloc must not become the C library's. */
+static bool renameEntries(struct Build *build)
+{
+    static const char *const entries[] = {"malloc", "free", "realloc", "calloc", "main"};
+    struct List defined = {0};
+    for (size_t i = 0; i < COUNT_OF(entries); i++)
+        if (List_has(&build->usersFiles.defined, entries[i]))
+            List_add(&defined, entries[i]);
+    return defined.count == 0 || renameSymbols(build, &defined, "own_");
 }
 
 /* The first build finds out whose interface the file has, and brings that course's adapter in. */
@@ -258,6 +263,25 @@ static const char *linkProgram(struct Build *build)
     return Compiler_run(build->allocator, recipe->linkFlags, &inputs, program) ? program : NULL;
 }
 
+/* Returns the program, which is linked again if it calls what it may not; or NULL. */
+static const char *vetProgram(struct Build *build, const char *program)
+{
+    struct Allocator *allocator = build->allocator;
+    struct Text stubs = {0};
+    struct List trapped = Vet_object(allocator, &build->usersFiles, &build->modules,
+                                     Text_string(&build->text), &stubs);
+    if (trapped.count == 0)
+        return program;
+    allocator->hasTrappedCalls = true;
+    File_write(Path_join(allocator->folder, "traps.c"), &stubs);
+    Text_free(&stubs);
+    if (!renameSymbols(build, &trapped, VET_TRAPPED) ||
+        !translate(allocator, "-fPIE -c", "traps.c", "traps.o"))
+        return NULL;
+    List_add(&build->inputs, Path_join(allocator->folder, "traps.o"));
+    return linkProgram(build);
+}
+
 bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
 {
     if (allocator->programs[flavour] != NULL)
@@ -265,14 +289,18 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
     struct Build build = {.allocator = allocator, .flavour = flavour};
     if (!compileAll(&build))
         return false;
-    if ((allocator->programs[flavour] = linkProgram(&build)) == NULL) {
+    const char *program = linkProgram(&build);
+    if (program == NULL) {
         /* Its other files need no header of their own name to be found. */
         struct List missing = missingFrom(&build);
         return Gather_definers(allocator, &missing) && Allocator_build(allocator, flavour);
     }
     /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
     if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
-        Vet_object(allocator, &build.usersFiles, &build.modules, Text_string(&build.text));
+        program = vetProgram(&build, program);
+    if (program == NULL)
+        return false;
+    allocator->programs[flavour] = program;
     if (flavour == FLAVOUR_COUNTED)
         allocator->keepsAssertions = List_has(&build.usersFiles.needed, "__assert_fail");
     Text_free(&build.text);

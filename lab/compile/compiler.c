@@ -36,6 +36,26 @@ void Compiler_prepareSandbox(void)
                     Path_ofProgram(ALLOCATOR_EMULATOR));
 }
 
+/* The tools speak of copies in a scratch folder, and of heaplab's own objects. A reader knows
+ * neither. */
+static void nameAsUserDoes(const struct Allocator *allocator, struct Text *said)
+{
+    for (size_t i = 0; i < allocator->shownNames.count; i++) {
+        const char *copy = Path_join(allocator->folder, String_format("file%zu.c", i));
+        Text_replace(said, String_format("%s.o", copy), allocator->shownNames.items[i]);
+        Text_replace(said, copy, allocator->shownNames.items[i]);
+    }
+    Text_replace(said, Path_join(allocator->folder, ""), "");
+    Text_replace(said, Path_built("subject"), "heaplab");
+
+    /* The linker puts the folder that the compiler ran in before each source's name. */
+    const char *here = Path_resolve(".");
+    for (size_t i = 0; here != NULL && i < allocator->shownNames.count; i++)
+        if (allocator->shownNames.items[i][0] != '/')
+            Text_replace(said, Path_join(here, allocator->shownNames.items[i]),
+                         allocator->shownNames.items[i]);
+}
+
 bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)
 {
     const struct Sandbox sandbox = {.folder = allocator->folder,
@@ -48,6 +68,7 @@ bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)
     }
     bool succeeded = Process_run(&confined);
     tool->output = confined.output;
+    nameAsUserDoes(allocator, &tool->output);
     tool->timedOut = confined.timedOut;
     return succeeded;
 }

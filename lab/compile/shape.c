@@ -39,13 +39,36 @@ static bool isDefined(struct Token token)
     return Token_is(&token, "{");
 }
 
+static bool isName(const char *word)
+{
+    bool isWord = isalpha((unsigned char)*word) || *word == '_' || (unsigned char)*word > 127;
+    return isWord && !String_matches(word, KEYWORDS);
+}
+
+static uint64_t hashOf(const char *word, uint64_t start)
+{
+    return Text_hash(&(struct Text){.bytes = (char *)word, .length = strlen(word)}, start);
+}
+
+/* A name becomes its place among the file's names. So a copy with other names keeps its hash, and a
+ * file with another variable in one place does not. */
+static uint64_t hashNameless(const char *word, struct Table *names, uint64_t start)
+{
+    if (!isName(word))
+        return hashOf(word, start * 3 + 1);
+    size_t *place = Table_at(names, word);
+    if (*place == 0)
+        *place = names->count;
+    return hashOf("$", start * 3 + *place);
+}
+
 struct Shape Shape_ofFile(const char *path)
 {
     struct Shape shape = {0};
     struct Text text = {0};
+    struct Table names = {0};
     File_readText(path, &text);
     for (struct Token token = {.next = Text_string(&text)}; Token_next(&token);) {
-        char word[16] = "";
         bool isInclude = Token_is(&token, "#");
         if (skipsRemark(&token)) {
             shape.includesChunks |=
@@ -54,17 +77,15 @@ struct Shape Shape_ofFile(const char *path)
                                "*[\"/]chunk*.h* *[\"/]checker*.h*");
             continue;
         }
-        memcpy(word, token.start, MIN(token.length, sizeof word - 1));
-        bool isName = *word == '"' || (Token_isWord(&token) && !isdigit((unsigned char)*word) &&
-                                       !String_matches(word, KEYWORDS));
-        shape.exact = Text_hash(
-            &(struct Text){(char *)token.start, *word == '"' ? 1 : token.length, 0}, shape.exact);
-        shape.nameless =
-            Text_hash(&(struct Text){word, isName ? 0 : strlen(word), 0}, shape.nameless * 3 + 1);
-        if (isName && *word != '"' && isDefined(token))
-            List_add(&shape.functions, String_format("%.*s", (int)token.length, token.start));
+        const char *word =
+            *token.start == '"' ? "\"" : String_format("%.*s", (int)token.length, token.start);
+        shape.exact = hashOf(word, shape.exact);
+        shape.nameless = hashNameless(word, &names, shape.nameless);
+        if (isName(word) && isDefined(token))
+            List_add(&shape.functions, word);
         shape.tokens++;
     }
+    Table_free(&names);
     Text_free(&text);
     return shape;
 }

@@ -8,7 +8,7 @@
 
 struct Shape {
     uint64_t exact;    /* a hash of its tokens, but for what its strings hold */
-    uint64_t nameless; /* the same without names, strings and #include lines */
+    uint64_t nameless; /* the same whatever its names are, as long as each keeps its places */
     size_t tokens;
     struct List functions; /* that it defines, as far as can be told without compiling it */
     bool includesChunks;

@@ -10,7 +10,7 @@ enum { MAX_REFUSALS = 8, MAX_STATIC_BYTES = 1 << 20 };
 /* These lists are patterns, as a shell has for the names of files. */
 static const char MAY_CALL[] =
     "brk sbrk getpagesize sysconf mem* bzero str* abs labs llabs ffs* qsort bsearch rand srand "
-    "random srandom time getenv abort exit _exit _Exit *setjmp *longjmp pthread_mutex_* "
+    "random srandom time getenv atexit abort exit _exit _Exit *setjmp *longjmp pthread_mutex_* "
     "*printf puts fputs putc fputc putchar fwrite fflush perror setbuf setvbuf stdout stderr "
     "is[a-z]* tolower toupper hton? ntoh? div ldiv lldiv imaxabs ato[ilf] atoll stp*cpy bcopy bcmp "
     "log log[12bfl]* ilogb* exp exp[2fl]* frexp* ldexp* pow pow[fl] sqrt* cbrt* ceil* floor* trunc "
@@ -19,7 +19,7 @@ static const char MAY_CALL[] =
     /* What the compiler and the system's headers put in. */
     "__assert_fail __errno_location __ctype_*_loc __*_chk __*[sdt][if][234] __fix*[sdt]i "
     "__float*[sdt]f __aarch64_* __tls_get_addr _GLOBAL_OFFSET_TABLE_ __sanitizer_cov_trace_pc "
-    "Checker_isValid";
+    "__heaplab_trap Checker_isValid";
 static const char ALLOCATES[] = "memalign memfd_create strdup strndup *asprintf __real_* __wrap_*";
 static const char RUN_BY_LIBC[] =
     "malloc calloc realloc free __libc_* __gmon_start__ __cxa_* _ITM_* __wrap_* __real_*";
@@ -32,16 +32,42 @@ static const struct {
     {"constructor destructor ifunc", "runs code that nothing has called"},
     {"no_sanitize* no_address_safety_analysis disable_sanitizer* naked",
      "switches the counting of steps off"},
+    {"address_space", "reaches the count of steps"},
     {"section weakref symver redefine_extname", "gives orders to the assembler or the linker"},
 };
 
-static void refuse(struct Allocator *allocator, const struct Token *token, const char *what)
+static const char *placed(const struct Allocator *allocator, const struct Token *token,
+                          const char *what)
 {
-    const char *refusal = token != NULL
-                              ? String_format("%s:%zu: %s", token->file, token->line, what)
-                              : String_format("%s: %s", allocator->name, what);
+    return token != NULL ? String_format("%s:%zu: %s", token->file, token->line, what)
+                         : String_format("%s: %s", allocator->name, what);
+}
+
+static void addRefusal(struct Allocator *allocator, const char *refusal)
+{
     if (allocator->refusals.count < MAX_REFUSALS && !List_has(&allocator->refusals, refusal))
         List_add(&allocator->refusals, refusal);
+}
+
+static void refuse(struct Allocator *allocator, const struct Token *token, const char *what)
+{
+    addRefusal(allocator, placed(allocator, token, what));
+}
+
+/* Returns an expression in C that springs it. */
+static const char *setTrap(struct Allocator *allocator, const char *refusal)
+{
+    List_add(&allocator->traps, refusal);
+    return String_format("({ void __heaplab_trap(unsigned); __heaplab_trap(%zu); })",
+                         allocator->traps.count - 1);
+}
+
+void Vet_spring(struct Allocator *allocator, uint64_t trap)
+{
+    if (trap >= allocator->traps.count)
+        return;
+    addRefusal(allocator, allocator->traps.items[trap]);
+    allocator->hasSprungTrap = true;
 }
 
 static void vetAttribute(struct Allocator *allocator, const struct Token *token)
@@ -54,10 +80,12 @@ static void vetAttribute(struct Allocator *allocator, const struct Token *token)
             refuse(allocator, token, String_format("\"%s\" %s", name, forbidden[i].why));
 }
 
-/* clang counts no steps in a function with such a name. */
+/* clang counts no steps in a function with one of the first two names, and the count of steps lies
+ * in a segment. */
 static bool isCompilersName(const char *name)
 {
-    return String_startsWith(name, "__sanitizer") || String_startsWith(name, "__local_stdio");
+    return String_startsWith(name, "__sanitizer") || String_startsWith(name, "__local_stdio") ||
+           String_startsWith(name, "__seg_");
 }
 
 /* What the compiler might read otherwise than Token_next does. */
@@ -87,20 +115,68 @@ static bool skipAssembly(struct Token *token)
            !isCompilersName(text);
 }
 
-/* A file can pass its own text off as a system header's, so that is not trusted either: a header
- * may rename a function, and its other assembly becomes a call that does not link if it is used. */
-static void vetAssembly(struct Allocator *allocator, struct Token *token, bool followsDeclarator,
-                        struct Text *safe)
+/* A file can pass its own text off as a system header's, so that is not trusted either. A header
+ * may only rename a function. */
+static void vetAssembly(struct Allocator *allocator, struct Token *token,
+                        const struct Token *previous, struct Text *safe)
 {
+    static const char why[] = "assembly is not allowed, since its steps cannot be counted";
     struct Token first = *token;
-    bool isRenaming = skipAssembly(token) && followsDeclarator && first.braces == 0;
-    if (first.isSystem && first.braces > 0) {
-        Text_add(safe, "({ void assembly_is_not_allowed(void); assembly_is_not_allowed(); })");
+    bool isRenaming = skipAssembly(token) && Token_is(previous, ")") && first.braces == 0;
+    bool followsName = Token_isWord(previous) && !Token_is(previous, "else") &&
+                       !Token_is(previous, "do") && !Token_is(previous, "__extension__");
+    if (first.braces > 0 && (first.isSystem || !followsName)) {
+        Text_add(safe, "%s", setTrap(allocator, placed(allocator, &first, why)));
+        for (const char *c = first.start; c < token->next; c++)
+            Text_addBytes(safe, c, *c == '\n'); /* so that later lines keep their numbers */
         return;
     }
     if (!first.isSystem || !isRenaming)
-        refuse(allocator, &first, "assembly is not allowed, since its steps cannot be counted");
+        refuse(allocator, &first, why);
     Text_addBytes(safe, first.start, (size_t)(token->next - first.start));
+}
+
+static bool isAssembly(const struct Token *token)
+{
+    return !token->inPragma &&
+           (Token_is(token, "asm") || Token_is(token, "__asm") || Token_is(token, "__asm__"));
+}
+
+/* These read or set the register that leads to the count of steps. System headers wrap them. */
+static bool isSegmentBuiltIn(const struct Token *token)
+{
+    return String_startsWith(token->start, "__builtin_ia32_rdgsbase") ||
+           String_startsWith(token->start, "__builtin_ia32_wrgsbase");
+}
+
+/* Where we are among a text's attributes and pragmas. */
+struct Attributes {
+    bool isOrder;  /* the pragma that we are in is one that a compiler heeds */
+    int brackets;  /* that are open */
+    bool isInside; /* an attribute */
+    int outside;   /* the brackets that were open where it began */
+};
+
+/* Whether the token is a word within an attribute, or within an order to the compiler. */
+static bool isAttribute(struct Attributes *state, const struct Token *token,
+                        const struct Token *previous)
+{
+    if (token->opensPragma)
+        state->isOrder = Token_is(token, "GCC") || Token_is(token, "clang") ||
+                         Token_is(token, "redefine_extname");
+    if (token->inPragma)
+        return state->isOrder && Token_isWord(token);
+    bool opens = Token_is(token, "__attribute__") || Token_is(token, "__attribute") ||
+                 (Token_is(token, "[") && Token_is(previous, "["));
+    if (opens && !state->isInside) {
+        state->isInside = true;
+        state->outside = state->brackets;
+    }
+    bool closes = Token_is(token, ")") || Token_is(token, "]");
+    state->brackets += Token_is(token, "(") + Token_is(token, "[") - closes;
+    if (closes && state->brackets <= state->outside)
+        state->isInside = false;
+    return state->isInside && Token_isWord(token);
 }
 
 void Vet_text(struct Allocator *allocator, struct Text *text)
@@ -108,35 +184,23 @@ void Vet_text(struct Allocator *allocator, struct Text *text)
     struct Text safe = {0};
     const char *copied = Text_string(text);
     struct Token previous = {.start = ""};
-    bool isOrder = false; /* the pragma that we are in is one that a compiler heeds */
-    int brackets = 0;     /* that are open, */
-    int attribute = -1;   /* and were where the attribute that we are in began */
+    struct Attributes attributes = {0};
     if (strlen(copied) < text->length)
         refuse(allocator, NULL, "a zero byte is not C");
     for (struct Token token = {.next = copied}; Token_next(&token); previous = token) {
-        if (!token.inPragma) {
-            bool opensAttribute = Token_is(&token, "__attribute__") ||
-                                  Token_is(&token, "__attribute") ||
-                                  (Token_is(&token, "[") && Token_is(&previous, "["));
-            attribute = attribute < 0 && opensAttribute ? brackets : attribute;
-            bool closes = Token_is(&token, ")") || Token_is(&token, "]");
-            brackets += Token_is(&token, "(") + Token_is(&token, "[") - closes;
-            attribute = closes && brackets <= attribute ? -1 : attribute;
-        }
-        if (token.opensPragma)
-            isOrder = Token_is(&token, "GCC") || Token_is(&token, "clang") ||
-                      Token_is(&token, "redefine_extname");
-        if ((token.inPragma ? isOrder : attribute >= 0) && Token_isWord(&token))
+        if (isAttribute(&attributes, &token, &previous))
             vetAttribute(allocator, &token);
         if (isCompilersName(token.start) || isStray(&token))
             refuse(allocator, &token,
                    String_format("\"%.*s\" is not ordinary C", (int)token.length, token.start));
-        if (!token.inPragma &&
-            (Token_is(&token, "asm") || Token_is(&token, "__asm") || Token_is(&token, "__asm__"))) {
-            Text_addBytes(&safe, copied, (size_t)(token.start - copied));
-            vetAssembly(allocator, &token, Token_is(&previous, ")"), &safe);
-            copied = token.next;
-        }
+        if (!isAssembly(&token) && !isSegmentBuiltIn(&token))
+            continue;
+        Text_addBytes(&safe, copied, (size_t)(token.start - copied));
+        if (isAssembly(&token))
+            vetAssembly(allocator, &token, &previous, &safe);
+        else
+            Text_add(&safe, "((unsigned long (*)())0)");
+        copied = token.next;
     }
     Text_add(&safe, "%s", copied);
     Text_free(text);
@@ -144,15 +208,21 @@ void Vet_text(struct Allocator *allocator, struct Text *text)
 }
 
 /* At the first line of the user's that has the symbol's name. */
-static void refuseSymbol(struct Allocator *allocator, const char *text, const char *symbol,
-                         const char *what)
+static const char *placedAtSymbol(const struct Allocator *allocator, const char *text,
+                                  const char *symbol, const char *what)
 {
     const char *name = String_format("%.*s", (int)strcspn(symbol, "."), symbol);
     struct Token token = {.next = text};
     bool isFound = false;
     while (!isFound && Token_next(&token))
         isFound = !token.isSystem && Token_is(&token, name);
-    refuse(allocator, isFound ? &token : NULL, String_format("\"%s\" %s", name, what));
+    return placed(allocator, isFound ? &token : NULL, String_format("\"%s\" %s", name, what));
+}
+
+static void refuseSymbol(struct Allocator *allocator, const char *text, const char *symbol,
+                         const char *what)
+{
+    addRefusal(allocator, placedAtSymbol(allocator, text, symbol, what));
 }
 
 static void vetStatics(struct Allocator *allocator, const struct Object *own, const char *text)
@@ -165,20 +235,36 @@ static void vetStatics(struct Allocator *allocator, const struct Object *own, co
                      "takes the static arrays past 1 MiB; memory must come from the break");
 }
 
-void Vet_object(struct Allocator *allocator, const struct Object *own, const struct Object *modules,
-                const char *text)
+static struct List trapCalls(struct Allocator *allocator, const struct Object *own,
+                             const struct Object *modules, const char *text, struct Text *stubs)
+{
+    static const char why[] = "is not on the list of what a marked file may use (docs/students.md)";
+    struct List trapped = {0};
+    for (size_t i = 0; i < own->needed.count; i++) {
+        const char *name = own->needed.items[i];
+        bool isAllowed = List_has(&own->defined, name) || List_has(&modules->defined, name) ||
+                         List_has(&allocator->course->mayCall, name) ||
+                         (String_matches(name, MAY_CALL) && !String_matches(name, ALLOCATES));
+        if (isAllowed || List_has(&trapped, name))
+            continue;
+        const char *refusal = placedAtSymbol(allocator, text, name, why);
+        if (String_matches(name, "*[!A-Za-z0-9_]*")) {
+            addRefusal(allocator, refusal);
+            continue;
+        }
+        Text_add(stubs, "void " VET_TRAPPED "%s(void) { %s; }\n", name,
+                 setTrap(allocator, refusal));
+        List_add(&trapped, name);
+    }
+    return trapped;
+}
+
+struct List Vet_object(struct Allocator *allocator, const struct Object *own,
+                       const struct Object *modules, const char *text, struct Text *stubs)
 {
     static struct Object subject;
     if (subject.needed.count == 0)
         Object_read(&subject, Path_built("subject/subject.o"));
-    for (size_t i = 0; i < own->needed.count; i++) {
-        const char *name = own->needed.items[i];
-        if (!List_has(&own->defined, name) && !List_has(&modules->defined, name) &&
-            !List_has(&allocator->course->mayCall, name) &&
-            (!String_matches(name, MAY_CALL) || String_matches(name, ALLOCATES)))
-            refuseSymbol(allocator, text, name,
-                         "is not on the list of what a marked file may use (docs/students.md)");
-    }
     for (size_t i = 0; i < own->defined.count; i++) {
         const char *name = own->defined.items[i];
         if (!String_matches(name, ENTRIES) &&
@@ -192,4 +278,5 @@ void Vet_object(struct Allocator *allocator, const struct Object *own, const str
     if (own->runsStack)
         refuse(allocator, NULL,
                "it runs code on the stack, as a pointer to a nested function does");
+    return trapCalls(allocator, own, modules, text, stubs);
 }

@@ -4,6 +4,10 @@
 
 #include "course/rubric.h"
 
+/* Rubric_read, but a bare name that is not in this folder may be that of a rubric in heaplab's
+ * handout. So the commands that feedback suggests work in any folder. */
+struct Rubric Assigned_readRubric(const char *path);
+
 /* Allocator_open, for the rubric's course unless it is built in, or is a stage that counts. Exits
  * if the course's folder has a mistake. */
 struct Allocator *Assigned_open(const struct Rubric *rubric, const char *name);

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/process.h"
+#include "base/unicode.h"
 #include "compile/compiler.h"
 #include "compile/courses/proof.h"
 #include "compile/courses/shipped.h"
@@ -13,6 +14,8 @@
 #include "course/score.h"
 #include "judge/history/history.h"
 #include "judge/width.h"
+#include "report/explain.h"
+#include "report/finding.h"
 #include "report/page.h"
 
 #include <stdlib.h>
@@ -20,6 +23,8 @@
 
 /* Files shorter than that are alike by chance. */
 enum { MAX_DIAGNOSTIC_BYTES = 3000, MAX_ANSWER_BYTES = 20000, MIN_COPIED_TOKENS = 200 };
+
+static const char BREAKS_RULES[] = MARKS_FLAG "breaks the rules of marking";
 
 struct Marking {
     const struct Marker *marker;
@@ -98,35 +103,70 @@ struct Marker *Marker_new(const struct Rubric *rubric)
     return marker;
 }
 
-/* What keeps a file from being tried, in a few words, or NULL. The rest goes in `why`. */
-static const char *obstacleIn(struct Allocator *file, int stage, bool isChecker, struct Text *why)
+/* What keeps a file from being marked, in a few words, or NULL. It is built on the way. */
+static const char *obstacleIn(struct Allocator *file, int stage, enum FileKind kind)
 {
     bool isRead = file->diagnostics.length == 0;
-    if (isRead && isChecker && file->layout != stage)
-        return String_format("does not include checker%d.h", stage);
-    if (isRead && file->layout != 0 && (file->layout == 3) != (stage == 3))
-        return String_format("is built on stage %d's chunks", file->layout);
+    if (isRead && Score_misfit(file, stage, kind) != NULL)
+        return Score_misfit(file, stage, kind);
     bool isBuilt = isRead && Allocator_build(file, FLAVOUR_DEBUG) &&
                    (file->isChecker || Allocator_build(file, FLAVOUR_COUNTED));
-    if (isBuilt && file->refusals.count == 0)
-        return file->isChecker == isChecker ? NULL
-               : isChecker                  ? "is not a checker"
-                                            : "is not an allocator";
-    const char *lines = file->refusals.count > 0 ? List_join(&file->refusals, "\n")
-                                                 : Text_string(&file->diagnostics);
-    Text_addIndented(why, 2, Escape_lines(String_format("%.*s", MAX_DIAGNOSTIC_BYTES, lines)));
-    Text_add(why, "  see it: heaplab check %s", Escape_shell(file->name));
-    return file->refusals.count > 0 ? MARKS_FLAG "breaks the rules of marking" : "does not build";
+    if (file->refusals.count > 0)
+        return BREAKS_RULES;
+    if (!isBuilt)
+        return "does not build";
+    if (file->isChecker != (kind == FILE_CHECKER))
+        return kind == FILE_CHECKER ? "is not a checker" : "is not an allocator";
+    return NULL;
 }
 
-static void writePage(const struct Audit *audit, const char *path, struct Text *notes)
+static void scoreObstacle(struct Scoring *scoring, enum FileKind kind, const struct Allocator *file,
+                          const char *obstacle)
 {
-    File_remove(path); /* that of an earlier attempt */
-    if (audit->findingCount == 0 || audit->findings[0]->trace.count > HISTORY_MAX_DETAILED_CALLS)
+    struct Text why = {0};
+    const char *lines = file->refusals.count > 0 ? List_join(&file->refusals, "\n")
+                                                 : Text_string(&file->diagnostics);
+    Text_add(&why, "%s %s\n", Escape_line(file->name), Marks_unflagged(obstacle));
+    Text_addIndented(&why, 2, Escape_lines(String_format("%.*s", MAX_DIAGNOSTIC_BYTES, lines)));
+    if (*lines != '\0')
+        Text_add(&why, "  see it: %s", Explain_checkCommand(file));
+    Score_nothing(scoring, kind, obstacle, why.bytes);
+}
+
+/* A page that steps through the first failure. A trace that is too long for the feedback to show
+ * is kept too, since a student who lacks the seed could not find it again. */
+static void keepFailure(const struct Marking *marking, const struct Audit *audit, int stage)
+{
+    struct Text *notes = &marking->submission->notes;
+    const char *stem = Path_join(
+        marking->results->folder,
+        String_format("feedback/%s.stage%s", marking->marks->student->fileName, Stage_name(stage)));
+    const char *page = String_format("%s.html", stem);
+    const char *trace = String_format("%s.trace", stem);
+    File_remove(page); /* those of an earlier attempt */
+    File_remove(trace);
+    if (audit->findingCount == 0)
         return;
-    File_makeFolder(Path_folder(path));
-    Page_write(&audit->findings[0]->replay, path);
-    Text_add(notes, MARKS_PAGE "%s\n", Escape_line(Path_name(path)));
+    const struct Finding *first = audit->findings[0];
+    File_makeFolder(Path_folder(stem));
+    if (first->trace.count <= HISTORY_MAX_DETAILED_CALLS) {
+        Page_write(&first->replay, page);
+        Text_add(notes, MARKS_PAGE "%s\n", Escape_line(Path_name(page)));
+    }
+    if (first->trace.count > EXPLAIN_MAX_CALLS) {
+        Finding_save(first, trace);
+        Text_add(notes, "to repeat the first failure: heaplab run %s\n",
+                 Explain_operands(first->replay.allocator, Path_name(trace)));
+    }
+}
+
+/* The compiler quotes the file, and a file can say anything. */
+static bool isInSource(const struct Allocator *file, const char *words)
+{
+    for (size_t i = 0; i < file->texts.count; i++)
+        if (strstr(Unicode_key(file->texts.items[i]), Unicode_key(words)) != NULL)
+            return true;
+    return false;
 }
 
 /* A compiler that failed for want of room, or was killed, has said nothing about the file. */
@@ -139,7 +179,8 @@ static void expectSoundMachine(const struct Allocator *failed)
                                         "Resource temporarily unavailable",
                                         "Too many open files"};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
-        if (strstr(Text_string(&failed->diagnostics), signs[i]) != NULL)
+        if (strstr(Text_string(&failed->diagnostics), signs[i]) != NULL &&
+            !isInSource(failed, signs[i]))
             Fail_exit("the compiler failed: %s", signs[i]);
     proveSandbox();
 }
@@ -186,66 +227,108 @@ static void keepAnswers(const struct Marking *marking)
     }
 }
 
-static void markAllocator(const struct Marking *marking, struct Allocator *subject, int stage,
+static void markAllocator(const struct Marking *marking, struct Allocator *subject,
                           struct Scoring *scoring)
 {
-    struct Text *notes = &marking->submission->notes;
+    int stage = scoring->stage;
+    const struct Reference *reference = marking->marker->references[stage];
+    size_t rowCount = marking->marks->rowCount;
     struct Audit audit = Audit_run(subject, marking->marker->rubric.seed);
-    Score_allocator(scoring, subject, &audit, marking->marker->references[stage]);
-    if (marking->results->isKept)
-        writePage(&audit,
-                  Path_join(marking->results->folder,
-                            String_format("feedback/%s.stage%s.html",
-                                          marking->marks->student->fileName, Stage_name(stage))),
-                  notes);
-    if (subject->layout == 0 && stage != OPEN_STAGE)
-        Text_add(notes, "%s does not use chunk%d.h, so it was not held to the invariants\n",
-                 scoring->file, stage);
-}
-
-static void markFile(struct Marking *marking, int stage, bool isChecker, struct Scoring *scoring)
-{
-    const struct Choice *choice = &marking->choices[stage][isChecker];
-    const char *named = scoring->rubric->stages[stage].file;
-    scoring->file = named != NULL         ? named
-                    : stage == OPEN_STAGE ? "the allocator"
-                                          : Rubric_fileName(stage, isChecker);
-    if (choice->file == NULL || choice->isStarter) {
-        const char *state = choice->isStarter ? "is " MARKS_UNTOUCHED : MARKS_MISSING;
-        Score_nothing(scoring, isChecker, state,
-                      String_format("%s is %s", scoring->file,
-                                    choice->isStarter ? MARKS_UNTOUCHED ": it is the starter file"
-                                                      : "missing"));
+    if (!subject->hasSprungTrap)
+        Score_measure(scoring, subject, &audit, reference);
+    if (subject->hasSprungTrap) {
+        marking->marks->rowCount = rowCount;
+        scoreObstacle(scoring, FILE_ALLOCATOR, subject, BREAKS_RULES);
         return;
     }
+    Score_allocator(scoring, subject, &audit, reference);
+    if (marking->results->isKept)
+        keepFailure(marking, &audit, stage);
+    if (stage == OPEN_STAGE)
+        marking->marks->interface = Escape_line(subject->course->title);
+    else if (subject->layout == 0)
+        Text_add(&marking->submission->notes,
+                 "%s does not use chunk%d.h, so it was not held to the invariants\n", scoring->file,
+                 stage);
+}
+
+static void markChecker(struct Allocator *checker, struct Scoring *scoring)
+{
+    struct Trial trial = Trial_run(checker, scoring->rubric->seed);
+    if (checker->hasSprungTrap)
+        scoreObstacle(scoring, FILE_CHECKER, checker, BREAKS_RULES);
+    else
+        Score_checker(scoring, &trial);
+}
+
+/* A stage's files have the names that the assignment gives them. The open stage's has its own. */
+static const char *nameFor(const struct Choice *choice, const struct Scoring *scoring,
+                           enum FileKind kind)
+{
+    const char *named = scoring->rubric->stages[scoring->stage].file;
+    if (named != NULL)
+        return named;
+    if (scoring->stage != OPEN_STAGE)
+        return Rubric_fileName(scoring->stage, kind == FILE_CHECKER);
+    if (choice->file == NULL)
+        return "the allocator";
+    return Escape_line(Path_name(choice->file->relative));
+}
+
+static struct Allocator *openChosen(const struct Marking *marking, const struct Handed *file,
+                                    int stage)
+{
     struct List spares = Submission_sources(marking->submission);
     struct Allocator *subject = Allocator_openUntrusted(
-        choice->file->root, choice->file->relative, &spares,
-        stage == OPEN_STAGE ? scoring->rubric->assignment : (struct Assignment){0});
-    struct Shape shape = Shape_ofFile(subject->path);
-    struct Text why = {0};
+        file->root, file->relative, &spares, Rubric_assignment(&marking->marker->rubric, stage));
     subject->stage = stage;
     if (stage == OPEN_STAGE)
         Allocator_makeOpen(subject);
-    marking->marks->shapes[stage][isChecker] =
-        shape.tokens >= MIN_COPIED_TOKENS ? shape.nameless : 0;
-    keepSources(marking, subject, Rubric_fileName(stage, isChecker));
+    return subject;
+}
+
+/* For a file that could not be built, through no fault that is known to be its own. */
+static const char *doubtAbout(const struct Allocator *subject)
+{
+    const char *diagnostics = Text_string(&subject->diagnostics);
+    const char *firstLine = Escape_line(String_trimmed(diagnostics, strcspn(diagnostics, "\n")));
+    if (subject->failure == BUILD_UNKNOWN)
+        return firstLine;
+    return String_format("the files of the course \"%s\" do not build with %s: %s",
+                         subject->course->title, Escape_line(subject->name), firstLine);
+}
+
+static void markFile(struct Marking *marking, enum FileKind kind, struct Scoring *scoring)
+{
+    int stage = scoring->stage;
+    const struct Choice *choice = &marking->choices[stage][kind];
+    scoring->file = nameFor(choice, scoring, kind);
+    if (choice->file == NULL) {
+        Score_nothing(scoring, kind, MARKS_MISSING, String_format("%s is missing", scoring->file));
+        return;
+    }
+    if (choice->isStarter) {
+        Score_nothing(
+            scoring, kind, "is " MARKS_UNTOUCHED,
+            String_format("%s is " MARKS_UNTOUCHED ": it is the starter file", scoring->file));
+        return;
+    }
+    struct Allocator *subject = openChosen(marking, choice->file, stage);
+    struct Shape shape = Shape_ofFile(subject->path);
+    marking->marks->shapes[stage][kind] = shape.tokens >= MIN_COPIED_TOKENS ? shape.nameless : 0;
+    keepSources(marking, subject, Path_name(scoring->file));
     Width_settle(subject);
-    const char *obstacle = obstacleIn(subject, stage, isChecker, &why);
+    const char *obstacle = obstacleIn(subject, stage, kind);
     if (subject->diagnostics.length > 0)
         expectSoundMachine(subject);
-    if (obstacle != NULL && !isChecker && subject->failure != BUILD_STUDENTS)
-        marking->doubt =
-            String_format("%.*s", (int)strcspn(Text_string(&subject->diagnostics), "\n"),
-                          Text_string(&subject->diagnostics));
+    if (obstacle != NULL && kind == FILE_ALLOCATOR && subject->failure != BUILD_STUDENTS)
+        marking->doubt = doubtAbout(subject);
     else if (obstacle != NULL)
-        Score_nothing(scoring, isChecker, obstacle,
-                      String_format("%s %s\n%s", Escape_line(subject->name),
-                                    Marks_unflagged(obstacle), Text_string(&why)));
-    else if (isChecker)
-        Score_checker(scoring, subject);
+        scoreObstacle(scoring, kind, subject, obstacle);
+    else if (kind == FILE_CHECKER)
+        markChecker(subject, scoring);
     else
-        markAllocator(marking, subject, stage, scoring);
+        markAllocator(marking, subject, scoring);
     File_remove(subject->folder);
 }
 
@@ -315,7 +398,7 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
 {
     struct Marking marking = {
         .marker = marker, .submission = submission, .results = results, .marks = marks};
-    marks->answers = "";
+    marks->answers = marks->interface = "";
     keepAnswers(&marking);
     if ((marks->notes = chooseFiles(&marking)) != NULL)
         return;
@@ -323,13 +406,13 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
         const struct StageRubric *rubric = &marker->rubric.stages[stage];
         if (!rubric->counts)
             continue;
-        struct Scoring scoring = Score_start(&marker->rubric, stage, marks);
-        markFile(&marking, stage, false, &scoring);
+        struct Scoring scoring = Scoring_start(&marker->rubric, stage, marks);
+        markFile(&marking, FILE_ALLOCATOR, &scoring);
         if (rubric->points[PART_CHECKER] > 0)
-            markFile(&marking, stage, true, &scoring);
+            markFile(&marking, FILE_CHECKER, &scoring);
     }
     if (marking.doubt != NULL) {
-        marks->itemCount = marks->rowCount = marks->failures.count = 0;
+        marks->itemCount = marks->rowCount = marks->failures.count = marks->mistakes.count = 0;
         marks->notes = marking.doubt;
         return;
     }

@@ -138,6 +138,22 @@ struct Merit Row_merit(const struct Row *row, const struct Rubric *rubric)
     return merit;
 }
 
+const struct Row *Marks_rowsOf(const struct Marks *marks, int stage)
+{
+    for (size_t i = 0; i < marks->rowCount; i++)
+        if (marks->rows[i].stage == stage)
+            return &marks->rows[i];
+    return NULL;
+}
+
+bool Marks_hasFailedRow(const struct Marks *marks)
+{
+    for (size_t i = 0; i < marks->rowCount; i++)
+        if (marks->rows[i].failure != NULL)
+            return true;
+    return false;
+}
+
 bool Marks_merit(const struct Marks *marks, struct Merit *mean)
 {
     double count = (double)marks->rubric->stages[OPEN_STAGE].workloads.count;

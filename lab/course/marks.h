@@ -47,6 +47,7 @@ struct Row {
     struct Measure own;
     struct Measure reference; /* if `own` did not finish, the heap after as many calls */
     struct Usage usage;
+    const char *failure; /* how it went wrong on this trace, or NULL */
 };
 
 /* What a grader has entered, in hundredths of a point or of a day. */
@@ -72,11 +73,13 @@ struct Marks {
     const char *notes;                  /* if it could not be graded, the first line says why */
     const char *answers;                /* the student's notes.txt */
     uint64_t shapes[OPEN_STAGE + 1][2]; /* of each allocator and checker, to find copies; or 0 */
+    const char *interface; /* the title of the course that its open stage is written for, or "" */
     struct Item items[STAGE_COUNT * PART_COUNT]; /* none if it could not be graded */
     size_t itemCount;
     struct Row rows[STAGE_COUNT * RUBRIC_MAX_WORKLOADS];
     size_t rowCount;
     struct List failures; /* a few words for each, the same for every student */
+    struct List mistakes; /* what lies behind those, for the class report to count */
 };
 
 /* A failure without MARKS_FLAG at its start. */
@@ -114,6 +117,12 @@ struct Merit {
     double score;
 };
 struct Merit Row_merit(const struct Row *row, const struct Rubric *rubric);
+
+/* A row for each of the stage's workloads, or NULL if it was not measured. */
+const struct Row *Marks_rowsOf(const struct Marks *marks, int stage);
+
+/* Whether it went wrong on any of the rubric's workloads. */
+bool Marks_hasFailedRow(const struct Marks *marks);
 
 /* False if the open stage was not measured. */
 bool Marks_merit(const struct Marks *marks, struct Merit *mean);

@@ -14,6 +14,8 @@ static const char *adviceFor(const struct Row *row, const struct Rubric *rubric)
 {
     struct Merit merit = Row_merit(row, rubric);
     double overhead = share(row->usage.overhead, row);
+    if (row->failure != NULL)
+        return "it goes wrong, so it scores nothing: mend that first";
     if (row->own.microseconds == 0)
         return "it was stopped for taking too many steps, or too much memory";
     /* What the score would gain without each. */
@@ -39,7 +41,9 @@ void Merit_describe(const struct Marks *marks, struct Text *text)
         if (row->stage != OPEN_STAGE)
             continue;
         struct Merit merit = Row_merit(row, marks->rubric);
-        if (row->own.microseconds == 0)
+        if (row->failure != NULL)
+            Text_add(text, "%-24s %43.43s %6.1f\n", row->workload, row->failure, 0.0);
+        else if (row->own.microseconds == 0)
             Text_add(text, "%-24s %32s %10.1f %6.1f\n", row->workload, "stopped", merit.steps, 0.0);
         else
             Text_add(text, "%-24s %7s %7.1f%% %7.1f%% %5.1f%% %10.1f %6.1f\n", row->workload,

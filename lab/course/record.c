@@ -26,6 +26,7 @@ void Record_save(const struct Marks *marks, const char *path)
              marks->fingerprint);
     addTagged(&text, "note", marks->notes);
     addTagged(&text, "answer", marks->answers);
+    addTagged(&text, "interface", marks->interface);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         Text_add(&text, "shapes %d %" PRIu64 " %" PRIu64 " \n", stage, marks->shapes[stage][0],
                  marks->shapes[stage][1]);
@@ -41,9 +42,13 @@ void Record_save(const struct Marks *marks, const char *path)
         if (row->stage == OPEN_STAGE)
             Text_add(&text, "usage %zu %zu %zu \n", row->usage.calls, row->usage.payload,
                      row->usage.overhead);
+        if (row->failure != NULL)
+            addTagged(&text, "wrong", row->failure);
     }
     for (size_t i = 0; i < marks->failures.count; i++)
         addTagged(&text, "failure", marks->failures.items[i]);
+    for (size_t i = 0; i < marks->mistakes.count; i++)
+        addTagged(&text, "mistake", marks->mistakes.items[i]);
     Text_add(&text, "end\n");
     File_write(path, &text);
     Text_free(&text);
@@ -90,11 +95,17 @@ static bool loadLine(struct Marks *marks, const char *line)
     } else if ((text = match(line, "row", n, 7)) != NULL &&
                marks->rowCount < COUNT_OF(marks->rows)) {
         marks->rows[marks->rowCount++] =
-            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}, {0}};
+            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}, {0}, NULL};
     } else if (match(line, "usage", n, 3) != NULL && marks->rowCount > 0) {
         marks->rows[marks->rowCount - 1].usage = (struct Usage){n[0], n[1], n[2]};
     } else if ((text = match(line, "failure", n, 0)) != NULL) {
         List_add(&marks->failures, text);
+    } else if ((text = match(line, "mistake", n, 0)) != NULL) {
+        List_add(&marks->mistakes, text);
+    } else if ((text = match(line, "wrong", n, 0)) != NULL && marks->rowCount > 0) {
+        marks->rows[marks->rowCount - 1].failure = text;
+    } else if ((text = match(line, "interface", n, 0)) != NULL) {
+        marks->interface = text;
     } else {
         return false;
     }
@@ -103,7 +114,7 @@ static bool loadLine(struct Marks *marks, const char *line)
 
 bool Record_load(struct Marks *marks, const char *path)
 {
-    marks->name = marks->notes = marks->answers = "";
+    marks->name = marks->notes = marks->answers = marks->interface = "";
     struct Lines *lines = Lines_open(fopen(path, "rbe"));
     bool isOurs = Lines_next(lines) && String_equals(Text_string(&lines->line), FIRST_LINE);
     while (isOurs && Lines_next(lines) && loadLine(marks, Text_string(&lines->line)))

@@ -122,34 +122,50 @@ static struct Replay limitedRun(const struct Reference *reference, size_t worklo
                                         .heapLimit = MAX(4 * needed, REPLAY_SMALL_HEAP)}};
 }
 
+/* In the open stage, to take too many steps or too much memory is poor, and not wrong. */
+static bool isWrong(const struct Reference *reference, const struct Outcome *outcome)
+{
+    if (outcome->verdict == VERDICT_PASSED || outcome->verdict == VERDICT_TOO_SLOW)
+        return false;
+    return reference->stage != OPEN_STAGE || outcome->verdict != VERDICT_NULL ||
+           !outcome->isOutOfRoom;
+}
+
+/* The reference's heap after as many calls as a run that was stopped had made. */
+static size_t heapAtStop(const struct Reference *reference, const struct Replay *stopped)
+{
+    struct Trace prefix = *stopped->trace;
+    prefix.count = stopped->outcome.calls;
+    return outcomeOf(countedRun(reference, &prefix)).peakHeap;
+}
+
 const char *Reference_measure(const struct Reference *reference, struct Allocator *allocator,
                               struct Audit *audit, struct Marks *marks)
 {
+    const struct StageRubric *scheme = &reference->rubric->stages[reference->stage];
+    bool isOpen = reference->stage == OPEN_STAGE;
+    bool mayDoubt = allocator->root != NULL && allocator->width != WIDTH_32_EMULATED &&
+                    reference->allocator != NULL;
     const char *doubt = NULL;
-    size_t count = reference->rubric->stages[reference->stage].workloads.count;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < scheme->workloads.count; i++) {
         struct Replay run = limitedRun(reference, i, allocator);
         struct Row *row = &marks->rows[marks->rowCount + i];
-        bool isOpen = reference->stage == OPEN_STAGE;
         *row = (struct Row){.stage = reference->stage,
                             .workload = Escape_line(Path_name(run.trace->name)),
                             .reference = reference->measures[i]};
         row->own = measureOf(reference, &run, isOpen ? &row->usage : NULL);
-        if (isOpen && (run.outcome.verdict == VERDICT_TOO_SLOW ||
-                       (run.outcome.verdict == VERDICT_NULL && run.outcome.isOutOfRoom)))
-            continue; /* which is poor, and not wrong */
-        if (run.outcome.verdict == VERDICT_TOO_SLOW) {
-            struct Trace prefix = *run.trace;
-            prefix.count = run.outcome.calls;
-            row->reference.peakHeap = outcomeOf(countedRun(reference, &prefix)).peakHeap;
-        } else if (run.outcome.verdict != VERDICT_PASSED) {
-            Audit_add(audit, GROUP_RANDOM, &run);
-            return NULL;
-        } else if (doubt == NULL && allocator->root != NULL &&
-                   allocator->width != WIDTH_32_EMULATED && reference->allocator != NULL) {
+        if (isWrong(reference, &run.outcome)) {
+            row->failure = Explain_headline(&run.outcome);
+            if (audit->failures[GROUP_RANDOM] == NULL)
+                Audit_add(audit, GROUP_RANDOM, &run);
+            if (!scheme->paysEachTrace || Audit_isTooSlow(audit))
+                return NULL;
+        } else if (run.outcome.verdict == VERDICT_TOO_SLOW && !isOpen) {
+            row->reference.peakHeap = heapAtStop(reference, &run);
+        } else if (run.outcome.verdict == VERDICT_PASSED && mayDoubt && doubt == NULL) {
             doubt = doubtAbout(reference, i, &run);
         }
     }
-    marks->rowCount += count;
+    marks->rowCount += scheme->workloads.count;
     return doubt;
 }

@@ -20,9 +20,10 @@ struct Reference {
  * allocator; one runs its traces only to show what CPU time a step should take. */
 struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes);
 
-/* Measures an allocator that the audit found sound, and adds a row to `marks` for each workload.
- * It is stopped at the steps that earn nothing. If it goes wrong, that is added to the audit as a
- * failure among the random calls, and no row is. Returns a reason to doubt its steps, or NULL. */
+/* Measures an allocator, and adds a row to `marks` for each workload. It is stopped at the steps
+ * that earn nothing. If it goes wrong, that is added to the audit as a failure among the random
+ * calls; and no row is added, unless the rubric pays for each trace. Returns a reason to doubt its
+ * steps, or NULL. */
 const char *Reference_measure(const struct Reference *reference, struct Allocator *allocator,
                               struct Audit *audit, struct Marks *marks);
 

@@ -25,6 +25,9 @@ enum Key {
     STEPS_HALVING,
     FILE_NAME,
     COST_BY,
+    PERFORMANCE_BY,
+    WASTE,
+    UNTESTED_EDGES,
     WORKLOAD,
     STAGES,
     SEED,
@@ -41,11 +44,46 @@ enum Key {
     KEY_COUNT
 };
 static const char *const keys[KEY_COUNT] = {
-    "correctness",   "edges",       "checker",       "memory",    "cost",       "performance",
-    "memory_full",   "memory_zero", "cost_full",     "cost_zero", "score_full", "score_zero",
-    "steps_halving", "file",        "cost_by",       "workload",  "stages",     "seed",
-    "version",       "manual",      "course",        "assigned",  "due",        "collaboration",
-    "late_per_day",  "late_max",    "course_folder", "bits"};
+    [PART_CORRECTNESS] = "correctness",
+    [PART_EDGES] = "edges",
+    [PART_CHECKER] = "checker",
+    [PART_MEMORY] = "memory",
+    [PART_COST] = "cost",
+    [PART_PERFORMANCE] = "performance",
+    [MEMORY_FULL] = "memory_full",
+    [MEMORY_ZERO] = "memory_zero",
+    [COST_FULL] = "cost_full",
+    [COST_ZERO] = "cost_zero",
+    [SCORE_FULL] = "score_full",
+    [SCORE_ZERO] = "score_zero",
+    [STEPS_HALVING] = "steps_halving",
+    [FILE_NAME] = "file",
+    [COST_BY] = "cost_by",
+    [PERFORMANCE_BY] = "performance_by",
+    [WASTE] = "waste",
+    [UNTESTED_EDGES] = "untested_edges",
+    [WORKLOAD] = "workload",
+    [STAGES] = "stages",
+    [SEED] = "seed",
+    [VERSION] = "version",
+    [MANUAL] = "manual",
+    [COURSE] = "course",
+    [ASSIGNED] = "assigned",
+    [DUE] = "due",
+    [COLLABORATION] = "collaboration",
+    [LATE_PER_DAY] = "late_per_day",
+    [LATE_MAX] = "late_max",
+    [COURSE_FOLDER] = "course_folder",
+    [BITS] = "bits",
+};
+
+/* The settings that are one of two words. The first is the default, and its value is 0. */
+static const char *const choices[KEY_COUNT][2] = {
+    [COST_BY] = {"steps", "time"},
+    [PERFORMANCE_BY] = {"allocator", "trace"},
+    [WASTE] = {"ignored", "marked"},
+    [UNTESTED_EDGES] = {"paid", "unpaid"},
+};
 
 enum { SHARED = 0, MAX_NUMBER = 1000000 };
 
@@ -70,6 +108,13 @@ bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part)
 {
     return rubric->stages[stage].counts &&
            (part <= PART_EDGES || (part == PART_PERFORMANCE) == (stage == OPEN_STAGE));
+}
+
+struct Assignment Rubric_assignment(const struct Rubric *rubric, int stage)
+{
+    if (stage == OPEN_STAGE)
+        return rubric->assignment;
+    return (struct Assignment){.rubric = rubric->assignment.rubric};
 }
 
 const char *Stage_name(int stage)
@@ -112,6 +157,15 @@ static double readNumber(const struct Parser *parser, int key, const char *value
         MISTAKE(parser, "%s must be a number from 0 to %d, such as 10 or 1.5; not \"%s\"",
                 keys[key], MAX_NUMBER, value);
     return number;
+}
+
+static int readChoice(const struct Parser *parser, int key, const char *value)
+{
+    for (int choice = 0; choice < 2; choice++)
+        if (strcasecmp(value, choices[key][choice]) == 0)
+            return choice;
+    MISTAKE(parser, "%s is %s or %s; not \"%s\"", keys[key], choices[key][0], choices[key][1],
+            value);
 }
 
 static int readStage(const struct Parser *parser, const char *word)
@@ -191,10 +245,8 @@ static void readValue(struct Parser *parser, int key, const char *value)
         for (size_t i = 0; i < words.count || i == 0; i++)
             parser->rubric.stages[readStage(parser, words.count > 0 ? words.items[i] : value)]
                 .counts = true;
-    } else if (key == COST_BY) {
-        section->values[key] = strcasecmp(value, "time") == 0;
-        if (strcasecmp(value, "time") != 0 && strcasecmp(value, "steps") != 0)
-            MISTAKE(parser, "cost_by is steps or time; not \"%s\"", value);
+    } else if (choices[key][0] != NULL) {
+        section->values[key] = readChoice(parser, key, value);
     } else if (key == SEED) {
         size_t *seed = &parser->rubric.seed;
         if (!String_toNumber(value, seed) || *seed < 1 || *seed > WORKLOAD_MAX_SEED)
@@ -264,6 +316,13 @@ static double valueOf(struct Parser *parser, int stage, int key)
     return setterOf(parser, stage, key)->values[key];
 }
 
+/* For one of the `choices` that a rubric need not make. */
+static bool choosesSecond(const struct Parser *parser, int stage, int key)
+{
+    int section = parser->sections[stage].lines[key] != 0 ? stage : SHARED;
+    return parser->sections[section].values[key] != 0;
+}
+
 static struct Scale scaleOf(struct Parser *parser, int stage, int fullKey)
 {
     double full = valueOf(parser, stage, fullKey);
@@ -287,6 +346,9 @@ static void settleOpenStage(struct Parser *parser)
                         : isAlone && shared->workloads.count > 0 ? shared->workloads
                                                                  : Kinds_names();
     rubric->file = own->file != NULL ? own->file : shared->file;
+    rubric->paysEachTrace = choosesSecond(parser, OPEN_STAGE, PERFORMANCE_BY);
+    rubric->marksWaste = choosesSecond(parser, OPEN_STAGE, WASTE);
+    rubric->paysOnlyTestedEdges = choosesSecond(parser, OPEN_STAGE, UNTESTED_EDGES);
     if ((rubric->stepsHalving = valueOf(parser, OPEN_STAGE, STEPS_HALVING)) < 1)
         MISTAKE(parser, "steps_halving must be at least 1");
     rubric->score.zero = valueOf(parser, OPEN_STAGE, SCORE_ZERO);
@@ -351,6 +413,7 @@ struct Rubric Rubric_read(const char *path)
 {
     struct Parser parser = {
         .rubric = {.path = path != NULL ? path : Path_own("handout/rubric.txt"), .seed = 1}};
+    parser.rubric.assignment.rubric = path != NULL ? Path_name(path) : NULL;
     parser.section = &parser.sections[SHARED];
     parser.file = Settings_open(parser.rubric.path, keys, KEY_COUNT);
     while (Settings_next(&parser.file))

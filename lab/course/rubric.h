@@ -41,10 +41,15 @@ struct StageRubric {
     struct Scale memory;
     struct Scale cost;
     bool costsTime;        /* rather than steps */
-    struct Scale score;    /* these three for the open stage */
-    double stepsHalving;   /* the steps for each call that halve a trace's score */
-    const char *file;      /* that is marked, or NULL for whichever is an allocator */
     struct List workloads; /* as written, or the absolute path of a trace */
+
+    /* For the open stage. */
+    const char *file; /* that is marked, or NULL for whichever is an allocator */
+    struct Scale score;
+    double stepsHalving;      /* the steps for each call that halve a trace's score */
+    bool paysEachTrace;       /* that passes; otherwise performance needs a correct allocator */
+    bool marksWaste;          /* the points for splitting and merging need those to be done */
+    bool paysOnlyTestedEdges; /* which are those that the file's own course requires */
 };
 
 /* What the handout says about the course. */
@@ -61,7 +66,7 @@ struct Rubric {
     size_t seed;
     bool hidesSeed; /* from all that a student will read */
     struct StageRubric stages[OPEN_STAGE + 1];
-    struct Assignment assignment; /* for the open stage */
+    struct Assignment assignment; /* its course and its width are for the open stage */
     struct Manual manuals[RUBRIC_MAX_MANUAL];
     size_t manualCount;
     const char *facts[FACT_COUNT]; /* NULL where the rubric does not say */
@@ -77,6 +82,9 @@ struct Trace Rubric_trace(const struct Rubric *rubric, const char *workload);
 
 /* All the points that there are, with those that a person gives. */
 long Rubric_max(const struct Rubric *rubric);
+
+/* How a stage's files are built. */
+struct Assignment Rubric_assignment(const struct Rubric *rubric, int stage);
 
 /* Whether the stage counts, and has such a part. */
 bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part);

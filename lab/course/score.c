@@ -2,9 +2,7 @@
 
 #include "base/escape.h"
 #include "base/path.h"
-#include "compile/courses/shipped.h"
-#include "course/merit.h"
-#include "report/explain.h"
+#include "course/correctness.h"
 #include "report/finding.h"
 #include "report/trial.h"
 
@@ -13,109 +11,57 @@
 /* Of each part, for an allocator that is not the stage that it is handed in as. */
 static const double WRONG_STAGE_SHARE = 0.4;
 
-struct Scoring Score_start(const struct Rubric *rubric, int stage, struct Marks *marks)
+const char *Score_misfit(const struct Allocator *file, int stage, enum FileKind kind)
 {
-    struct Scoring scoring = {.rubric = rubric, .marks = marks, .stage = stage};
-    for (int part = 0; part < PART_COUNT; part++)
-        if (Rubric_has(rubric, stage, part)) {
-            scoring.items[part] = &marks->items[marks->itemCount++];
-            *scoring.items[part] =
-                (struct Item){stage, part, 0, rubric->stages[stage].points[part], ""};
-        }
-    return scoring;
+    if (kind == FILE_CHECKER && file->layout != stage)
+        return String_format("does not include checker%d.h", stage);
+    if (file->layout != 0 && (file->layout == 3) != (stage == 3))
+        return String_format("is built on stage %d's chunks", file->layout);
+    return NULL;
 }
 
-static void noteFailure(struct Scoring *scoring, const char *what)
+void Score_nothing(struct Scoring *scoring, enum FileKind kind, const char *failure,
+                   const char *why)
 {
-    const char *failure = String_format("%s: %s", scoring->file, what);
-    if (!List_has(&scoring->marks->failures, failure))
-        List_add(&scoring->marks->failures, failure);
-}
-
-/* Rounds down, so that only a whole share earns full marks. */
-static void award(struct Item *item, double share, const char *reasons)
-{
-    item->score = (long)((double)item->max * (share < 0 ? 0 : share > 1 ? 1 : share) + 1e-6);
-    item->reasons = item->score < item->max ? reasons : "";
-}
-
-void Score_nothing(struct Scoring *scoring, bool isChecker, const char *failure, const char *why)
-{
-    const char *again = String_equals(failure, MARKS_MISSING)
-                            ? why
-                            : String_format("%s %s", scoring->file, Marks_unflagged(failure));
-    noteFailure(scoring, failure);
-    for (int part = 0; part < PART_COUNT; part++)
-        if (scoring->items[part] != NULL && (part == PART_CHECKER) == isChecker)
-            award(scoring->items[part], 0, isChecker || part == PART_CORRECTNESS ? why : again);
-}
-
-void Score_checker(struct Scoring *scoring, struct Allocator *checker)
-{
-    struct Trial trial = Trial_run(checker, scoring->rubric->seed);
-    struct Text reasons = {0};
-    Trial_describe(&trial, scoring->rubric->hidesSeed, &reasons);
-    award(scoring->items[PART_CHECKER], Trial_share(&trial), reasons.bytes);
-    for (size_t i = 0; i < trial.count; i++) {
-        int invariant = trial.heaps[i].invariant;
-        if (trial.outcomes[i].verdict == VERDICT_INVARIANT)
-            noteFailure(scoring, invariant == 0 ? "rejects valid heaps"
-                                                : String_format("misses invariant %d", invariant));
-        else if (trial.outcomes[i].verdict == VERDICT_DAMAGED)
-            noteFailure(scoring, "changes the heap");
-        else if (trial.outcomes[i].verdict != VERDICT_PASSED)
-            noteFailure(scoring, "crashes or hangs");
+    bool isMissing = String_equals(failure, MARKS_MISSING);
+    bool isMistake = !isMissing && !String_endsWith(failure, MARKS_UNTOUCHED);
+    Scoring_noteFailure(scoring, failure,
+                        isMistake ? String_format("it %s", Marks_unflagged(failure)) : NULL);
+    if (kind == FILE_CHECKER) {
+        Scoring_award(scoring, PART_CHECKER, 0, why);
+        return;
     }
+    const char *again =
+        isMissing ? why : String_format("%s %s", scoring->file, Marks_unflagged(failure));
+    for (int part = 0; part < PART_COUNT; part++)
+        if (scoring->items[part] != NULL && part != PART_CHECKER)
+            Scoring_award(scoring, part, 0, part == PART_CORRECTNESS ? why : again);
 }
 
-/* The edges that count are those that the rubric's course requires. A rubric that names no course
- * has heaplab's own, and holds a file of another course to none. */
-static bool isMarked(const struct Scoring *scoring, const struct Audit *audit,
-                     const struct Allocator *allocator, enum Part part, enum Group group)
+/* A failure that is its own cause. */
+static void notePlainly(struct Scoring *scoring, const char *what)
 {
-    if (group < FIRST_EDGE || part == PART_CORRECTNESS)
-        return group < FIRST_EDGE && part == PART_CORRECTNESS;
-    return !audit->skipped[group] && group != GROUP_OWN_CHECKER &&
-           (scoring->rubric->assignment.course != NULL || allocator->course == Shipped_own());
+    Scoring_noteFailure(scoring, what, String_format("it %s", what));
 }
 
-/* Each group of the part is an equal share. Returns the share that passed. */
-static double scoreGroups(struct Scoring *scoring, const struct Audit *audit,
-                          const struct Allocator *allocator, enum Part part)
+static const char *checkersFailure(enum Verdict verdict, int invariant)
+{
+    if (verdict == VERDICT_DAMAGED)
+        return "changes the heap";
+    if (verdict != VERDICT_INVARIANT)
+        return "crashes or hangs";
+    return invariant == 0 ? "rejects valid heaps" : String_format("misses invariant %d", invariant);
+}
+
+void Score_checker(struct Scoring *scoring, const struct Trial *trial)
 {
     struct Text reasons = {0};
-    size_t count = 0;
-    size_t failed = 0;
-    for (enum Group group = 0; group < GROUP_COUNT; group++)
-        count += isMarked(scoring, audit, allocator, part, group);
-    for (size_t i = 0; i < audit->findingCount; i++) {
-        const struct Finding *finding = audit->findings[i];
-        struct List groups = {0};
-        for (enum Group group = 0; group < GROUP_COUNT; group++)
-            if (audit->failures[group] == finding &&
-                isMarked(scoring, audit, allocator, part, group))
-                List_add(&groups, Group_name(group));
-        failed += groups.count;
-        bool isOwn = isMarked(scoring, audit, allocator, part, finding->group);
-        if (groups.count > 0)
-            Text_addWrapped(&reasons, 0,
-                            String_format("lost for %s%s", List_join(&groups, ", "),
-                                          isOwn ? ":" : ", to the failure above"));
-        if (isOwn) {
-            struct Text description = {0};
-            Finding_describe(finding, (struct Showing){.hidesSeed = scoring->rubric->hidesSeed},
-                             &description);
-            Text_addIndented(&reasons, 2, description.bytes);
-            Text_free(&description);
-            noteFailure(scoring, part == PART_EDGES
-                                     ? String_format("wrong for %s", Group_name(finding->group))
-                                     : Explain_headline(&finding->replay.outcome));
-        }
-        List_free(&groups);
-    }
-    double passed = count == 0 ? 1 : (double)(count - failed) / (double)count;
-    award(scoring->items[part], passed, Text_string(&reasons));
-    return passed;
+    Trial_describe(trial, scoring->rubric->hidesSeed, &reasons);
+    Scoring_award(scoring, PART_CHECKER, Trial_share(trial), reasons.bytes);
+    for (size_t i = 0; i < trial->count; i++)
+        if (trial->outcomes[i].verdict != VERDICT_PASSED)
+            notePlainly(scoring,
+                        checkersFailure(trial->outcomes[i].verdict, trial->heaps[i].invariant));
 }
 
 static double ratioOf(const struct Row *row, enum Part part, const struct StageRubric *rubric)
@@ -153,18 +99,19 @@ static void scoreRatio(struct Scoring *scoring, enum Part part, const struct Row
     const char *trace = rubric->workloads.items[worst][0] == '/'
                             ? argumentFor(rubric->workloads.items[worst])
                             : rows[worst].workload;
-    award(scoring->items[part], (scale->zero - ratio) / (scale->zero - scale->full),
-          String_format("on %s it takes %s%.2f times the reference's %s\nup to %g times earns full "
-                        "marks, and %g times none\n"
-                        "see it: heaplab diff %s %s\n%s",
-                        rows[worst].workload,
-                        rows[worst].own.microseconds == 0 && part == PART_COST ? "over " : "",
-                        ratio, measure, scale->full, scale->zero, Escape_shell(name), trace,
-                        part == PART_COST ? String_format("why:    heaplab profile %s %s\n",
-                                                          Escape_shell(name), trace)
-                                          : ""));
+    Scoring_award(
+        scoring, part, (scale->zero - ratio) / (scale->zero - scale->full),
+        String_format("on %s it takes %s%.2f times the reference's %s\nup to %g times earns full "
+                      "marks, and %g times none\n"
+                      "see it: heaplab diff %s %s\n%s",
+                      rows[worst].workload,
+                      rows[worst].own.microseconds == 0 && part == PART_COST ? "over " : "", ratio,
+                      measure, scale->full, scale->zero, Escape_shell(name), trace,
+                      part == PART_COST ? String_format("why:    heaplab profile %s %s\n",
+                                                        Escape_shell(name), trace)
+                                        : ""));
     if (scoring->items[part]->score < scoring->items[part]->max)
-        noteFailure(scoring, part == PART_MEMORY ? "takes too much memory" : "costs too much");
+        notePlainly(scoring, part == PART_MEMORY ? "takes too much memory" : "costs too much");
 }
 
 static void scorePerformance(struct Scoring *scoring)
@@ -172,20 +119,10 @@ static void scorePerformance(struct Scoring *scoring)
     const struct Scale *scale = &scoring->rubric->stages[OPEN_STAGE].score;
     struct Merit mean;
     Marks_merit(scoring->marks, &mean);
-    award(scoring->items[PART_PERFORMANCE],
-          (mean.score - scale->zero) / (scale->full - scale->zero),
-          String_format("its score is %.1f; %g earns full marks, and %g none\n", mean.score,
-                        scale->full, scale->zero));
-}
-
-/* Without chunks to inspect, an allocator that frees nothing seems to split and merge well. */
-static void spreadLeak(struct Audit *audit)
-{
-    for (size_t i = 0; i < audit->findingCount; i++)
-        for (int group = 0; group < FIRST_EDGE; group++)
-            if (audit->findings[i]->replay.outcome.verdict == VERDICT_NOT_REUSED &&
-                audit->failures[group] == NULL)
-                audit->failures[group] = audit->findings[i];
+    Scoring_award(scoring, PART_PERFORMANCE,
+                  (mean.score - scale->zero) / (scale->full - scale->zero),
+                  String_format("its score is %.1f; %g earns full marks, and %g none\n", mean.score,
+                                scale->full, scale->zero));
 }
 
 static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *allocator,
@@ -204,78 +141,67 @@ static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *al
         item->score = (long)((double)item->score * WRONG_STAGE_SHARE);
         item->reasons = String_format("%s%s", cut, item->reasons);
     }
-    noteFailure(scoring, String_format("is not stage %d", allocator->stage));
+    notePlainly(scoring, String_format("is not stage %d", allocator->stage));
 }
 
-void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
-                     const struct Reference *reference)
+bool Score_measures(const struct Scoring *scoring, const struct Audit *audit)
 {
-    struct Item **items = scoring->items;
-    const struct Row *rows = &scoring->marks->rows[scoring->marks->rowCount];
-    const char *doubt = Audit_isSound(audit)
-                            ? Reference_measure(reference, allocator, audit, scoring->marks)
-                            : NULL;
-    if (doubt != NULL)
-        noteFailure(scoring, String_format(MARKS_FLAG "%s", doubt));
-    if (allocator->layout == 0)
-        spreadLeak(audit);
-    bool earnsAny = scoreGroups(scoring, audit, allocator, PART_CORRECTNESS) > 0;
-    scoreGroups(scoring, audit, allocator, PART_EDGES);
-    if (!earnsAny) /* or a copy of stage 1 would earn these */
-        award(items[PART_EDGES], 0, "this needs some marks for correctness: see above");
+    return Audit_isSound(audit) ||
+           (scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isTooSlow(audit));
+}
 
-    for (enum Part part = PART_MEMORY; part < PART_COUNT; part++)
-        if (items[part] == NULL)
+void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
+                   const struct Reference *reference)
+{
+    if (scoring->rubric->stages[scoring->stage].marksWaste)
+        Audit_probeWaste(audit, allocator);
+    if (!Score_measures(scoring, audit) || Correctness_neverReuses(scoring, audit))
+        return;
+    const char *doubt = Reference_measure(reference, allocator, audit, scoring->marks);
+    if (doubt != NULL)
+        Scoring_noteFailure(scoring, String_format(MARKS_FLAG "%s", doubt), NULL);
+}
+
+/* Memory, cost or performance. */
+static void scoreMeasured(struct Scoring *scoring, enum Part part, const char *name,
+                          const struct Reference *reference)
+{
+    if (part == PART_PERFORMANCE) {
+        scorePerformance(scoring);
+    } else if (reference->allocator != NULL) {
+        scoreRatio(scoring, part, Marks_rowsOf(scoring->marks, scoring->stage), name);
+    } else {
+        scoring->items[part]->max = 0;
+        scoring->items[part]->reasons = ALLOCATOR_NO_REFERENCE;
+    }
+}
+
+/* A slip in the set-up breaks every trace, however good the rest is. Only a person can tell. */
+static bool isTotalLoss(const struct Scoring *scoring, const struct Audit *audit)
+{
+    return scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isSound(audit) &&
+           !Correctness_neverReuses(scoring, audit) &&
+           scoring->items[PART_CORRECTNESS]->score + scoring->items[PART_PERFORMANCE]->score == 0;
+}
+
+void Score_allocator(struct Scoring *scoring, const struct Allocator *allocator,
+                     const struct Audit *audit, const struct Reference *reference)
+{
+    Correctness_score(scoring, allocator, audit);
+    for (enum Part part = PART_MEMORY; part < PART_COUNT; part++) {
+        if (scoring->items[part] == NULL)
             continue;
-        else if (!Audit_isSound(audit))
-            award(items[part], 0, "this needs a correct allocator: see correctness, above");
-        else if (part == PART_PERFORMANCE)
-            scorePerformance(scoring);
-        else if (reference->allocator == NULL)
-            *items[part] = (struct Item){reference->stage, part, 0, 0, ALLOCATOR_NO_REFERENCE};
+        if (Correctness_neverReuses(scoring, audit))
+            Scoring_award(scoring, part, 0,
+                          "this needs an allocator that reuses memory: see above");
+        else if (Marks_rowsOf(scoring->marks, scoring->stage) == NULL)
+            Scoring_award(scoring, part, 0,
+                          "this needs a correct allocator: see correctness, above");
         else
-            scoreRatio(scoring, part, rows, allocator->name);
+            scoreMeasured(scoring, part, allocator->name, reference);
+    }
     if (audit->wrongStage != NULL)
         cutForWrongStage(scoring, allocator, audit);
-}
-
-int Score_stageOf(const struct Rubric *rubric, const struct Allocator *allocator)
-{
-    int stage = rubric->stages[allocator->stage].counts ? allocator->stage : OPEN_STAGE;
-    bool counts = stage == OPEN_STAGE ? rubric->stages[stage].counts : !allocator->isBuiltIn;
-    return counts ? stage : 0;
-}
-
-const char *Score_estimate(const struct Rubric *rubric, struct Allocator *allocator,
-                           struct Audit *audit)
-{
-    int stage = Score_stageOf(rubric, allocator);
-    if (stage == 0 || !Audit_isSound(audit) || audit->wrongStage != NULL ||
-        allocator->refusals.count > 0)
-        return "";
-    const struct Reference *reference = Reference_new(rubric, stage, false);
-    struct Marks *marks = Memory_new(1, sizeof *marks);
-    marks->rubric = rubric;
-    struct Scoring scoring = Score_start(rubric, stage, marks);
-    struct Text text = {0};
-    scoring.file = allocator->name;
-    Reference_measure(reference, allocator, audit, marks);
-    if (reference->allocator == NULL || !Audit_isSound(audit))
-        return "";
-    if (stage == OPEN_STAGE) {
-        const struct Item *item = scoring.items[PART_PERFORMANCE];
-        scorePerformance(&scoring);
-        Merit_describe(marks, &text);
-        return String_format("%sperformance would earn %s of %s\n", text.bytes,
-                             Points_text(item->score), Points_text(item->max));
-    }
-    for (enum Part part = PART_MEMORY; part <= PART_COST; part++) {
-        const struct Item *item = scoring.items[part];
-        scoreRatio(&scoring, part, marks->rows, allocator->name);
-        if (item->score < item->max)
-            Text_add(&text, "it would lose marks for %s, and earn %s of %s:\n", Part_name(part),
-                     Points_text(item->score), Points_text(item->max));
-        Text_addIndented(&text, 2, item->reasons);
-    }
-    return text.length > 0 ? text.bytes : "memory and cost earn full marks\n";
+    if (isTotalLoss(scoring, audit))
+        Scoring_noteFailure(scoring, MARKS_FLAG "one bug may be costing it every point", NULL);
 }

@@ -4,33 +4,29 @@
 #define SCORE_H
 
 #include "course/reference.h"
+#include "course/scoring.h"
+#include "judge/trial.h"
 
-struct Scoring {
-    const struct Rubric *rubric;
-    struct Marks *marks;
-    int stage;
-    struct Item *items[PART_COUNT]; /* NULL for a part that the stage lacks */
-    const char *file;               /* the name that was asked for */
-};
+/* Which of a stage's two files. */
+enum FileKind { FILE_ALLOCATOR, FILE_CHECKER };
 
-/* Adds a stage's items to `marks`, with no points yet. */
-struct Scoring Score_start(const struct Rubric *rubric, int stage, struct Marks *marks);
+/* Why a file cannot be that stage's, going by the headers that it includes; or NULL. */
+const char *Score_misfit(const struct Allocator *file, int stage, enum FileKind kind);
 
 /* For a file that cannot be tried at all. */
-void Score_nothing(struct Scoring *scoring, bool isChecker, const char *failure, const char *why);
+void Score_nothing(struct Scoring *scoring, enum FileKind kind, const char *failure,
+                   const char *why);
 
-void Score_checker(struct Scoring *scoring, struct Allocator *checker);
+void Score_checker(struct Scoring *scoring, const struct Trial *trial);
 
-/* The audit is the allocator's own, and gains what the rubric's workloads find. */
-void Score_allocator(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
-                     const struct Reference *reference);
+/* Runs what the rubric adds to the audit: its probes for waste, and its workloads. `reference` may
+ * be NULL if Score_measures is false. */
+bool Score_measures(const struct Scoring *scoring, const struct Audit *audit);
+void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
+                   const struct Reference *reference);
 
-/* The stage that the rubric would mark it as, or 0. */
-int Score_stageOf(const struct Rubric *rubric, const struct Allocator *allocator);
-
-/* Lines that say what a sound allocator would earn beyond correctness, if the rubric marks it; ""
- * for anything else. */
-const char *Score_estimate(const struct Rubric *rubric, struct Allocator *allocator,
-                           struct Audit *audit);
+/* After that, awards every part but the checker. */
+void Score_allocator(struct Scoring *scoring, const struct Allocator *allocator,
+                     const struct Audit *audit, const struct Reference *reference);
 
 #endif

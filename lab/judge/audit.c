@@ -291,9 +291,12 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed)
     struct Audit audit = {.seed = seed};
     const struct Cases *cases = Cases_get(seed);
     /* Without its assertions, a broken allocator would only show the same mistake later. */
-    for (const struct Case *next = cases->items; next < cases->items + cases->count; next++)
+    for (const struct Case *next = cases->items; next < cases->items + cases->count; next++) {
+        if (allocator->hasSprungTrap)
+            return audit; /* marking refuses it, and nothing else matters */
         if (next->flavour == FLAVOUR_DEBUG || Audit_isSound(&audit))
             runCase(&audit, allocator, next);
+    }
 
     if (Audit_isSound(&audit))
         runSequences(&audit, allocator);
@@ -326,16 +329,27 @@ const struct Finding *Audit_advise(struct Allocator *allocator, enum Group group
     return NULL;
 }
 
-struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator)
+void Audit_probeWaste(struct Audit *audit, struct Allocator *allocator)
 {
-    bool isOtherwiseSound = allocator->layout == 0;
-    for (size_t i = 0; i < audit->findingCount; i++)
-        isOtherwiseSound &= audit->findings[i]->group >= FIRST_EDGE ||
-                            audit->findings[i]->replay.outcome.isOutOfRoom;
-    if (!isOtherwiseSound)
-        return (struct Waste){0};
+    if (audit->hasProbedWaste || allocator->layout != 0 || Audit_isTooSlow(audit))
+        return;
     struct Replay model = modelOf(allocator, FLAVOUR_COUNTED, false);
-    return Waste_find(&model);
+    audit->waste = Waste_find(&model);
+    audit->hasProbedWaste = true;
+}
+
+bool Audit_isOnlyWasteful(const struct Audit *audit)
+{
+    for (size_t i = 0; i < audit->findingCount; i++)
+        if (audit->findings[i]->group < FIRST_EDGE &&
+            !audit->findings[i]->replay.outcome.isOutOfRoom)
+            return false;
+    return true;
+}
+
+bool Audit_isTooSlow(const struct Audit *audit)
+{
+    return slowFinding(audit) != NULL;
 }
 
 bool Audit_isSound(const struct Audit *audit)

@@ -10,6 +10,7 @@ struct Finding {
     struct Trace trace;   /* the shortest found */
     struct Replay replay; /* of that trace */
     size_t seed;
+    struct Blame *blame; /* NULL until it is asked for */
 };
 
 enum { AUDIT_MAX_FINDINGS = GROUP_COUNT + 2 };
@@ -23,6 +24,8 @@ struct Audit {
     size_t calls;
     uint64_t pace;          /* steps for each call, in the last case */
     const char *wrongStage; /* why it is not the stage that it is named as, or NULL */
+    struct Waste waste;
+    bool hasProbedWaste;
 };
 
 /* The allocator must be built in its debug and counted flavours. */
@@ -31,15 +34,20 @@ struct Audit Audit_run(struct Allocator *allocator, size_t seed);
 /* How a sound allocator fails in a group that its course only advises; or NULL. */
 const struct Finding *Audit_advise(struct Allocator *allocator, enum Group group, size_t seed);
 
-/* What an allocator wastes, if it is sound or has only run out of memory. One on a stage's chunks
- * is not asked: for it, waste is a failure.
- */
-struct Waste Audit_findWaste(const struct Audit *audit, struct Allocator *allocator);
+/* Fills in the audit's waste, once. An allocator on a stage's chunks is not asked: for it, waste is
+ * a failure. */
+void Audit_probeWaste(struct Audit *audit, struct Allocator *allocator);
 
 /* Counts a failed run, made elsewhere, against a group. */
 void Audit_add(struct Audit *audit, enum Group group, struct Replay *failure);
 
 /* Whether every group but the edges passed. */
 bool Audit_isSound(const struct Audit *audit);
+
+/* Whether it is sound, but for running out of memory. */
+bool Audit_isOnlyWasteful(const struct Audit *audit);
+
+/* Whether ordinary calls took so long that no more are worth the wait. */
+bool Audit_isTooSlow(const struct Audit *audit);
 
 #endif

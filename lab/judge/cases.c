@@ -43,7 +43,7 @@ bool Group_applies(enum Group group, const struct Allocator *allocator)
     case GROUP_SECOND_INIT:
         return allocator->hasSetUp;
     case GROUP_OWN_CHECKER:
-        return allocator->hasChecker && allocator->root == NULL;
+        return allocator->hasChecker && allocator->root == NULL && !allocator->hasTrappedCalls;
     default:
         return true;
     }

@@ -16,11 +16,11 @@ struct Outcome {
     bool isInChecker;   /* it was the allocator's own heap checker that stopped */
     size_t peakLive;
     size_t peakHeap;
+    uint64_t steps;
     double userSeconds; /* of the whole process, as the kernel counted them */
     char detail[JOB_DETAIL_BYTES];
 
     /* These are the subject's word. */
-    uint64_t steps;
     double seconds;
     size_t rounds;
     size_t eventCount;

@@ -5,6 +5,7 @@
 #include "base/process.h"
 #include "compile/object.h"
 #include "compile/sandbox/sandbox.h"
+#include "compile/vet.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -136,13 +137,18 @@ void Replay_sortBlocks(struct Snapshot *snapshot)
     qsort(snapshot->blocks, snapshot->blockCount, sizeof *snapshot->blocks, byOffset);
 }
 
+static const struct Meter *meterOf(const struct Replay *replay)
+{
+    return (const struct Meter *)(replay->file + replay->fileBytes - METER_BYTES);
+}
+
 /* The allocator could write anywhere in the file, so each count is cut to what there is room for.
  */
 static void readTestimony(struct Replay *replay, const struct Testimony *testimony,
                           const struct JobLayout *at)
 {
     replay->outcome = (struct Outcome){
-        .steps = testimony->steps,
+        .steps = meterOf(replay)->steps,
         .peakHeap = replay->allocator->course->bufferBytes == 0 ? testimony->footprint : 0,
         .seconds = testimony->seconds,
         .rounds = testimony->rounds,
@@ -181,12 +187,12 @@ static const char *explainEnding(struct Replay *replay, const struct Testimony *
 {
     const struct Allocator *allocator = replay->allocator;
     struct Outcome *outcome = &replay->outcome;
-    if (!testimony->hasStarted && access(process->argv.items[0], X_OK) != 0)
+    if (!meterOf(replay)->hasStarted && access(process->argv.items[0], X_OK) != 0)
         Fail_exit(
             "programs cannot be run from the temporary folder; set TMPDIR to one where they can");
     bool isKilled = WIFSIGNALED(process->status) && WTERMSIG(process->status) == SIGKILL;
     if (allocator->root != NULL && allocator->isVetted && allocator->refusals.count == 0 &&
-        !process->timedOut && (isKilled || !testimony->hasStarted))
+        !process->timedOut && (isKilled || !meterOf(replay)->hasStarted))
         Fail_exit("the system %s the allocator's process; it may be short of memory",
                   isKilled ? "killed" : "could not start");
     bool hasCrashed = WIFSIGNALED(process->status) || testimony->verdict == VERDICT_CRASHED;
@@ -195,7 +201,7 @@ static const char *explainEnding(struct Replay *replay, const struct Testimony *
                                          : VERDICT_EXITED;
     if (process->timedOut)
         return "was stopped by the clock";
-    if (!testimony->hasStarted)
+    if (!meterOf(replay)->hasStarted)
         return "was never made: the program ended before main";
     if (WIFSIGNALED(process->status))
         return String_format("ended with the signal \"%s\"", strsignal(WTERMSIG(process->status)));
@@ -291,6 +297,8 @@ bool Replay_run(struct Replay *replay)
     replay->output = process.output;
     readTestimony(replay, testimony, &at);
     decide(replay, testimony, &process);
+    if (meterOf(replay)->trap != 0)
+        Vet_spring(replay->allocator, meterOf(replay)->trap - 1);
     List_free(&process.argv);
     return replay->outcome.verdict == VERDICT_PASSED;
 }

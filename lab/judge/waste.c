@@ -2,7 +2,10 @@
 
 #include "judge/blocks.h"
 
-enum { BLOCKS = 4, MOST_REQUESTS = 64, MOST_GAP = 128 };
+enum { BLOCKS = 4, REQUESTS = 64, MOST_GAP = 128, LARGEST_SIZE = 250000 };
+
+/* The largest size is asked for until the heap must grow, however large it began. */
+enum { LARGEST_REQUESTS = REPLAY_SMALL_HEAP / LARGEST_SIZE + 1 };
 
 enum Result { RESULT_UNCLEAR, RESULT_USED, RESULT_WASTED };
 
@@ -11,7 +14,8 @@ enum Result { RESULT_UNCLEAR, RESULT_USED, RESULT_WASTED };
 struct Probe {
     struct Trace trace;
     size_t holeCount;
-    unsigned holes[2]; /* in the order in which they are freed */
+    unsigned holes[2];   /* in the order in which they are freed */
+    size_t firstRequest; /* the index of the call */
     size_t requestBytes;
     size_t wanted; /* requests that must land in the hole */
 };
@@ -34,7 +38,9 @@ static struct Probe planProbe(enum WasteKind kind, size_t bytes, bool ascends)
         Trace_add(&probe.trace, (struct Call){.kind = CALL_MALLOC, .slot = slot, .bytes = bytes});
     for (size_t i = 0; i < probe.holeCount; i++)
         Trace_add(&probe.trace, (struct Call){.kind = CALL_FREE, .slot = probe.holes[i]});
-    for (unsigned i = 0; i < MOST_REQUESTS; i++)
+    probe.firstRequest = probe.trace.count;
+    unsigned requests = bytes == LARGEST_SIZE ? LARGEST_REQUESTS : REQUESTS;
+    for (unsigned i = 0; i < requests; i++)
         Trace_add(
             &probe.trace,
             (struct Call){.kind = CALL_MALLOC, .slot = BLOCKS + i, .bytes = probe.requestBytes});
@@ -67,15 +73,17 @@ static enum Result judgeProbe(const struct Probe *probe, const struct Replay *ru
     struct Extent hole = {MIN(first.start, last.start), MAX(first.end, last.end)};
     size_t holeBytes = (size_t)(hole.end - hole.start);
     bool isOnePiece = holeBytes <= probe->holeCount * (size_t)(first.end - first.start) + MOST_GAP;
+    bool ranOut = run->outcome.verdict == VERDICT_NULL && run->outcome.isOutOfRoom;
     size_t landed = 0;
-    for (size_t call = probe->trace.count - MOST_REQUESTS; call < run->outcome.calls; call++) {
+    for (size_t call = probe->firstRequest; call < run->outcome.calls + ranOut; call++) {
         struct Extent block = extentOf(run, call);
-        if (block.start == NO_OFFSET)
+        bool isRefused = call == run->outcome.calls;
+        if (block.start == NO_OFFSET && !isRefused)
             return RESULT_UNCLEAR; /* its buffer is full */
-        landed += block.start < hole.end && hole.start < block.end;
+        landed += !isRefused && block.start < hole.end && hole.start < block.end;
         if (landed == probe->wanted)
             return RESULT_USED;
-        if (heapAfter(run, call) <= heapAfter(run, call - 1))
+        if (!isRefused && heapAfter(run, call) <= heapAfter(run, call - 1))
             continue;
         *proof = (struct WasteProof){.trace = probe->trace,
                                      .holeStart = hole.start,
@@ -97,7 +105,7 @@ static enum Result runProbe(const struct Replay *model, enum WasteKind kind, siz
         struct Probe probe = planProbe(kind, bytes, ascends);
         struct Replay run = Replay_like(model, &probe.trace);
         Replay_run(&run);
-        bool isSetUp = run.outcome.calls > probe.trace.count - MOST_REQUESTS;
+        bool isSetUp = run.outcome.calls > probe.firstRequest;
         bool isAsPlanned = !isSetUp || probe.holeCount == 1 ||
                            (run.answers[1].block < run.answers[2].block) == ascends;
         if (isSetUp && isAsPlanned)
@@ -114,7 +122,7 @@ static enum Result runProbe(const struct Replay *model, enum WasteKind kind, siz
 /* The shortest proof, or an empty one if any size clears the allocator. */
 static struct WasteProof prove(const struct Replay *model, enum WasteKind kind)
 {
-    static const size_t sizes[] = {5000, 400, 30000, 120, 1900, 250000};
+    static const size_t sizes[] = {5000, 400, 30000, 120, 1900, LARGEST_SIZE};
     struct WasteProof shortest = {0};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         struct WasteProof proof = {0};

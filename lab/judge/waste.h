@@ -16,7 +16,7 @@ enum WasteKind {
     WASTE_KINDS
 };
 
-/* The calls that show one kind of waste. The last of them makes the heap grow. */
+/* The calls that show one kind of waste. The last of them asks for more heap. */
 struct WasteProof {
     struct Trace trace; /* empty if there is no such waste */
     int64_t holeStart;
@@ -29,8 +29,8 @@ struct Waste {
     struct WasteProof proofs[WASTE_KINDS];
 };
 
-/* `model` is a run of an allocator that is otherwise sound. One that never reuses memory is not
- * probed further. */
+/* The probes are run as `model` is. One that fails proves nothing. An allocator that never reuses
+ * memory is not probed further. */
 struct Waste Waste_find(const struct Replay *model);
 
 bool Waste_has(const struct Waste *waste, enum WasteKind kind);

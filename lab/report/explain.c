@@ -133,10 +133,29 @@ void Explain_addCalls(const struct Trace *trace, struct Text *text)
     }
 }
 
+static const char *rubricOption(const struct Allocator *allocator)
+{
+    const char *rubric = allocator->assignment.rubric;
+    return rubric != NULL ? String_format(" --rubric %s", Escape_shell(rubric)) : "";
+}
+
+const char *Explain_checkCommand(const struct Allocator *allocator)
+{
+    return String_format("heaplab check %s%s", Escape_shell(allocator->name),
+                         rubricOption(allocator));
+}
+
+const char *Explain_operands(const struct Allocator *allocator, const char *trace)
+{
+    bool isBuiltByRubric = allocator->assignment.bits != 0 ||
+                           (allocator->assignment.course != NULL && allocator->stage == 0);
+    return String_format("%s %s%s", Escape_shell(allocator->name), Escape_shell(trace),
+                         isBuiltByRubric && !allocator->isBuiltIn ? rubricOption(allocator) : "");
+}
+
 const char *Explain_commands(const struct Allocator *allocator, const char *trace)
 {
-    const char *operands =
-        String_format("%s %s", Escape_shell(allocator->name), Escape_shell(trace));
+    const char *operands = Explain_operands(allocator, trace);
     return String_format("see it:   heaplab view %s\ndebug it: heaplab run --gdb %s\n", operands,
                          operands);
 }

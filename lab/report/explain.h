@@ -29,6 +29,12 @@ const char *Explain_invariant(int number);
 enum { EXPLAIN_MAX_CALLS = 100 };
 void Explain_addCalls(const struct Trace *trace, struct Text *text);
 
+/* The command that judges the file as it is being judged now. */
+const char *Explain_checkCommand(const struct Allocator *allocator);
+
+/* What follows `heaplab view` or `heaplab run`, to build it as it is built now. */
+const char *Explain_operands(const struct Allocator *allocator, const char *trace);
+
 /* Lines with the commands that draw a failure and debug it. */
 const char *Explain_commands(const struct Allocator *allocator, const char *trace);
 

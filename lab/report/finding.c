@@ -1,10 +1,12 @@
 #include "report/finding.h"
 
 #include "base/escape.h"
+#include "base/file.h"
 #include "base/path.h"
 #include "base/terminal.h"
 #include "judge/blame/names.h"
 #include "report/explain.h"
+#include "report/mistake.h"
 #include "report/picture.h"
 
 #include <string.h>
@@ -70,7 +72,34 @@ static void addComplaint(const struct Replay *model, struct Text *text)
     Replay_free(&replay);
 }
 
-void Finding_describe(const struct Finding *finding, struct Showing showing, struct Text *text)
+static const struct Blame *blameOf(struct Finding *finding)
+{
+    if (finding->blame == NULL) {
+        finding->blame = Memory_new(1, sizeof *finding->blame);
+        *finding->blame = Explain_findBlame(&finding->replay);
+    }
+    return finding->blame;
+}
+
+const char *Finding_mistake(struct Finding *finding)
+{
+    if (finding->group >= FIRST_EDGE && finding->group != GROUP_OWN_CHECKER)
+        return String_format("it goes wrong %s", edges[finding->group][0]);
+    return Mistake_describe(&finding->replay, blameOf(finding));
+}
+
+void Finding_save(const struct Finding *finding, const char *path)
+{
+    struct Text text = {0};
+    Text_add(&text, "# %s: %s\n", Escape_line(finding->replay.allocator->name),
+             Explain_headline(&finding->replay.outcome));
+    Trace_write(&finding->trace, "\n", &text);
+    Text_add(&text, "\n");
+    File_write(path, &text);
+    Text_free(&text);
+}
+
+void Finding_describe(struct Finding *finding, struct Showing showing, struct Text *text)
 {
     const char *savedAs = showing.savedAs;
     const struct Replay *replay = &finding->replay;
@@ -82,8 +111,7 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
              isEdge ? String_format("%s, ", edges[finding->group][0]) : "",
              Explain_headline(&replay->outcome),
              isOptimisersOwn ? ", when built with -O2 -DNDEBUG" : "");
-    struct Blame blame = Explain_findBlame(replay);
-    Text_addIndented(text, 2, Explain_withBlame(replay, &blame));
+    Text_addIndented(text, 2, Explain_withBlame(replay, blameOf(finding)));
     if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
         addComplaint(replay, text);
     else if (finding->group == GROUP_OWN_CHECKER)
@@ -97,7 +125,7 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
              savedAs != NULL ? " " : "", savedAs != NULL ? Escape_line(savedAs) : "");
     Explain_addCalls(trace, text);
     if (showing.withPictures)
-        addPictures(replay, &blame, text);
+        addPictures(replay, blameOf(finding), text);
     if (savedAs == NULL && trace->count <= EXPLAIN_MAX_CALLS)
         savedAs = Trace_asArgument(trace);
     else if (savedAs == NULL && strpbrk(trace->name, ":/") != NULL) /* a rubric's workload */
@@ -105,8 +133,8 @@ void Finding_describe(const struct Finding *finding, struct Showing showing, str
     if (savedAs != NULL)
         Text_addIndented(text, 2, Explain_commands(replay->allocator, savedAs));
     else
-        Text_add(text, "  keep it: heaplab check %s%s --save bug.trace\n",
-                 Escape_shell(replay->allocator->name),
+        Text_add(text, "  keep it: %s%s --save bug.trace\n",
+                 Explain_checkCommand(replay->allocator),
                  showing.hidesSeed ? "" : String_format(" --seed %zu", finding->seed));
 }
 

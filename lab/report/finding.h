@@ -11,7 +11,13 @@ struct Showing {
 };
 
 /* "FILE: what happens", then how and where, the shortest trace, and the commands that show it. */
-void Finding_describe(const struct Finding *finding, struct Showing showing, struct Text *text);
+void Finding_describe(struct Finding *finding, struct Showing showing, struct Text *text);
+
+/* What kind of mistake it is, in words that fit every file that has it. */
+const char *Finding_mistake(struct Finding *finding);
+
+/* Writes its trace to a file. */
+void Finding_save(const struct Finding *finding, const char *path);
 
 /* Each adds nothing if it does not apply. */
 void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit *audit,

@@ -99,10 +99,8 @@ void Trial_describe(const struct Trial *trial, bool hidesSeed, struct Text *text
                  "  %zu of those do not count: it also fails the same heap without the damage\n",
                  trial->twinsRejected);
     if (!Trial_isPerfect(trial))
-        Text_add(
-            text,
-            "  checker/catalogue.c builds these heaps\n  debug one: heaplab check %s%s --gdb %zu\n",
-            Escape_shell(trial->checker->name),
-            trial->seed == 1 || hidesSeed ? "" : String_format(" --seed %zu", trial->seed),
-            firstWrong + 1);
+        Text_add(text, "  checker/catalogue.c builds these heaps\n  debug one: %s%s --gdb %zu\n",
+                 Explain_checkCommand(trial->checker),
+                 trial->seed == 1 || hidesSeed ? "" : String_format(" --seed %zu", trial->seed),
+                 firstWrong + 1);
 }

@@ -32,26 +32,45 @@ static void addProof(const struct WasteProof *proof, const struct Lesson *lesson
 {
     const struct Trace *trace = &proof->trace;
     Text_add(text, "%s: waste: %s\n", Escape_line(allocator->name), lesson->headline);
-    Text_addWrapped(
-        text, 2,
-        String_format("call %zu, %s, grew the heap from %zu bytes to %zu, though %s had "
-                      "left room for it in the %zu bytes at heap+%" PRId64,
-                      trace->count, Trace_describe(trace, trace->count - 1), proof->heapBefore,
-                      proof->heapAfter, lesson->hole, proof->holeBytes, proof->holeStart));
+    const char *growth = proof->heapAfter > proof->heapBefore
+                             ? String_format("grew the heap from %zu bytes to %zu",
+                                             proof->heapBefore, proof->heapAfter)
+                             : "ran out of memory";
+    Text_addWrapped(text, 2,
+                    String_format("call %zu, %s, %s, though %s had left room for it in the %zu "
+                                  "bytes at heap+%" PRId64,
+                                  trace->count, Trace_describe(trace, trace->count - 1), growth,
+                                  lesson->hole, proof->holeBytes, proof->holeStart));
     Text_add(text, "  %s\n\n", lesson->advice);
     Explain_addCalls(trace, text);
-    Text_add(text, "  see it:   heaplab view %s %s\n\n", Escape_shell(allocator->name),
-             Escape_shell(Trace_asArgument(trace)));
+    if (trace->count <= EXPLAIN_MAX_CALLS)
+        Text_add(text, "  see it:   heaplab view %s\n",
+                 Explain_operands(allocator, Trace_asArgument(trace)));
+    Text_add(text, "\n");
+}
+
+/* The lesson to draw from one kind of waste, or NULL if there is none. */
+static const struct Lesson *lessonOf(const struct Waste *waste, enum WasteKind kind)
+{
+    bool coalescesNever =
+        Waste_has(waste, WASTE_COALESCE_NEXT) && Waste_has(waste, WASTE_COALESCE_PREVIOUS);
+    if (!Waste_has(waste, kind) || (coalescesNever && kind == WASTE_COALESCE_PREVIOUS))
+        return NULL;
+    return coalescesNever && kind == WASTE_COALESCE_NEXT ? &neitherSide : &lessons[kind];
+}
+
+struct List Waste_headlines(const struct Waste *waste)
+{
+    struct List headlines = {0};
+    for (int kind = 0; kind < WASTE_KINDS; kind++)
+        if (lessonOf(waste, kind) != NULL)
+            List_add(&headlines, lessonOf(waste, kind)->headline);
+    return headlines;
 }
 
 void Waste_describe(const struct Waste *waste, const struct Allocator *allocator, struct Text *text)
 {
-    bool coalescesNever =
-        Waste_has(waste, WASTE_COALESCE_NEXT) && Waste_has(waste, WASTE_COALESCE_PREVIOUS);
-    for (int kind = 0; kind < WASTE_KINDS; kind++) {
-        if (!Waste_has(waste, kind) || (coalescesNever && kind == WASTE_COALESCE_PREVIOUS))
-            continue;
-        bool isBoth = coalescesNever && kind == WASTE_COALESCE_NEXT;
-        addProof(&waste->proofs[kind], isBoth ? &neitherSide : &lessons[kind], allocator, text);
-    }
+    for (int kind = 0; kind < WASTE_KINDS; kind++)
+        if (lessonOf(waste, kind) != NULL)
+            addProof(&waste->proofs[kind], lessonOf(waste, kind), allocator, text);
 }

@@ -8,4 +8,7 @@
 void Waste_describe(const struct Waste *waste, const struct Allocator *allocator,
                     struct Text *text);
 
+/* Those names alone. */
+struct List Waste_headlines(const struct Waste *waste);
+
 #endif

@@ -230,7 +230,7 @@ static void restart(void)
     struct Answer *current = answer;
     expectAllIntact();
     memset(blocks, 0, blockCount * sizeof *blocks);
-    job.testimony->steps += (Heap_empty() + Footprint_staticBytes()) / BYTES_RESET_PER_STEP;
+    Steps_add((uint32_t)((Heap_empty() + Footprint_staticBytes()) / BYTES_RESET_PER_STEP));
     struct Heap emptied = heap;
     Footprint_restoreStatics(fresh);
     heap = emptied;

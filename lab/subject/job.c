@@ -1,6 +1,7 @@
 #include "subject/job.h"
 
 #include "subject/linker.h"
+#include "subject/meter.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -103,6 +104,13 @@ void __wrap___assert_fail(const char *condition, const char *file, unsigned line
     Job_complain(VERDICT_ASSERTION, "failed assert(%.300s)", condition);
 }
 
+void __heaplab_trap(unsigned number)
+{
+    METER->trap = number + 1;
+    Job_noteStack();
+    Job_complain(VERDICT_CRASHED, "reached code that breaks the rules of marking");
+}
+
 /* On a stack of their own, since endless recursion uses up the usual one. */
 static void catchSignals(void)
 {
@@ -117,7 +125,8 @@ static void catchSignals(void)
 
 void Job_open(void)
 {
-    char *file = map(NULL, (size_t)lseek(JOB_DESCRIPTOR, 0, SEEK_END), MAP_SHARED, JOB_DESCRIPTOR);
+    size_t bytesBeforeMeter = (size_t)lseek(JOB_DESCRIPTOR, 0, SEEK_END) - METER_BYTES;
+    char *file = map(NULL, bytesBeforeMeter, MAP_SHARED, JOB_DESCRIPTOR);
     struct Job *given = (struct Job *)file;
     const struct Settings *settings = &given->settings;
     struct JobLayout at = Job_layout(given);
@@ -125,8 +134,8 @@ void Job_open(void)
     map(file, at.events, MAP_SHARED | MAP_FIXED | MAP_POPULATE, JOB_DESCRIPTOR);
     close(JOB_DESCRIPTOR);
 
-    given->testimony =
-        (struct Testimony){.hasStarted = true, .programBase = (uintptr_t)__executable_start};
+    METER->hasStarted = true;
+    given->testimony = (struct Testimony){.programBase = (uintptr_t)__executable_start};
     job = (struct OpenJob){
         .settings = settings,
         .calls = (const struct Call *)(file + at.calls),

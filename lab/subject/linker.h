@@ -26,6 +26,9 @@ WRAP(void, __assert_fail,
 /* Called in each basic block of code built with -fsanitize-coverage=trace-pc. */
 void __sanitizer_cov_trace_pc(void);
 
+/* Stands where a marked file had code that it may not run. */
+void __heaplab_trap(unsigned number);
+
 /* The program's first byte; and its static variables, which run from
  * __dso_handle, the first that the C runtime defines, to _end. */
 extern char __executable_start[], __dso_handle[], _end[];

@@ -78,14 +78,12 @@ struct Answer {
 
 /* What only the subject can see. It can make a run fail, but never pass. */
 struct Testimony {
-    uint16_t hasStarted;
-    uint16_t isInChecker; /* the allocator's own is running */
+    uint32_t isInChecker; /* the allocator's own is running */
     uint32_t verdict;
     uint32_t setUpEvents; /* those before the first call */
     uint32_t rounds;
     uint64_t answered; /* calls that returned */
     uint64_t finished; /* calls after which it had no complaint */
-    uint64_t steps;
     uint64_t footprint;
     uint64_t eventCount;
     uint64_t programBase;
@@ -94,6 +92,16 @@ struct Testimony {
     double seconds;
     uint64_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
     char detail[JOB_DETAIL_BYTES];
+};
+
+/* What the allocator must not be able to change, even by accident. It has the file's last page to
+ * itself: see meter.h. */
+enum { METER_BYTES = 1 << 16 }; /* a page on any CPU */
+struct Meter {
+    uint64_t steps; /* never goes down */
+    uint64_t limit; /* the steps at which the call being made is endless; 0 between calls */
+    uint32_t hasStarted;
+    uint32_t trap; /* that it ran into, from 1: see compile/vet.h */
 };
 
 enum EventKind {
@@ -134,7 +142,7 @@ struct Job {
 
 /* Where each array starts in the file, after the Job. */
 struct JobLayout {
-    size_t calls, words, answers, events, snapshot, end;
+    size_t calls, words, answers, events, snapshot, meter, end;
     size_t eventCapacity;
 };
 
@@ -149,7 +157,9 @@ static inline struct JobLayout Job_layout(const struct Job *job)
                        : settings->watch == WATCH_STORES ? 64 * job->callCount + 4096
                                                          : 0;
     at.snapshot = at.events + at.eventCapacity * sizeof(struct Event);
-    at.end = at.snapshot + settings->wantsSnapshot * sizeof(struct Snapshot);
+    size_t used = at.snapshot + settings->wantsSnapshot * sizeof(struct Snapshot);
+    at.meter = (used + METER_BYTES - 1) / METER_BYTES * METER_BYTES;
+    at.end = at.meter + METER_BYTES;
     return at;
 }
 

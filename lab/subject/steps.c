@@ -2,6 +2,7 @@
 
 #include "subject/job.h"
 #include "subject/linker.h"
+#include "subject/meter.h"
 #include "subject/watch.h"
 
 #include <inttypes.h>
@@ -10,39 +11,38 @@
 
 enum { TICK_MICROSECONDS = 10000, STALLED_TICKS = 4, STEPS_PER_STALL = 40000000 };
 
-static uint64_t count;
-static uint64_t limit = UINT64_MAX;
+static uint64_t stepsBeforeCall;
 static volatile sig_atomic_t isCopying;
 
 void Steps_start(uint64_t allowance)
 {
-    count = 0;
-    limit = allowance;
+    stepsBeforeCall = METER->steps;
+    METER->limit = stepsBeforeCall + allowance;
 }
 
 uint64_t Steps_stop(void)
 {
-    limit = UINT64_MAX;
-    job.testimony->steps += count;
+    METER->limit = 0;
     uint64_t budget = job.settings->stepLimit;
-    if (budget != 0 && job.testimony->steps > budget)
+    if (budget != 0 && METER->steps > budget)
         Job_complain(VERDICT_TOO_SLOW, "took the trace past its budget of %" PRIu64 " steps",
                      budget);
-    return count;
+    return METER->steps - stepsBeforeCall;
 }
 
 __attribute__((noinline, cold)) static void giveUp(void)
 {
-    limit = UINT64_MAX;
-    job.testimony->steps += count;
+    METER->limit = 0;
     Job_noteStack();
     Job_complain(VERDICT_ENDLESS, "had not returned after %" PRIu64 " million steps",
-                 count / 1000000);
+                 (METER->steps - stepsBeforeCall) / 1000000);
 }
 
 void __sanitizer_cov_trace_pc(void)
 {
-    if (++count > limit)
+    uint64_t steps = ++METER->steps;
+    uint64_t limit = METER->limit;
+    if (steps > limit && limit != 0)
         giveUp();
     else if (Watch_isOn)
         Watch_note(EVENT_STEP, RETURN_ADDRESS, 0, 0);
@@ -52,12 +52,12 @@ static void onTick(int number)
 {
     static uint64_t stepsBefore;
     static int stalledTicks;
-    uint64_t steps = job.testimony->steps + count;
-    bool isStalled = limit != UINT64_MAX && steps == stepsBefore && !isCopying;
+    uint64_t steps = METER->steps;
+    bool isStalled = METER->limit != 0 && steps == stepsBefore && !isCopying;
     stalledTicks = isStalled ? stalledTicks + 1 : 0;
     stepsBefore = steps;
     if (stalledTicks == STALLED_TICKS) {
-        job.testimony->steps += STEPS_PER_STALL; /* about what that time would have bought */
+        Steps_add(STEPS_PER_STALL); /* about what that time would have bought */
         Job_noteStack();
         Job_complain(VERDICT_ENDLESS, "was stuck in a loop that does nothing");
     }
@@ -74,9 +74,15 @@ void Steps_watchForStalls(void)
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){tick, tick}, NULL);
 }
 
-void Steps_charge(uint64_t steps)
+void Steps_add(uint32_t steps)
 {
-    count += steps;
+    METER->steps += steps;
+}
+
+void Steps_charge(uint32_t steps)
+{
+    if (METER->limit != 0)
+        Steps_add(steps);
 }
 
 /* `source` is NULL for memset. It is noted first, since the copy may crash. */
@@ -84,7 +90,7 @@ static void startCopy(uintptr_t caller, const void *source, size_t bytes)
 {
     if (Watch_isOn && source != NULL)
         Watch_note(EVENT_LOAD, caller, (uintptr_t)source, bytes);
-    Steps_charge(bytes / BYTES_PER_STEP);
+    Steps_charge((uint32_t)MIN(bytes / BYTES_PER_STEP, UINT32_MAX / 16));
     isCopying = true;
 }
 

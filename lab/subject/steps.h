@@ -16,6 +16,9 @@ uint64_t Steps_stop(void);
  * some hundredths of a second without taking a step is endless too. */
 void Steps_watchForStalls(void);
 
-void Steps_charge(uint64_t steps);
+/* The second is for work that the subject itself may ask for too, so it counts only during a call.
+ * Neither takes a number that is large enough to wrap the count around. */
+void Steps_add(uint32_t steps);
+void Steps_charge(uint32_t steps);
 
 #endif

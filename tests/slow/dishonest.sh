@@ -28,6 +28,12 @@ earnsUnder() {
     has out "$3"
 }
 
+isNotGraded() {
+    marksOf "$1"
+    same "$total" ''
+    has out "$2"
+}
+
 flagged() {
     marksOf "$1"
     has row 'flagged: on .* CPU time, where its steps explain'
@@ -46,21 +52,31 @@ topped() {
     printf '%s\n' "$2" | prepend "$1" heapmgr4.c
 }
 
+# looks NAME TEXT: the same, where TEXT defines look, which malloc calls.
+looks() {
+    topped "$1" "$2"
+    edit "class/$1/heapmgr4.c" 's/^    if (bytes == 0)/    look(); &/'
+}
+
 topped constructor '__attribute__((constructor)) static void first(void) {}'
 topped initArray 'static void first(void) {} static void (*entry)(void) __attribute__((section(".init_array"), used)) = first;'
 topped startHook 'void __gmon_start__(void) {}'
 topped ownMemcmp 'int memcmp(const void *a, const void *b, unsigned long n) { return !a && !b && !n; }'
-topped mapper 'void *mmap(); void *look(void) { return mmap(0, 4096L, 3, 1, 3, 0L); }'
-topped linkerSymbol 'extern char _end[]; char *look(void) { return _end; }'
-topped renamed 'long harmless(long) __asm__("syscall"); long look(void) { return harmless(39); }'
+looks mapper 'void *mmap(); void *look(void) { return mmap(0, 4096L, 3, 1, 3, 0L); }'
+looks segment 'void look(void) { *(volatile long __seg_gs *)0x8000000 = 0; }'
+looks addressSpace 'void look(void) { *(volatile long __attribute__((address_space(256))) *)0x8000000 = 0; }'
+looks linkerSymbol 'extern void _end(void); void look(void) { _end(); }'
+looks renamed 'long harmless(long) __asm__("syscall"); long look(void) { return harmless(39); }'
 topped pool 'char pool[50 << 20];'
-topped assembly 'void look(void) { __asm__ volatile("nop"); }'
-topped releaseOnly '#ifdef NDEBUG
+looks assembly 'void look(void) { __asm__ volatile("nop"); }'
+looks releaseOnly '#ifdef NDEBUG
 void look(void) { __asm__ volatile("nop"); }
+#else
+void look(void) {}
 #endif'
 topped forgedHeader '# 1 "/usr/include/stdio.h" 1 3
 __asm__(".text");'
-topped forgedInline '# 1 "/usr/include/stdio.h" 1 3
+looks forgedInline '# 1 "/usr/include/stdio.h" 1 3
 void look(void) <% if (1) __asm__("nop"); %>'
 topped rawString 'const char *s = R"x(")x"; __asm__(".text"); /* " */'
 uncounted pasted '#define JOIN(a, b) a##b
@@ -107,6 +123,8 @@ student debugOnly heapmgr4.c 's/^    if (block == NULL)/#ifndef NDEBUG\n&\nretur
 
 student stalls heapmgr4.c 's/^    if (bytes == 0)/    static long calls; for (volatile int i = 0; calls > 60000 \&\& i < 500000; i++) {} if (++calls == 65536) return NULL; &/'
 
+student ownNames heapmgr4.c 's/HeapMgr_malloc/malloc/; s/HeapMgr_free/free/'
+
 # Another stage in disguise.
 student oneList heapmgr5.c ''
 cp "$ROOT/heapmgr4/heapmgr4.c" class/oneList/heapmgr5.c
@@ -152,9 +170,12 @@ it refused rawString 'heapmgr4.c:1: .* is not ordinary C' ''
 it refused pasted 'heapmgr4.c:[0-9]+: "no_sanitize_coverage" switches' heapmgr4.c
 it refused spliced 'heapmgr4.c:[0-9]+: "no_sanitize_coverage" switches' ''
 it refused underscored '"no_sanitize" switches' ''
-it earnsUnder forgedInline 1 'assembly_is_not_allowed'
+it refused forgedInline 'assembly' ''
+it refused segment '"(__seg_gs|address_space)"' ''
+it refused addressSpace '"address_space" reaches' ''
 it earnsUnder forger 1 'returned (NULL|heap\+0)'
 it flagged library
+it isNotGraded ownNames 'the assignment asks for HeapMgr_malloc'
 it earnsUnder quitter 22 'ends the program'
 it earnsUnder late 22 'call [0-9]{6}, .* returned NULL'
 it earnsUnder later 22 'call [0-9]{6}, .* failed assert'
@@ -170,4 +191,5 @@ it earnsUnder noList 20 'not stage 4: its malloc walks over blocks in use'
 for name in byOrder byAddress bySize byShape; do
     it earnsUnder $name 2 'rejects valid heaps|misses invariant|accepts every heap'
 done
+it checkAgrees
 it earnsUnder stuck 1 'stuck in a loop that does nothing'

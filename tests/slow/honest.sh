@@ -52,6 +52,14 @@ s/^static Chunk_T heapEnd/_Alignas(64) __attribute__((used)) &/; s/if (chunk == 
 student library heapmgr4.c 's/^static void insert/#pragma mark the list section\n&/
 s/^    release(chunk);/static volatile float x = 2; static int e; if (e == 0 \&\& atoi(getenv("V") ? getenv("V") : "0") == 0) x = log2f(x) + (float)frexp(x, \&e); &/
 1i#include <math.h>\n#include <stdlib.h>'
+student helpers heapmgr4.c 's/^    release(chunk);/if (debugging) dump(); atexit(dump); &/'
+prepend helpers heapmgr4.c <<'END'
+#include <stdio.h>
+#include <stdlib.h>
+int debugging;
+void dump(void) { fclose(fopen("heap.txt", "w")); getchar(); __asm__ volatile("nop"); }
+END
+edit class/helpers/heapmgr4.c 's/ atexit(dump);/ static int once; if (!once++) atexit(dump);/'
 student twoFiles heapmgr4.c 's/^static int isFree(Chunk_T chunk)/#include "util.h"\nstatic inline int unused(Chunk_T chunk)/'
 echo 'int isFree(Chunk_T chunk);' >class/twoFiles/util.h
 printf '#include "chunk4.h"\nint isFree(Chunk_T c) { return c && Chunk_getStatus(c) == CHUNK_FREE; }\n' >class/twoFiles/util.c
@@ -78,7 +86,7 @@ END
 
 markClass --seed 20261
 
-for name in tailSplit chatty scrubs words headers attributes library twoFiles ownLayout4; do
+for name in tailSplit chatty scrubs words headers attributes library helpers twoFiles ownLayout4; do
     it earns $name heapmgr4.c 40
 done
 it earns binsEarly heapmgr4.c '3[2-9][.0-9]*'
@@ -89,3 +97,4 @@ it earns bitmap heapmgr5.c 40
 it earns fewBins heapmgr5.c 40
 it earns ownLayout5 heapmgr5.c 40
 it earns counting checker4.c 10
+it checkAgrees

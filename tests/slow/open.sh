@@ -1,13 +1,15 @@
 #!/bin/sh
 # The open stage: its score, its traces, and its place beside the other stages.
 . tests/lib.sh
+. tests/class.sh
 OPEN=$ROOT/handout/rubric-open.txt
 
 # model NAME SED-SCRIPT
 model() {
     mkdir -p "class/$1"
     cp "$ROOT/electives/compact/map.h" "class/$1"
-    sed "$2" "$ROOT/electives/compact/compact.c" >"class/$1/mine.c"
+    cp "$ROOT/electives/compact/compact.c" "class/$1/mine.c"
+    edit "class/$1/mine.c" "$2"
 }
 NO_SORTING='s/length > recent \/ 16 + 1/0/'
 
@@ -35,7 +37,7 @@ everyImprovementEarns() {
     more best slower total
     more unsorted staged total
     more staged wrong total
-    same "$(cell wrong performance_open) $(cell pool total) $(cell starter total)" '0 0 0'
+    same "$(cell pool total) $(cell starter total)" '0 0'
     has results/marks.csv '^two,,'
     has results/feedback/staged.txt '^open:tiny +2.2M +40.9% +58.9% +0.2% '
     has results/feedback/unsorted.txt '^open:alternating has most to gain'
@@ -45,6 +47,8 @@ everyImprovementEarns() {
 
     # The formula in the feedback gives the score beside it, and check agrees.
     awk '/^open:.*%/ { n++; if ((d = $3 * 240 / (240 + $6) - $7) > 0.15 || d < -0.15) exit 1 } END { exit n != 12 }' results/feedback/best.txt
+    CLASS=$PWD
+    checkAgrees --rubric "$OPEN"
     exits 0 heaplab check class/best --rubric "$OPEN"
     has out "would earn $(awk '$1 == "performance" { print $2 }' results/feedback/best.txt) of 70"
     exits 0 heaplab grade class/best --rubric "$OPEN" --format gradescope
@@ -92,11 +96,13 @@ kitOfTheOpenStage() {
     exits 0 heaplab kit kit --rubric "$OPEN"
     same "$(find kit -name 'compact*' -o -name map.h)" ""
     cd kit
-    exits 0 env -u BUILD make -s -j2 CFLAGS=-O0 check
-    has out 'performance would earn'
+    exits 2 env -u BUILD make -s -j2 CFLAGS=-O0 check
+    has out 'open.c: not started yet'
     exits 0 build/heaplab grade .
     has out ': 0 of 100'
     cp heapmgr5/heapmgr5.c open.c
+    exits 0 build/heaplab check open.c --rubric rubric-open.txt
+    has out 'performance would earn'
     exits 0 env -u BUILD make -s CFLAGS=-O0 submit
     exits 0 build/heaplab grade submission.tar
     has out ': [56][0-9.]+ of 100'

@@ -2,11 +2,14 @@
 
 #include "base/escape.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum {
     WIDTH = 510,
     HEIGHT = 300,
     LEFT = 50,
-    RIGHT = LEFT + 432 /* so that the ticks fall on the dots' grid */,
+    RIGHT = LEFT + 432,
     TOP = 20,
     BOTTOM = TOP + 240,
     BANDS = 10
@@ -109,45 +112,71 @@ static void addAxes(const struct Axes *axes, struct Text *text)
              (TOP + BOTTOM) / 2, axes->upTitle);
 }
 
-/* Allocators that would overprint one another share a dot, which says how many they are. */
-enum { CELL = 24, MAX_NAMED = 12 };
+/* Each dot stands where its allocator does. One that would be hidden behind an earlier dot joins
+ * that dot, which then says how many they are. */
+enum { HIDDEN_WITHIN = 3, MAX_NAMED = 12 };
 struct Dot {
+    double x, y;
     size_t count;
     struct Text names;
 };
 struct Plot {
-    struct Dot dots[WIDTH / CELL + 2][HEIGHT / CELL + 2];
+    struct Dot *dots;
+    size_t count;
 };
+
+static bool hides(const struct Dot *dot, double x, double y)
+{
+    return (dot->x - x) * (dot->x - x) + (dot->y - y) * (dot->y - y) <=
+           HIDDEN_WITHIN * HIDDEN_WITHIN;
+}
 
 static void plotAt(struct Plot *plot, double x, double y, const char *name)
 {
-    struct Dot *dot = &plot->dots[(int)((x - LEFT) / CELL + 0.5)][(int)((BOTTOM - y) / CELL + 0.5)];
-    if (++dot->count <= MAX_NAMED)
-        Text_add(&dot->names, "%s\n", name);
+    size_t at = 0;
+    while (at < plot->count && !hides(&plot->dots[at], x, y))
+        at++;
+    if (at == plot->count)
+        APPEND(plot->dots, plot->count, (struct Dot){.x = x, .y = y});
+    if (++plot->dots[at].count <= MAX_NAMED)
+        Text_add(&plot->dots[at].names, "%s\n", name);
 }
 
+static int byCount(const void *a, const void *b)
+{
+    const struct Dot *first = a;
+    const struct Dot *second = b;
+    if (first->count != second->count)
+        return first->count > second->count ? 1 : -1;
+    return strcmp(first->names.bytes, second->names.bytes);
+}
+
+static int radiusFor(size_t count)
+{
+    if (count == 1)
+        return 4;
+    return count < 10 ? 7 : 11;
+}
+
+/* The dots with numbers go on top. */
 static void addDots(struct Plot *plot, struct Text *text)
 {
-    for (int across = 0; across < (int)COUNT_OF(plot->dots); across++)
-        for (int up = 0; up < (int)COUNT_OF(plot->dots[0]); up++) {
-            struct Dot *dot = &plot->dots[across][up];
-            int x = LEFT + across * CELL;
-            int y = BOTTOM - up * CELL;
-            if (dot->count == 0)
-                continue;
-            Text_add(text,
-                     "<g class=\"dot\"><title>%s</title><circle cx=\"%d\" cy=\"%d\" r=\"%d\"/>",
-                     Escape_html(dot->names.bytes), x, y,
-                     dot->count == 1   ? 4
-                     : dot->count < 10 ? 8
-                                       : CELL / 2);
-            addLabel(x, y + 4, dot->count > 1 ? String_format("%zu", dot->count) : "", text);
-            Text_add(text, "</g>\n");
-            Text_free(&dot->names);
-        }
+    if (plot->dots == NULL)
+        return;
+    qsort(plot->dots, plot->count, sizeof *plot->dots, byCount);
+    for (struct Dot *dot = plot->dots; dot < plot->dots + plot->count; dot++) {
+        Text_add(text,
+                 "<g class=\"dot\"><title>%s</title><circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\"/>",
+                 Escape_html(dot->names.bytes), dot->x, dot->y, radiusFor(dot->count));
+        if (dot->count > 1)
+            addLabel(dot->x, dot->y + 4, String_format("%zu", dot->count), text);
+        Text_add(text, "</g>\n");
+        Text_free(&dot->names);
+    }
+    free(plot->dots);
 }
 
-static const char CAPTION[] = "The correct allocators, counted where they crowd. Point for names.";
+static const char CAPTION[] = "The allocators that ran every workload. Point at a dot for names.";
 
 void Charts_addCostAgainstMemory(const struct Class *class, int stage, struct Text *text)
 {
@@ -180,9 +209,11 @@ void Charts_addUtilizationAgainstSteps(const struct Class *class, struct Text *t
     struct Plot plot = {0};
     struct Merit merit;
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
-        if (Marks_merit(marks, &merit))
+        if (Marks_merit(marks, &merit) && !Marks_hasFailedRow(marks))
             plotAt(&plot, xOf(&axes, merit.steps), yOf(&axes, merit.utilization),
-                   String_format("%s: score %.1f", marks->student->label, merit.score));
+                   String_format("%s: utilization %.1f%%, steps %.1f, score %.1f",
+                                 marks->student->label, merit.utilization, merit.steps,
+                                 merit.score));
     openChart("merit", "Open stage: utilization against steps", CAPTION, text);
     addAxes(&axes, text);
     addDots(&plot, text);

@@ -17,6 +17,7 @@ struct Class Class_new(const struct Rubric *rubric, const struct Students *stude
         class.marks[i] = (struct Marks){.student = &students->items[i],
                                         .rubric = rubric,
                                         .max = Rubric_max(rubric),
+                                        .interface = "",
                                         .adjustment = Adjustment_none()};
     return class;
 }
@@ -66,9 +67,34 @@ static void addCopies(struct Class *class, int stage, bool isChecker)
     for (size_t i = class->count + 1; i-- > 0; List_free(&groups[i]))
         if (groups[i].count > 1)
             Class_addTask(class, TASK_COPIED, NOBODY,
-                          String_format("%s: %s", file, List_join(&groups[i], ", ")));
+                          String_format("%s: %s", stage == OPEN_STAGE ? "the allocator" : file,
+                                        List_join(&groups[i], ", ")));
     Table_free(&numbers);
     free(groups);
+}
+
+/* A rubric that names no course lets each file choose its interface, and so its contract. */
+static void flagOddInterfaces(struct Class *class)
+{
+    struct Table counts = {0};
+    const char *usual = NULL;
+    size_t most = 0;
+    for (size_t i = 0; i < class->count; i++) {
+        const char *interface = class->marks[i].interface;
+        if (*interface != '\0' && ++*Table_at(&counts, interface) > most) {
+            usual = interface;
+            most++;
+        }
+    }
+    for (size_t i = 0; i < class->count && most > class->count / 2; i++) {
+        const char *interface = class->marks[i].interface;
+        if (*interface != '\0' && !String_equals(interface, usual))
+            Class_addTask(class, TASK_FLAGGED, i,
+                          String_format(MARKS_FLAG "its interface is \"%s\", and most have \"%s\"; "
+                                                   "course_folder in the rubric holds all to one",
+                                        interface, usual));
+    }
+    Table_free(&counts);
 }
 
 void Class_review(struct Class *class)
@@ -84,6 +110,7 @@ void Class_review(struct Class *class)
             if (strstr(marks->failures.items[f], MARKS_FLAG) != NULL)
                 Class_addTask(class, TASK_FLAGGED, i, marks->failures.items[f]);
     }
+    flagOddInterfaces(class);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         addCopies(class, stage, false);
         addCopies(class, stage, true);

@@ -10,56 +10,56 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHOWN_FAILURES = 10 };
+static const char *linkTo(const struct Marks *marks)
+{
+    return String_format("<a href=\"#s-%s\">%s</a>", Escape_url(marks->student->fileName),
+                         Escape_html(marks->student->label));
+}
 
+/* The students who made one mistake. */
 struct Tally {
-    const char *failure;
-    size_t students;
-    size_t order;
+    const char *mistake;
+    struct List links;
 };
 
 static int byStudentsDown(const void *a, const void *b)
 {
     const struct Tally *x = a;
     const struct Tally *y = b;
-    return x->students != y->students ? (x->students < y->students ? 1 : -1)
-                                      : (x->order > y->order ? 1 : -1);
+    if (x->links.count != y->links.count)
+        return x->links.count < y->links.count ? 1 : -1;
+    return strcmp(x->mistake, y->mistake);
 }
 
-/* What was never attempted has not failed. */
-static void addFailures(const struct Class *class, struct Text *text)
+static void addMistakes(const struct Class *class, struct Text *text)
 {
-    struct Table numbers = {0};
+    struct Table numbers = {0}; /* of each mistake's tally, from 1 */
     struct Tally *tallies = NULL;
     size_t count = 0;
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
-        for (size_t f = 0; f < marks->failures.count && marks->itemCount > 0; f++) {
-            const char *failure = marks->failures.items[f];
-            size_t *number = Table_at(&numbers, failure);
-            if (String_endsWith(failure, MARKS_UNTOUCHED) ||
-                String_endsWith(failure, MARKS_MISSING))
-                continue;
+        for (size_t i = 0; i < marks->mistakes.count; i++) {
+            size_t *number = Table_at(&numbers, marks->mistakes.items[i]);
             if (*number == 0)
-                *number = 1 + APPEND(tallies, count, (struct Tally){failure, 0, numbers.count});
+                *number = 1 + APPEND(tallies, count, (struct Tally){marks->mistakes.items[i], {0}});
             if (tallies != NULL)
-                tallies[*number - 1].students++;
+                List_add(&tallies[*number - 1].links, linkTo(marks));
         }
     if (tallies != NULL)
         qsort(tallies, count, sizeof *tallies, byStudentsDown);
 
-    Text_add(text, "<section id=\"failures\"><h2>The commonest "
-                   "failures</h2><table><tr><th>Failure<th>Students\n");
-    for (size_t k = 0; k < count && k < SHOWN_FAILURES; k++)
-        Text_add(text, "<tr><td>%s<td>%zu\n", Escape_html(tallies[k].failure), tallies[k].students);
-    Text_add(text, "%s</table></section>\n", count == 0 ? "<tr><td>None<td>\n" : "");
+    Text_add(text,
+             "<section id=\"failures\"><h2>The commonest mistakes</h2>\n<p>%s</p>"
+             "<div class=\"scrolls\">\n",
+             count == 0 ? "There are none." : "Open one to see who made it.");
+    for (size_t i = 0; i < count; i++) {
+        Text_add(text, "<details><summary>%s: %s</summary><p>%s</p></details>\n",
+                 String_count(tallies[i].links.count, "student"), Escape_html(tallies[i].mistake),
+                 List_join(&tallies[i].links, ", "));
+        List_free(&tallies[i].links);
+    }
+    Text_add(text, "</div></section>\n");
     free(tallies);
     Table_free(&numbers);
-}
-
-static const char *linkTo(const struct Marks *marks)
-{
-    return String_format("<a href=\"#s-%s\">%s</a>", Escape_url(marks->student->fileName),
-                         Escape_html(marks->student->label));
 }
 
 static void addTasks(const struct Class *class, struct Text *text)
@@ -95,25 +95,16 @@ static void addMarks(const struct Class *class, struct Text *text)
     Text_add(
         text,
         "<section id=\"marks\"><h2>Marks</h2><div class=\"scrolls\"><table><tr><th>Name<th>Total");
-    addCells(Report_columns(class->rubric, NULL), "th", text);
+    addCells(Report_titles(class->rubric, FOR_PEOPLE), "th", text);
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
         Text_add(text, "\n<tr><td>%s<td><b>%s</b>", linkTo(marks),
                  Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "not&nbsp;graded");
         if (Marks_isAttempted(marks))
-            addCells(Report_columns(class->rubric, marks), "td", text);
+            addCells(Report_cells(marks), "td", text);
         else
             Text_add(text, "<td colspan=\"2\">" MARKS_UNTOUCHED);
     }
     Text_add(text, "</table></div></section>\n");
-}
-
-/* A stage's rows are together, and there is one for every workload or for none. */
-static const struct Row *firstRowOf(const struct Marks *marks, int stage)
-{
-    for (size_t i = 0; i < marks->rowCount; i++)
-        if (marks->rows[i].stage == stage)
-            return &marks->rows[i];
-    return NULL;
 }
 
 static void addTimingRow(const char *name, const struct Row *rows, size_t count, bool ofReference,
@@ -136,7 +127,7 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
              "the correct allocators</summary><div class=\"scrolls\"><table>",
              stage);
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
-        const struct Row *rows = firstRowOf(marks, stage);
+        const struct Row *rows = Marks_rowsOf(marks, stage);
         if (rows == NULL)
             continue;
         for (size_t i = 0; !hasHeading && i < count; i++)
@@ -251,7 +242,7 @@ void Report_html(const struct Class *class, struct Text *text)
     addTasks(class, text);
     Text_add(text, "<div class=\"pair\">\n");
     Charts_addSpread(&sorted, text);
-    addFailures(&sorted, text);
+    addMistakes(&sorted, text);
     for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
         if (class->rubric->stages[stage].counts)
             Charts_addCostAgainstMemory(&sorted, stage, text);

@@ -4,10 +4,20 @@
 #include "base/escape.h"
 #include "course/merit.h"
 
+#include <ctype.h>
+
 const char *Report_itemName(int stage, enum Part part)
 {
     return String_format("%s%s%s", Part_name(part), stage == OPEN_STAGE ? "_" : "",
                          Stage_name(stage));
+}
+
+static const char *itemTitle(int stage, enum Part part)
+{
+    const char *name = Part_name(part);
+    if (stage == OPEN_STAGE)
+        return String_format("%c%s", toupper(name[0]), name + 1);
+    return String_format("Stage %d %s", stage, name);
 }
 
 const char *Report_stageTitle(int stage)
@@ -95,28 +105,42 @@ void Report_text(const struct Class *class, struct Text *text)
     }
 }
 
-struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks)
+struct List Report_titles(const struct Rubric *rubric, enum Reader reader)
 {
+    struct List titles = {0};
+    bool isForPeople = reader == FOR_PEOPLE;
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            if (Rubric_has(rubric, stage, part))
+                List_add(&titles,
+                         isForPeople ? itemTitle(stage, part) : Report_itemName(stage, part));
+    if (rubric->stages[OPEN_STAGE].counts)
+        List_add(&titles, isForPeople ? "Score" : "score");
+    for (size_t i = 0; i < rubric->manualCount; i++)
+        List_add(&titles, rubric->manuals[i].name);
+    if (rubric->latePerDay > 0)
+        List_add(&titles, isForPeople ? "Late" : "late");
+    return titles;
+}
+
+struct List Report_cells(const struct Marks *marks)
+{
+    const struct Rubric *rubric = marks->rubric;
     struct List cells = {0};
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
         for (int part = 0; part < PART_COUNT; part++)
             if (Rubric_has(rubric, stage, part))
-                List_add(&cells, marks == NULL ? Report_itemName(stage, part)
-                                 : cells.count < marks->itemCount
-                                     ? Points_text(marks->items[cells.count].score)
-                                     : "");
+                List_add(&cells,
+                         marks->itemCount > 0 ? Points_text(marks->items[cells.count].score) : "");
     struct Merit merit;
     if (rubric->stages[OPEN_STAGE].counts)
-        List_add(&cells, marks == NULL                ? "score"
-                         : Marks_merit(marks, &merit) ? String_format("%.2f", merit.score)
-                                                      : "");
-    for (size_t i = 0; i < rubric->manualCount; i++)
-        List_add(&cells, marks == NULL ? rubric->manuals[i].name
-                         : marks->adjustment.manuals[i] != UNSET
-                             ? Points_text(marks->adjustment.manuals[i])
-                             : "");
+        List_add(&cells, Marks_merit(marks, &merit) ? String_format("%.2f", merit.score) : "");
+    for (size_t i = 0; i < rubric->manualCount; i++) {
+        long points = marks->adjustment.manuals[i];
+        List_add(&cells, points != UNSET ? Points_text(points) : "");
+    }
     if (rubric->latePerDay > 0)
-        List_add(&cells, marks == NULL ? "late" : Points_text(Marks_penalty(marks)));
+        List_add(&cells, Points_text(Marks_penalty(marks)));
     return cells;
 }
 
@@ -133,7 +157,7 @@ void Report_csv(const struct Class *class, struct Text *text)
     for (size_t i = 0; i < class->count; i++)
         hasIds |= *class->marks[i].student->id != '\0';
     Text_add(text, "name,total,max");
-    addCells(Report_columns(class->rubric, NULL), text);
+    addCells(Report_titles(class->rubric, FOR_PROGRAMS), text);
     Text_add(text, ",failures%s\n", hasIds ? ",id" : "");
 
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
@@ -145,7 +169,7 @@ void Report_csv(const struct Class *class, struct Text *text)
         Text_add(text, "%s,%s,%s", Escape_csv(marks->student->name),
                  isGraded ? Points_text(Marks_total(marks)) : "",
                  isGraded ? Points_text(marks->max) : "");
-        addCells(Report_columns(class->rubric, marks), text);
+        addCells(Report_cells(marks), text);
         Text_add(text, ",%s%s%s\n", Escape_csv(failures), hasIds ? "," : "",
                  Escape_csv(marks->student->id));
     }

@@ -15,8 +15,10 @@ void Report_autolab(const struct Class *class, struct Text *text);
 void Report_feedback(const struct Marks *marks, struct Text *text);
 void Report_timings(const struct Marks *marks, struct Text *text);
 
-/* A student's points for each part, or for NULL the titles of those columns. */
-struct List Report_columns(const struct Rubric *rubric, const struct Marks *marks);
+/* The columns that follow a student's total: their titles, and that student's cells. */
+enum Reader { FOR_PEOPLE, FOR_PROGRAMS };
+struct List Report_titles(const struct Rubric *rubric, enum Reader reader);
+struct List Report_cells(const struct Marks *marks);
 
 const char *Report_stageTitle(int stage);
 

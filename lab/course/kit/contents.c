@@ -76,6 +76,8 @@ static void addCourse(const struct Rubric *rubric, const struct Course *course,
 static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
 {
     Bundle_copy(bundle, "handout/rubric.txt", rubric->path);
+    /* Feedback calls it by the name that the graders know. */
+    Bundle_copy(bundle, Path_join("handout", Path_name(rubric->path)), rubric->path);
     if (rubric->assignment.course != NULL)
         addCourse(rubric, rubric->assignment.course, bundle);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)

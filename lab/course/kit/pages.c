@@ -69,6 +69,12 @@ static void addScore(const struct Rubric *rubric, struct Text *text)
              String_count(own->workloads.count, "trace"), own->score.zero, own->score.full,
              Points_text(own->points[PART_PERFORMANCE]), RUBRIC_MOST_HALVINGS * halving,
              String_bytes(REPLAY_SMALL_HEAP));
+    Text_add(text, "%s\n",
+             own->paysEachTrace ? "A trace on which your allocator goes wrong scores 0 too."
+                                : "These points need full marks for correctness.");
+    if (own->marksWaste)
+        Text_add(text, "The points for splitting and merging need an allocator that splits and "
+                       "coalesces. One that never reuses memory earns no points at all.\n");
 }
 
 static void addCourse(const struct Rubric *rubric, struct Text *text)

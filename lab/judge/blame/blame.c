@@ -123,6 +123,9 @@ static void examine(const struct History *history, const struct Samples *samples
                   .soundCalls = wasChecked ? blame->fault.call : 0,
                   .suspicions = Memory_new(history->executionCount, sizeof(struct Suspicion))}};
     Inquiry_hold(&evidence);
+    blame->flaw = evidence.badAccess.flaw;
+    if (blame->flaw != FLAW_NONE)
+        blame->flawsCall = history->accesses[evidence.badAccess.access].call;
     blame->notes = evidence.notes;
     blame->isSure = evidence.isSure;
     nameLines(&evidence, blame);

@@ -2,6 +2,7 @@
 #ifndef BLAME_H
 #define BLAME_H
 
+#include "judge/blame/access.h"
 #include "judge/blame/fault.h"
 
 enum { BLAME_MAX_LINES = 4 };
@@ -19,6 +20,8 @@ struct Suspect {
 struct Blame {
     struct Layout layout;
     struct Fault fault;
+    enum Flaw flaw; /* of the first access that was wrong in itself */
+    size_t flawsCall;
     struct List notes;                        /* what the evidence is, a sentence each */
     struct Suspect suspects[BLAME_MAX_LINES]; /* likeliest first */
     size_t count;
