@@ -128,4 +128,6 @@ submit() {
 rubric() {
     mutate handout/rubric.txt "$1"
 }
+# What a rubric lacks if it was stored before those settings came.
+AS_STORED='/^performance_by/d; /^waste/d; /^untested_edges/d'
 STAGE_4_ONLY='s/^stages = 4 5/stages = 4/'

@@ -32,13 +32,29 @@ static size_t quoteAt(const char *text)
     return String_matches(text, "\u201c* \u201d* \u2018* \u2019*") ? strlen("\u201c") : 0;
 }
 
+/* In prose, a # at the end of a word is a part of it. One at the start of a word has always begun a
+ * comment, though it may not be meant to. */
+static size_t lengthBeforeComment(const struct SettingsFile *file, const char *text)
+{
+    size_t length = strcspn(text, "#");
+    if (file->prose == NULL || !String_matches(file->names.items[file->key], file->prose))
+        return length;
+    while (length > 0 && text[length] == '#' && text[length - 1] != ' ')
+        length += 1 + strcspn(text + length + 1, "#");
+    if (text[length] == '#' && strchr(" #", text[length + 1]) == NULL)
+        Fail_warn("%s:%zu: \"%.40s\" is read as a comment; to keep it, put the value in quotation "
+                  "marks",
+                  file->path, file->line, text + length);
+    return length;
+}
+
 /* Without its quotation marks, if it has them; and without the comment after it. */
 static const char *unquoted(const struct SettingsFile *file, const char *text)
 {
     text = String_trimmed(text, strlen(text));
     const char *start = text + quoteAt(text);
     if (start == text)
-        return String_trimmed(text, strcspn(text, "#"));
+        return String_trimmed(text, lengthBeforeComment(file, text));
     const char *end = start;
     while (*end != '\0' && (quoteAt(end) != quoteAt(text) || (quoteAt(end) == 1 && *end != *text)))
         end++;
@@ -54,13 +70,13 @@ static void readSetting(struct SettingsFile *file, const char *line)
     if (*equals != '=')
         Settings_fail(file, "expected NAME = VALUE; not \"%.60s\"", line);
     const char *name = String_trimmed(line, (size_t)(equals - line));
-    file->value = unquoted(file, equals + 1);
     file->key = 0;
     while (file->key < file->names.count && strcasecmp(name, file->names.items[file->key]) != 0)
         file->key++;
     if (file->key == file->names.count)
         Settings_fail(file, "\"%.60s\" is not a setting%s\nthe settings are %s", name,
                       Options_suggestion(name, &file->names), List_join(&file->names, ", "));
+    file->value = unquoted(file, equals + 1);
     if (*file->value == '\0')
         Settings_fail(file, "%s has no value", file->names.items[file->key]);
 }

@@ -14,6 +14,7 @@ struct SettingsFile {
     size_t key;          /* the index of its name among `names` */
     const char *value;
     struct List names;
+    const char *prose; /* the names, if any, whose values are words that may hold a # */
 };
 
 /* `names` are those that a setting may have. */

@@ -177,7 +177,7 @@ static bool isMisfit(const struct Allocator *subject, const struct Rubric *rubri
         for (enum FileKind kind = FILE_ALLOCATOR; kind <= FILE_CHECKER; kind++) {
             const char *misfit = Score_misfit(subject, stage, kind);
             if (misfit == NULL || !rubric->stages[stage].counts ||
-                !String_endsWith(subject->name, Rubric_fileName(stage, kind == FILE_CHECKER)))
+                !String_endsWith(subject->name, Rubric_fileName(stage, kind)))
                 continue;
             printf("%s %s, so marking would give it no points\n", Escape_line(subject->name),
                    misfit);

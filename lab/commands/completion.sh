@@ -9,7 +9,7 @@ _heaplab() {
     if [ "$COMP_CWORD" = 1 ] || [ "$command" = help ]; then
         words="help $("${COMP_WORDS[0]}" --help | sed -n 's/^  \([a-z]*\) .*/\1/p')"
     elif [[ $word == -* ]]; then
-        words="--help $("${COMP_WORDS[0]}" help "$command" 2>/dev/null | sed -n 's/^  \(--*[a-z]*\).*/\1/p')"
+        words="--help $("${COMP_WORDS[0]}" help "$command" 2>/dev/null | sed -n 's/^  \(--*[a-z][a-z-]*\).*/\1/p')"
     fi
     COMPREPLY=($(compgen -W "$words" -- "$word"))
 }

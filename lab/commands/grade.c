@@ -9,8 +9,9 @@
 #include "base/scratch.h"
 #include "base/table.h"
 #include "course/batch.h"
+#include "course/dryrun.h"
 #include "course/gradebook/adjustments.h"
-#include "course/gradebook/roster.h"
+#include "course/gradebook/changes.h"
 #include "course/handin/download.h"
 #include "course/seed.h"
 
@@ -26,6 +27,10 @@ static const char help[] =
     "  --rubric FILE    default: the handout's rubric.txt\n"
     "  --roster FILE    the course's gradebook, as CSV; a copy gets the marks, ready to import\n"
     "  --column TITLE   the roster's column for them, if heaplab cannot tell\n"
+    "  --replace-cells  there, replace marks that heaplab did not write\n"
+    "  --students HOW   whose each file is, if heaplab cannot tell: a pattern such as\n"
+    "                   'lab4_{id}_*.zip', or \"one\" if each argument is one student's\n"
+    "  --dry-run        only say who was found, and which files would be marked\n"
     "  --format FORMAT  text, csv, html, or for one submission gradescope or autolab\n"
     "  -o FILE          write that there, and not to standard output\n"
     "  -o FOLDER/       write the marks, the feedback and a class report there; run the\n"
@@ -38,17 +43,61 @@ static const char help[] =
     "example: heaplab grade submissions.zip -o results/ --roster grades.csv --seed secret\n";
 
 static const char FORMATS[] = "text csv html gradescope autolab";
-static void (*const writers[])(const struct Class *, struct Text *) = {
-    Report_text, Report_csv, Report_html, Report_gradescope, Report_autolab};
-enum { FORMAT_TEXT, FORMAT_CSV, FORMAT_HTML, FIRST_SERVICE };
+enum Format { FORMAT_TEXT, FORMAT_CSV, FORMAT_HTML, FORMAT_GRADESCOPE, FORMAT_AUTOLAB };
+static void (*const writers[])(const struct Class *,
+                               struct Text *) = {[FORMAT_TEXT] = Report_text,
+                                                 [FORMAT_CSV] = Report_csv,
+                                                 [FORMAT_HTML] = Report_html,
+                                                 [FORMAT_GRADESCOPE] = Report_gradescope,
+                                                 [FORMAT_AUTOLAB] = Report_autolab};
 
-static const char *formatFor(const char *path)
+struct Request {
+    const char *rubric, *seed, *format, *output, *jobs, *roster, *column, *students;
+    bool force, replacesCells, isDryRun;
+};
+
+/* One run of the command, once its arguments have been read. */
+struct Run {
+    const struct Request *request;
+    enum Format format;
+    struct Rubric rubric;
+    struct Students students;
+    struct Results results;
+    struct Gradebook *gradebook; /* or NULL */
+    struct Tasks tasks;
+};
+
+/* The format that the grader asked for, by its name or by the output's ending; or NULL. */
+static const char *askedFormat(const struct Request *request)
 {
-    return path == NULL                     ? NULL
-           : String_endsWith(path, ".csv")  ? "csv"
-           : String_endsWith(path, ".html") ? "html"
-           : String_endsWith(path, ".txt")  ? "text"
-                                            : NULL;
+    if (request->format != NULL || request->output == NULL)
+        return request->format;
+    if (String_endsWith(request->output, ".csv"))
+        return "csv";
+    if (String_endsWith(request->output, ".html"))
+        return "html";
+    return String_endsWith(request->output, ".txt") ? "text" : NULL;
+}
+
+static enum Format formatOf(const struct Request *request)
+{
+    if (askedFormat(request) != NULL)
+        return (enum Format)Options_choice("--format", askedFormat(request), FORMATS);
+    return request->roster != NULL ? FORMAT_CSV : FORMAT_TEXT;
+}
+
+static bool isForService(enum Format format)
+{
+    return format == FORMAT_GRADESCOPE || format == FORMAT_AUTOLAB;
+}
+
+static bool writesFolder(const struct Request *request, size_t submissions)
+{
+    const char *output = request->output;
+    if (output == NULL)
+        return false;
+    return Path_isFolder(output) || String_endsWith(output, "/") ||
+           (askedFormat(request) == NULL && submissions > 1 && !Path_exists(output));
 }
 
 /* Where `path` is, or would be once made. */
@@ -91,91 +140,133 @@ static size_t countProcessors(void)
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
 }
 
-struct Request {
-    const char *rubric, *seed, *format, *output, *jobs, *roster, *column;
-    bool force;
-    bool toFolder;
-};
-
-static void deliver(const struct Results *results, const char *name, struct Text *text)
+static bool knowsLateness(const struct Run *run, const struct Student *student)
 {
-    if (results->isKept)
-        Results_write(results, name, text);
-    else
-        File_output(name, text);
+    if (student->system == SYSTEM_CANVAS || student->system == SYSTEM_CANVAS_ANONYMOUS)
+        return true;
+    if (student->system == SYSTEM_MOODLE)
+        return run->gradebook != NULL && run->gradebook->roster->statusColumn != NO_COLUMN;
+    return student->isLate || (student->handedIn != 0 && run->rubric.due != 0);
+}
+
+static void warnIfLatenessUnknown(struct Run *run)
+{
+    size_t unknown = 0;
+    for (size_t i = 0; i < run->students.count; i++)
+        unknown += !run->students.items[i].isAbsent && !knowsLateness(run, &run->students.items[i]);
+    if (run->rubric.latePerDay == 0 || unknown == 0 || isForService(run->format))
+        return;
+    const char *what = String_format(
+        "the rubric has late_per_day, but %s for %s; none loses a point unless you enter its "
+        "\"days late\" in " ADJUSTMENTS_FILE,
+        run->students.items->handedIn != 0 ? "no due date" : "nothing says when the work came",
+        String_count(unknown, "submission"));
+    Fail_warn("%s", what);
+    Tasks_add(&run->tasks, TASK_LATENESS_UNKNOWN, NULL, what);
+}
+
+static void writeReport(const struct Results *results, const char *name, struct Text *text)
+{
+    Results_write(results, name, text);
     Text_free(text);
 }
 
-static void writeFolder(const struct Class *class, const struct Results *results,
-                        const struct Roster *roster)
+static void writeFolder(const struct Run *run, const struct Class *class)
 {
     struct Text text = {0};
     Report_csv(class, &text);
-    deliver(results, "marks.csv", &text);
+    writeReport(&run->results, "marks.csv", &text);
     Report_html(class, &text);
-    deliver(results, "report.html", &text);
-    if (roster != NULL) {
-        Sheet_write(&roster->sheet, &text);
-        deliver(results, "gradebook.csv", &text);
+    writeReport(&run->results, "report.html", &text);
+    if (run->gradebook != NULL) {
+        Sheet_write(&run->gradebook->roster->sheet, &text);
+        writeReport(&run->results, "gradebook.csv", &text);
+        Gradebook_remember(run->gradebook, &run->results);
     }
-    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++)
-        printf("%6s  %s\n", Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "-",
-               marks->student->label);
-    printf("%smarks.csv, report.html and feedback/ are in %s\n",
-           roster != NULL ? "gradebook.csv, " : "", Escape_line(results->folder));
+    Report_summary(class, &text);
+    Text_add(&text, "%smarks.csv, report.html and feedback/ are in %s\n",
+             run->gradebook != NULL ? "gradebook.csv, " : "", Escape_line(run->results.folder));
+    File_output(NULL, &text);
+    Text_free(&text);
+    Tasks_warn(&class->tasks);
 }
 
-/* Each that is pressing, and how many there are of the rest. */
-static void warnOfTasks(const struct Class *class)
+/* Autolab reads the last line of both streams together, so the warnings come first. */
+static void writeOneFile(const struct Run *run, const struct Class *class)
 {
-    enum { FEW = 10 };
-    for (enum TaskKind kind = 0; kind < TASK_KINDS; kind++) {
-        size_t count = 0;
-        for (const struct Task *task = class->tasks; task < class->tasks + class->taskCount; task++)
-            if (task->kind == kind && (kind != TASK_COPIED || class->count > 1) &&
-                (++count <= FEW || kind < TASK_COPIED))
-                Fail_warn("%s%s%.300s", kind == TASK_FLAGGED ? "" : Task_title(kind),
-                          kind == TASK_FLAGGED ? "" : ": ", Task_text(class, task));
-        if (count > FEW && kind >= TASK_COPIED)
-            Fail_warn("%s: %zu more, which the class report lists", Task_title(kind), count - FEW);
-    }
-}
-
-static int gradeAll(const struct Request *request, const struct Rubric *rubric,
-                    const struct Students *students, size_t format)
-{
-    size_t jobs = Options_number("--jobs", request->jobs, 1, 1024);
-    struct Roster roster = request->roster != NULL ? Roster_read(request->roster, request->column)
-                                                   : (struct Roster){0};
-    const struct Results results = {request->toFolder ? request->output : Scratch_folder(),
-                                    request->force, request->toFolder};
-    struct Class class = Class_new(rubric, students);
-    const struct Marker *marker = Marker_new(rubric);
-    Results_open(&results, students);
-    if (results.isKept)
-        Adjustments_read(results.folder, &class);
-    Batch_run(marker, &class, &results, jobs);
-    Class_review(&class);
-    if (results.isKept || format == FORMAT_HTML)
-        class.landmarkCount = Marker_measureBuiltIns(marker, &class.landmarks);
-    if (request->roster != NULL)
-        Roster_fill(&roster, &class);
-
     struct Text text = {0};
-    if (results.isKept) {
-        writeFolder(&class, &results, request->roster != NULL ? &roster : NULL);
-    } else {
-        if (request->roster != NULL && format == FORMAT_CSV)
-            Sheet_write(&roster.sheet, &text);
-        else
-            writers[format](&class, &text);
-        deliver(&results, request->output, &text);
-    }
-    warnOfTasks(&class);
+    Tasks_warn(&class->tasks);
+    if (run->gradebook != NULL && run->format == FORMAT_CSV)
+        Sheet_write(&run->gradebook->roster->sheet, &text);
+    else
+        writers[run->format](class, &text);
+    File_output(run->request->output, &text);
+    Text_free(&text);
+}
+
+static int gradeAll(const struct Run *run)
+{
+    const struct Results *results = &run->results;
+    size_t jobs = Options_number("--jobs", run->request->jobs, 1, 1024);
+    struct Class class = Class_new(&run->rubric, &run->students, run->tasks);
+    const struct Marker *marker = Marker_new(&run->rubric);
+    Results_open(results, &run->students);
+    if (results->isKept)
+        Adjustments_read(results->folder, &class);
+    Class_dropAbsent(&class);
+    Batch_run(marker, &class, results, jobs);
+
+    struct Sheet thisRun = Changes_find(&class, results, marker->fingerprint);
+    Class_review(&class);
+    if (results->isKept || run->format == FORMAT_HTML)
+        class.landmarkCount = Marker_measureBuiltIns(marker, &class.landmarks);
+    if (run->gradebook != NULL)
+        Gradebook_fill(run->gradebook, &class);
+    if (results->isKept)
+        writeFolder(run, &class);
+    else
+        writeOneFile(run, &class);
+    Changes_remember(&thisRun, results);
+
     for (size_t i = 0; i < class.count; i++)
         if (Marks_isGraded(&class.marks[i]))
             return EXIT_SUCCESS;
     return EXIT_USAGE;
+}
+
+static int describeOnly(const struct Run *run)
+{
+    struct Text text = {0};
+    DryRun_describe(&run->rubric, &run->students, run->gradebook, &text);
+    File_output(NULL, &text);
+    Tasks_warn(&run->tasks);
+    return EXIT_SUCCESS;
+}
+
+/* Everything that may need the grader is settled here, before anything is marked or written. */
+static void prepare(struct Run *run, const struct List *operands)
+{
+    const struct Request *request = run->request;
+    struct List paths = submissionsAmong(operands, request->output);
+    run->format = formatOf(request);
+    run->rubric = Rubric_read(request->rubric);
+    bool isOne = isForService(run->format) && request->students == NULL;
+    run->students = Download_read(&paths, isOne ? DOWNLOAD_ONE : request->students);
+    if (run->students.count == 0)
+        Fail_exit("there is no submission among those files");
+    bool isKept = writesFolder(request, MAX(operands->count, run->students.count));
+    if (isForService(run->format) && (run->students.count > 1 || isKept))
+        Options_misused(
+            help, String_format("--format %s is for one submission and one file", request->format));
+    run->results = (struct Results){.folder = isKept ? request->output : Scratch_folder(),
+                                    .force = request->force,
+                                    .isKept = isKept};
+    if (request->roster != NULL) {
+        run->gradebook = Gradebook_open(request->roster, request->column, &run->results,
+                                        &run->students, &run->tasks);
+        run->gradebook->replacesAny = request->replacesCells;
+    }
+    warnIfLatenessUnknown(run);
 }
 
 int Command_grade(char *argv[])
@@ -185,37 +276,26 @@ int Command_grade(char *argv[])
                                      {"--seed", &request.seed, NULL},
                                      {"--roster", &request.roster, NULL},
                                      {"--column", &request.column, NULL},
+                                     {"--replace-cells", NULL, &request.replacesCells},
+                                     {"--students", &request.students, NULL},
+                                     {"--dry-run", NULL, &request.isDryRun},
                                      {"--format", &request.format, NULL},
                                      {"-o", &request.output, NULL},
                                      {"--jobs", &request.jobs, NULL},
                                      {"--force", NULL, &request.force},
                                      {0}};
     struct List operands = Options_parse(argv, options, help);
-    const char *output = request.output;
     if (operands.count == 0)
         List_add(&operands, ".");
-    struct List paths = submissionsAmong(&operands, output);
-    const char *format = request.format != NULL ? request.format : formatFor(output);
-    size_t chosen = Options_choice("--format",
-                                   format != NULL           ? format
-                                   : request.roster != NULL ? "csv"
-                                                            : "text",
-                                   FORMATS);
-    struct Rubric rubric = Rubric_read(request.rubric);
-    struct Students students = Download_read(&paths, chosen >= FIRST_SERVICE);
-    if (students.count == 0)
-        Fail_exit("there is no submission among those files");
-    request.toFolder =
-        output != NULL &&
-        (Path_isFolder(output) || String_endsWith(output, "/") ||
-         (format == NULL && MAX(operands.count, students.count) > 1 && !Path_exists(output)));
-    if (chosen >= FIRST_SERVICE && (students.count > 1 || request.toFolder))
-        Options_misused(help,
-                        String_format("--format %s is for one submission and one file", format));
-    File_claim(request.toFolder ? NULL : output, request.force);
+    struct Run run = {.request = &request};
+    prepare(&run, &operands);
+    if (request.isDryRun)
+        return describeOnly(&run);
 
-    Seed_settle(&rubric, request.seed, request.toFolder ? output : NULL, request.force);
-    if (request.toFolder && rubric.seed == 1 && !rubric.hidesSeed)
+    bool isKept = run.results.isKept;
+    File_claim(isKept ? NULL : request.output, request.force);
+    Seed_settle(&run.rubric, request.seed, isKept ? request.output : NULL, request.force);
+    if (isKept && run.rubric.seed == 1 && !run.rubric.hidesSeed)
         Fail_warn("the students know this seed; --seed secret marks with one that they do not");
-    return gradeAll(&request, &rubric, &students, chosen);
+    return gradeAll(&run);
 }

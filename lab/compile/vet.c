@@ -239,6 +239,7 @@ static struct List trapCalls(struct Allocator *allocator, const struct Object *o
                              const struct Object *modules, const char *text, struct Text *stubs)
 {
     static const char why[] = "is not on the list of what a marked file may use (docs/students.md)";
+    bool isRefused = allocator->refusals.count > 0; /* so its author may as well hear of all */
     struct List trapped = {0};
     for (size_t i = 0; i < own->needed.count; i++) {
         const char *name = own->needed.items[i];
@@ -248,7 +249,7 @@ static struct List trapCalls(struct Allocator *allocator, const struct Object *o
         if (isAllowed || List_has(&trapped, name))
             continue;
         const char *refusal = placedAtSymbol(allocator, text, name, why);
-        if (String_matches(name, "*[!A-Za-z0-9_]*")) {
+        if (isRefused || String_matches(name, "*[!A-Za-z0-9_]*")) {
             addRefusal(allocator, refusal);
             continue;
         }

@@ -2,7 +2,9 @@
 
 #include "base/escape.h"
 #include "base/fail.h"
+#include "base/file.h"
 #include "base/terminal.h"
+#include "course/handin/directory.h"
 #include "course/record.h"
 
 #include <errno.h>
@@ -31,14 +33,16 @@ _Noreturn static void work(const struct Marker *marker, struct Marks *marks,
     const char *record = Results_recordPath(results, student->fileName);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     struct Submission submission = Submission_open(student->uploads, student->uploadCount);
-    uint64_t fingerprint = Submission_fingerprint(&submission, marker->fingerprint);
+    struct Selection selection = Selection_make(&marker->rubric, student, &submission);
+    uint64_t fingerprint = Selection_fingerprint(&selection, &submission, marker->fingerprint);
     static struct Marks earlier;
     bool isReused = Record_load(&earlier, record) && earlier.fingerprint == fingerprint &&
-                    earlier.itemCount > 0 && String_equals(earlier.name, student->label);
+                    earlier.itemCount > 0 &&
+                    String_equals(earlier.name, Directory_entryFor(student));
     if (!isReused) {
-        marks->name = student->label;
+        marks->name = Directory_entryFor(student);
         marks->fingerprint = fingerprint;
-        Marker_mark(marker, &submission, results, marks);
+        Marker_mark(marker, &submission, &selection, results, marks);
         Record_save(marks, record);
     }
     Submission_close(&submission);
@@ -75,8 +79,10 @@ static void collect(struct Worker *worker, int status, const struct Results *res
     }
     if (marks->itemCount == 0) {
         List_free(&marks->failures);
-        List_add(&marks->failures, "not graded");
+        List_add(&marks->failures, marks->student->isAbsent ? "handed in nothing" : "not graded");
     }
+    if (marks->student->isAbsent) /* there is no work that a later run could lose */
+        File_remove(Results_recordPath(results, fileName));
     Marks_adjust(marks);
     struct Text feedback = {0};
     Report_feedback(marks, &feedback);

@@ -150,9 +150,10 @@ static void scoreEdges(struct Scoring *scoring, const struct Allocator *allocato
                   String_format("no edge was tested, because its interface (%s) requires none\n",
                                 allocator->course->title));
     if (scoring->items[PART_EDGES]->max > 0)
-        Scoring_noteFailure(
-            scoring, MARKS_FLAG "its interface has no edge to test, so those points are lost",
-            NULL);
+        Scoring_noteFailure(scoring,
+                            MARKS_FLAG "it loses the points for edges, since it has none to test; "
+                                       "name the course in the rubric's course_folder",
+                            NULL);
 }
 
 void Correctness_score(struct Scoring *scoring, const struct Allocator *allocator,

@@ -10,7 +10,6 @@
 #include "compile/courses/proof.h"
 #include "compile/courses/shipped.h"
 #include "compile/shape.h"
-#include "course/handin/choice.h"
 #include "course/score.h"
 #include "judge/history/history.h"
 #include "judge/width.h"
@@ -31,7 +30,7 @@ struct Marking {
     struct Submission *submission;
     const struct Results *results;
     struct Marks *marks;
-    struct Choice choices[OPEN_STAGE + 1][2]; /* each stage's allocator, and its checker */
+    const struct Selection *selection;
     const char *doubt; /* why a file that was chosen cannot be graded, or NULL */
 };
 
@@ -185,17 +184,16 @@ static void expectSoundMachine(const struct Allocator *failed)
     proveSandbox();
 }
 
-/* A folder for each student, with no space in its name, as Moss and JPlag want. */
 static void keepSource(const struct Marking *marking, const char *name, const char *bytes,
                        size_t length)
 {
-    char *relative =
-        strdup(String_format("sources/%s/%s", marking->marks->student->fileName, name));
-    for (char *space = relative; (space = strchr(space, ' ')) != NULL;)
-        *space = '_';
+    struct Marks *marks = marking->marks;
+    const struct Text text = {.bytes = (char *)bytes, .length = length};
+    name = Results_plainName(name);
+    marks->work = Text_hash(&text, marks->work);
+    List_add(&marks->sources, Escape_line(name));
     if (marking->results->isKept)
-        Results_write(marking->results, relative, &(struct Text){(char *)bytes, length, 0});
-    free(relative);
+        Results_write(marking->results, Path_join(Results_sourcesOf(marks->student), name), &text);
 }
 
 static void keepSources(const struct Marking *marking, const struct Allocator *subject,
@@ -269,7 +267,7 @@ static const char *nameFor(const struct Choice *choice, const struct Scoring *sc
     if (named != NULL)
         return named;
     if (scoring->stage != OPEN_STAGE)
-        return Rubric_fileName(scoring->stage, kind == FILE_CHECKER);
+        return Rubric_fileName(scoring->stage, kind);
     if (choice->file == NULL)
         return "the allocator";
     return Escape_line(Path_name(choice->file->relative));
@@ -301,7 +299,7 @@ static const char *doubtAbout(const struct Allocator *subject)
 static void markFile(struct Marking *marking, enum FileKind kind, struct Scoring *scoring)
 {
     int stage = scoring->stage;
-    const struct Choice *choice = &marking->choices[stage][kind];
+    const struct Choice *choice = &marking->selection->choices[stage][kind];
     scoring->file = nameFor(choice, scoring, kind);
     if (choice->file == NULL) {
         Score_nothing(scoring, kind, MARKS_MISSING, String_format("%s is missing", scoring->file));
@@ -332,50 +330,6 @@ static void markFile(struct Marking *marking, enum FileKind kind, struct Scoring
     File_remove(subject->folder);
 }
 
-/* Returns why the submission cannot be graded, or NULL. */
-static const char *chooseFiles(struct Marking *marking)
-{
-    struct Submission *submission = marking->submission;
-    struct List used = {0};
-    const struct Course *course = marking->marker->rubric.assignment.course;
-    bool hasStages = false;
-    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
-        const struct StageRubric *rubric = &marking->marker->rubric.stages[stage];
-        for (int isChecker = 0; rubric->counts && isChecker <= (rubric->points[PART_CHECKER] > 0);
-             isChecker++) {
-            const char *name =
-                rubric->file != NULL ? rubric->file : Rubric_fileName(stage, isChecker);
-            struct Choice choice =
-                stage == OPEN_STAGE && rubric->file == NULL
-                    ? Choice_makeOpen(submission, hasStages, course)
-                    : Choice_make(submission, name, stage == OPEN_STAGE ? course : NULL);
-            hasStages = true;
-            marking->choices[stage][isChecker] = choice;
-            if (choice.doubt != NULL)
-                return choice.doubt;
-            if (choice.file != NULL)
-                List_add(&used, choice.file->shown);
-        }
-    }
-    if (used.count == 0 && (submission->count > 0 || marking->marks->student->system != NULL))
-        return String_format("none of the assignment's files is there%s%s",
-                             submission->count > 0 ? "; there is " : "",
-                             submission->count > 0 ? submission->files->shown : "");
-    for (const struct Handed *file = submission->files;
-         file < submission->files + submission->count; file++)
-        if (file->flaw != NULL)
-            List_add(
-                &marking->marks->failures,
-                String_format(MARKS_FLAG "%s %s, so it was left out", file->shown, file->flaw));
-    for (size_t i = 0; i < submission->flags.count; i++)
-        List_add(&marking->marks->failures,
-                 String_format(MARKS_FLAG "%s", submission->flags.items[i]));
-    if (used.count > 0)
-        Text_addWrapped(&submission->notes, 0,
-                        String_format("files used: %s", List_join(&used, ", ")));
-    return NULL;
-}
-
 size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks)
 {
     struct List names = List_ofWords("heapmgr5 tuned compact");
@@ -393,15 +347,40 @@ size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landma
     return count;
 }
 
-void Marker_mark(const struct Marker *marker, struct Submission *submission,
-                 const struct Results *results, struct Marks *marks)
+static void noteHowItWasRead(const struct Marking *marking)
 {
-    struct Marking marking = {
-        .marker = marker, .submission = submission, .results = results, .marks = marks};
+    struct Submission *submission = marking->submission;
+    struct List *failures = &marking->marks->failures;
+    for (size_t i = 0; i < submission->count; i++) {
+        const struct Handed *file = &submission->files[i];
+        if (file->flaw != NULL)
+            List_add(failures, String_format(MARKS_FLAG "%s %s, so it was left out", file->shown,
+                                             file->flaw));
+    }
+    for (size_t i = 0; i < submission->flags.count; i++)
+        List_add(failures, String_format(MARKS_FLAG "%s", submission->flags.items[i]));
+    if (marking->selection->used.count > 0)
+        Text_addWrapped(
+            &submission->notes, 0,
+            String_format("files used: %s", List_join(&marking->selection->used, ", ")));
+}
+
+void Marker_mark(const struct Marker *marker, struct Submission *submission,
+                 const struct Selection *selection, const struct Results *results,
+                 struct Marks *marks)
+{
+    struct Marking marking = {.marker = marker,
+                              .submission = submission,
+                              .selection = selection,
+                              .results = results,
+                              .marks = marks};
     marks->answers = marks->interface = "";
     keepAnswers(&marking);
-    if ((marks->notes = chooseFiles(&marking)) != NULL)
+    if (selection->doubt != NULL) {
+        marks->notes = selection->doubt;
         return;
+    }
+    noteHowItWasRead(&marking);
     for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
         const struct StageRubric *rubric = &marker->rubric.stages[stage];
         if (!rubric->counts)

@@ -2,9 +2,9 @@
 #ifndef MARKER_H
 #define MARKER_H
 
-#include "course/handin/submission.h"
 #include "course/reference.h"
 #include "course/results.h"
+#include "course/selection.h"
 
 struct Marker {
     struct Rubric rubric;
@@ -19,7 +19,8 @@ struct Marker *Marker_new(const struct Rubric *rubric);
  * kept get the student's sources, and a page for each allocator's first failure. Exits if the
  * machine is at fault. */
 void Marker_mark(const struct Marker *marker, struct Submission *submission,
-                 const struct Results *results, struct Marks *marks);
+                 const struct Selection *selection, const struct Results *results,
+                 struct Marks *marks);
 
 /* Some built-in allocators on the open stage's traces, if it counts. Returns how many. */
 size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks);

@@ -33,8 +33,17 @@ struct Adjustment Adjustment_none(void)
     return none;
 }
 
+bool Adjustment_givesPoints(const struct Adjustment *adjustment)
+{
+    struct Adjustment none = Adjustment_none();
+    return adjustment->override != UNSET ||
+           memcmp(adjustment->manuals, none.manuals, sizeof none.manuals) != 0 ||
+           memcmp(adjustment->parts, none.parts, sizeof none.parts) != 0;
+}
+
 void Marks_adjust(struct Marks *marks)
 {
+    marks->ownScore = Marks_score(marks);
     for (struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
         long points = marks->adjustment.parts[item->stage][item->part];
         if (points == UNSET)

@@ -66,10 +66,13 @@ struct Marks {
     const struct Rubric *rubric;
     long max;
     struct Adjustment adjustment;
+    long ownScore; /* of the items, before the adjustment */
 
     /* The rest is heaplab's own work, which a record keeps. */
     const char *name;
     uint64_t fingerprint;               /* of all that the marks follow from */
+    uint64_t work;                      /* a hash of the files that were marked */
+    struct List sources;                /* their names, as they are kept in the results */
     const char *notes;                  /* if it could not be graded, the first line says why */
     const char *answers;                /* the student's notes.txt */
     uint64_t shapes[OPEN_STAGE + 1][2]; /* of each allocator and checker, to find copies; or 0 */
@@ -92,6 +95,9 @@ long Marks_score(const struct Marks *marks);
 long Marks_max(const struct Marks *marks);
 
 struct Adjustment Adjustment_none(void);
+
+/* Whether it has any points, which a person gave for the work as it then was. */
+bool Adjustment_givesPoints(const struct Adjustment *adjustment);
 
 /* Puts the grader's points in place of the items' own. */
 void Marks_adjust(struct Marks *marks);

@@ -24,6 +24,9 @@ void Record_save(const struct Marks *marks, const char *path)
     struct Text text = {0};
     Text_add(&text, "%s\nname %s\nfingerprint %" PRIu64 " \n", FIRST_LINE, marks->name,
              marks->fingerprint);
+    Text_add(&text, "work %" PRIu64 " \n", marks->work);
+    for (size_t i = 0; i < marks->sources.count; i++)
+        addTagged(&text, "source", marks->sources.items[i]);
     addTagged(&text, "note", marks->notes);
     addTagged(&text, "answer", marks->answers);
     addTagged(&text, "interface", marks->interface);
@@ -70,46 +73,89 @@ static const char *match(const char *line, const char *tag, size_t numbers[], si
     return Escape_lines(line);
 }
 
-static bool loadLine(struct Marks *marks, const char *line)
+/* Each of these returns false if the line is not of its kind. */
+
+static bool loadAboutWhole(struct Marks *marks, const char *line)
 {
-    size_t n[7];
+    size_t n[3];
     const char *text;
     if ((text = match(line, "name", n, 0)) != NULL) {
         marks->name = text;
     } else if (match(line, "fingerprint", n, 1) != NULL) {
         marks->fingerprint = n[0];
+    } else if (match(line, "work", n, 1) != NULL) {
+        marks->work = n[0];
+    } else if ((text = match(line, "source", n, 0)) != NULL) {
+        List_add(&marks->sources, text);
     } else if ((text = match(line, "note", n, 0)) != NULL) {
         marks->notes = String_format("%s%s\n", marks->notes, text);
     } else if ((text = match(line, "answer", n, 0)) != NULL) {
         marks->answers = String_format("%s%s\n", marks->answers, text);
+    } else if ((text = match(line, "interface", n, 0)) != NULL) {
+        marks->interface = text;
     } else if (match(line, "shapes", n, 3) != NULL && n[0] <= OPEN_STAGE) {
         marks->shapes[n[0]][0] = n[1];
         marks->shapes[n[0]][1] = n[2];
-    } else if (match(line, "item", n, 4) != NULL && n[0] <= OPEN_STAGE && n[1] < PART_COUNT &&
-               marks->itemCount < COUNT_OF(marks->items)) {
-        marks->items[marks->itemCount++] =
-            (struct Item){(int)n[0], (enum Part)n[1], (long)n[2], (long)n[3], ""};
-    } else if ((text = match(line, "reason", n, 0)) != NULL && marks->itemCount > 0) {
-        struct Item *item = &marks->items[marks->itemCount - 1];
-        item->reasons = String_format("%s%s\n", item->reasons, text);
-    } else if ((text = match(line, "row", n, 7)) != NULL &&
-               marks->rowCount < COUNT_OF(marks->rows)) {
-        marks->rows[marks->rowCount++] =
-            (struct Row){(int)n[0], text, {n[1], n[2], n[3]}, {n[4], n[5], n[6]}, {0}, NULL};
-    } else if (match(line, "usage", n, 3) != NULL && marks->rowCount > 0) {
-        marks->rows[marks->rowCount - 1].usage = (struct Usage){n[0], n[1], n[2]};
     } else if ((text = match(line, "failure", n, 0)) != NULL) {
         List_add(&marks->failures, text);
     } else if ((text = match(line, "mistake", n, 0)) != NULL) {
         List_add(&marks->mistakes, text);
-    } else if ((text = match(line, "wrong", n, 0)) != NULL && marks->rowCount > 0) {
-        marks->rows[marks->rowCount - 1].failure = text;
-    } else if ((text = match(line, "interface", n, 0)) != NULL) {
-        marks->interface = text;
     } else {
         return false;
     }
     return true;
+}
+
+static bool loadAboutItem(struct Marks *marks, const char *line)
+{
+    size_t n[4];
+    const char *text;
+    if (match(line, "item", n, 4) != NULL && n[0] <= OPEN_STAGE && n[1] < PART_COUNT &&
+        marks->itemCount < COUNT_OF(marks->items)) {
+        marks->items[marks->itemCount++] = (struct Item){.stage = (int)n[0],
+                                                         .part = (enum Part)n[1],
+                                                         .score = (long)n[2],
+                                                         .max = (long)n[3],
+                                                         .reasons = ""};
+    } else if ((text = match(line, "reason", n, 0)) != NULL && marks->itemCount > 0) {
+        struct Item *item = &marks->items[marks->itemCount - 1];
+        item->reasons = String_format("%s%s\n", item->reasons, text);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* A record shows a run that did not finish by a time of 0. */
+static struct Measure measureFrom(const size_t numbers[3])
+{
+    return (struct Measure){
+        .steps = numbers[0], .peakHeap = numbers[1], .microseconds = numbers[2]};
+}
+
+static bool loadAboutRow(struct Marks *marks, const char *line)
+{
+    size_t n[7];
+    const char *text;
+    if ((text = match(line, "row", n, 7)) != NULL && marks->rowCount < COUNT_OF(marks->rows)) {
+        marks->rows[marks->rowCount++] = (struct Row){.stage = (int)n[0],
+                                                      .workload = text,
+                                                      .own = measureFrom(&n[1]),
+                                                      .reference = measureFrom(&n[4])};
+    } else if (match(line, "usage", n, 3) != NULL && marks->rowCount > 0) {
+        marks->rows[marks->rowCount - 1].usage =
+            (struct Usage){.calls = n[0], .payload = n[1], .overhead = n[2]};
+    } else if ((text = match(line, "wrong", n, 0)) != NULL && marks->rowCount > 0) {
+        marks->rows[marks->rowCount - 1].failure = text;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static bool loadLine(struct Marks *marks, const char *line)
+{
+    return loadAboutWhole(marks, line) || loadAboutItem(marks, line) || loadAboutRow(marks, line);
 }
 
 bool Record_load(struct Marks *marks, const char *path)

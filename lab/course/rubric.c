@@ -122,10 +122,25 @@ const char *Stage_name(int stage)
     return stage == OPEN_STAGE ? "open" : String_format("%d", stage);
 }
 
-const char *Rubric_fileName(int stage, bool isChecker)
+bool Rubric_asksFor(const struct Rubric *rubric, int stage, enum FileKind kind)
 {
-    return stage == OPEN_STAGE ? ALLOCATOR_OPEN_FILE
-                               : String_format("%s%d.c", isChecker ? "checker" : "heapmgr", stage);
+    const struct StageRubric *own = &rubric->stages[stage];
+    return own->counts && (kind == FILE_ALLOCATOR || own->points[PART_CHECKER] > 0);
+}
+
+bool Rubric_hasNumberedStage(const struct Rubric *rubric)
+{
+    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+        if (rubric->stages[stage].counts)
+            return true;
+    return false;
+}
+
+const char *Rubric_fileName(int stage, enum FileKind kind)
+{
+    if (stage == OPEN_STAGE)
+        return ALLOCATOR_OPEN_FILE;
+    return String_format("%s%d.c", kind == FILE_CHECKER ? "checker" : "heapmgr", stage);
 }
 
 const char *Rubric_starter(const char *name, const struct Course *course)
@@ -333,22 +348,35 @@ static struct Scale scaleOf(struct Parser *parser, int stage, int fullKey)
     return (struct Scale){full, zero};
 }
 
+static bool requiresAnEdge(const struct Course *course)
+{
+    for (enum Clause clause = 0; clause < CLAUSE_COUNT; clause++)
+        if (course->demands[clause] == DEMAND_REQUIRED)
+            return true;
+    return false;
+}
+
 /* The staged allocators' workloads are not for it, so it has traces of its own by default. */
 static void settleOpenStage(struct Parser *parser)
 {
     struct StageRubric *rubric = &parser->rubric.stages[OPEN_STAGE];
     const struct Section *own = &parser->sections[OPEN_STAGE];
     const struct Section *shared = &parser->sections[SHARED];
-    bool isAlone = true;
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
-        isAlone &= !parser->rubric.stages[stage].counts;
-    rubric->workloads = own->workloads.count > 0                 ? own->workloads
-                        : isAlone && shared->workloads.count > 0 ? shared->workloads
-                                                                 : Kinds_names();
+    if (own->workloads.count > 0)
+        rubric->workloads = own->workloads;
+    else if (shared->workloads.count > 0 && !Rubric_hasNumberedStage(&parser->rubric))
+        rubric->workloads = shared->workloads;
+    else
+        rubric->workloads = Kinds_names();
     rubric->file = own->file != NULL ? own->file : shared->file;
     rubric->paysEachTrace = choosesSecond(parser, OPEN_STAGE, PERFORMANCE_BY);
     rubric->marksWaste = choosesSecond(parser, OPEN_STAGE, WASTE);
     rubric->paysOnlyTestedEdges = choosesSecond(parser, OPEN_STAGE, UNTESTED_EDGES);
+    const struct Course *course = parser->rubric.assignment.course;
+    if (rubric->paysOnlyTestedEdges && course != NULL && !requiresAnEdge(course)) {
+        rubric->points[PART_CORRECTNESS] += rubric->points[PART_EDGES];
+        rubric->points[PART_EDGES] = 0;
+    }
     if ((rubric->stepsHalving = valueOf(parser, OPEN_STAGE, STEPS_HALVING)) < 1)
         MISTAKE(parser, "steps_halving must be at least 1");
     rubric->score.zero = valueOf(parser, OPEN_STAGE, SCORE_ZERO);
@@ -416,6 +444,7 @@ struct Rubric Rubric_read(const char *path)
     parser.rubric.assignment.rubric = path != NULL ? Path_name(path) : NULL;
     parser.section = &parser.sections[SHARED];
     parser.file = Settings_open(parser.rubric.path, keys, KEY_COUNT);
+    parser.file.prose = "course assigned collaboration";
     while (Settings_next(&parser.file))
         if (parser.file.heading != NULL)
             readHeading(&parser, parser.file.heading);

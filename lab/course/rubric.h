@@ -29,6 +29,9 @@ enum Part {
     PART_COUNT
 };
 
+/* Which of a stage's two files. */
+enum FileKind { FILE_ALLOCATOR, FILE_CHECKER, FILE_KINDS };
+
 /* All the points at `full` and beyond, none at `zero` and beyond, and a straight line between. */
 struct Scale {
     double full;
@@ -89,11 +92,17 @@ struct Assignment Rubric_assignment(const struct Rubric *rubric, int stage);
 /* Whether the stage counts, and has such a part. */
 bool Rubric_has(const struct Rubric *rubric, int stage, enum Part part);
 
+/* Whether students hand that file in. */
+bool Rubric_asksFor(const struct Rubric *rubric, int stage, enum FileKind kind);
+
+/* Whether any of stages 3 to 5 counts. */
+bool Rubric_hasNumberedStage(const struct Rubric *rubric);
+
 /* As "4" or "open". */
 const char *Stage_name(int stage);
 
 /* As "heapmgr4.c" or "checker4.c". */
-const char *Rubric_fileName(int stage, bool isChecker);
+const char *Rubric_fileName(int stage, enum FileKind kind);
 
 /* Where the starter of the file of that name would be. `course` may be NULL. */
 const char *Rubric_starter(const char *name, const struct Course *course);

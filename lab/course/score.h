@@ -7,9 +7,6 @@
 #include "course/scoring.h"
 #include "judge/trial.h"
 
-/* Which of a stage's two files. */
-enum FileKind { FILE_ALLOCATOR, FILE_CHECKER };
-
 /* Why a file cannot be that stage's, going by the headers that it includes; or NULL. */
 const char *Score_misfit(const struct Allocator *file, int stage, enum FileKind kind);
 

@@ -8,9 +8,9 @@ dressed() {
     { printf '%b\n' "$3"; sed "/#include \"heapmgr.h\"/d; s/HeapMgr_/$2/g" "$DATA/ownlayout.c"; } >"$1"
 }
 
-# rubric LINES: writes rubric.txt, for the open stage and one trace.
+# rubric LINES: writes rubric.txt, for the open stage and one trace. It does not mark waste.
 rubric() {
-    { printf '%b\n' "$1"; sed 's/^# workload = open/workload = open/' "$ROOT/handout/rubric-open.txt"; } >rubric.txt
+    { printf '%b\n' "$1"; sed "$AS_STORED; s/^# workload = open/workload = open/" "$ROOT/handout/rubric-open.txt"; } >rubric.txt
 }
 
 # An instructor's course, and a sound submission for it in class/ada.

@@ -1,30 +1,7 @@
 #!/bin/sh
-# From each system's download to its gradebook. Right work earns 40, and work with a wrong edge 39.
+# From each system's download to its gradebook.
 . tests/lib.sh
-
-RIGHT=$ROOT/heapmgr4/heapmgr4.c
-WRONG=$SCRATCH/wrong.c
-sed 's/if (block == NULL)/if (0)/' "$RIGHT" >"$WRONG"
-
-# put PATH FILE
-put() {
-    mkdir -p "in/$(dirname "$1")"
-    cp "$2" "in/$1"
-}
-
-# packed PATH FILE: that file as heapmgr4.c, in a compressed tar.
-packed() {
-    mkdir -p lab "in/$(dirname "$1")"
-    cp "$2" lab/heapmgr4.c
-    tar -czf "in/$1" lab
-}
-
-# grade ARGUMENT...: with the lines in $MORE added to the rubric.
-grade() {
-    rubric "$STAGE_4_ONLY; s/^checker = 10/checker = 0/; s/^version = 1/&\n${MORE:-}/"
-    exits 0 heaplab grade "$@" --rubric rubric.txt -o results/
-    cut -d, -f1,2 results/marks.csv | sed 1d | paste -sd' ' >marks
-}
+. tests/download.sh
 
 # gives MARKS [OPTION...]: the same from the folder, from an archive of it, and from its files.
 gives() {
@@ -92,7 +69,7 @@ blackboard() {
     printf '"%s"\t"%s"\t"%s"\t"%s"\r\n' 'Last Name' Username Availability 'Lab 3 [Total Pts: 40 Score] |55' L a_l Yes '' B bob Yes '' |
         iconv -t UTF-16 >roster.xls
     MORE='due = "2026-03-09 23:59"\nlate_per_day = 10'
-    gives 'Ada Lovelace,31.2 bob,40' --roster roster.xls
+    gives 'Ada Lovelace,31.2 bob,40' --roster roster.xls --column 'Lab 3'
     has results/gradebook.csv 'a_l.Yes.31.2'
     has 'results/feedback/Ada Lovelace (a_l).txt' '2 days late, which costs 7.8 points'
 }
@@ -190,7 +167,7 @@ otherMarksAreLeftAlone() {
     put bo_2_21_heapmgr4.c "$RIGHT"
     printf '%s\n' 'Student,ID,SIS User ID,Quiz: Stack and Heap (11),Assignment 6 (12)' \
         'Points Possible,,,5,"1,000.00"' 'Ada,1,,4,' 'Bo,2,,3,EX' >roster.csv
-    grade in --roster roster.csv
+    grade in --roster roster.csv --column 'Assignment 6'
     same "$(sed 1,2d results/gradebook.csv | paste -sd' ')" 'Ada,1,,4,1000 Bo,2,,3,EX'
 }
 
@@ -245,13 +222,22 @@ copiesAreFlagged() {
     same "$(grep '<li>heapmgr4.c' results/report.html | sed 's/.*<li>//')" 'heapmgr4.c: ada, bob'
 }
 
-# A compiler that fails for one student alone, as on a disk that has just filled.
+# The assembler fails for one student alone, as on a disk that has just filled. Another only says so.
 aFullDiskIsNotZero() {
     put ada/heapmgr4.c "$RIGHT"
-    { echo '#error No space left on device'; cat "$RIGHT"; } >full.c
+    { echo 'int fillsTheDisk;'; cat "$RIGHT"; } >full.c
     put bob/heapmgr4.c full.c
-    grade in
-    same "$(cat marks)" 'ada,40 bob,'
+    { echo '#error No space left on device'; cat "$RIGHT"; } >says.c
+    put cy/heapmgr4.c says.c
+    mkdir bin
+    cat >bin/full-cc <<END
+#!/bin/sh
+! grep -qs fillsTheDisk file0.c || { echo 'as: No space left on device' >&2; exit 1; }
+exec $(command -v "$CC") "\$@"
+END
+    chmod +x bin/full-cc
+    CC=$PWD/bin/full-cc grade in
+    same "$(cat marks)" 'ada,40 bob, cy,0'
     has err 'not graded: bob: the compiler failed: No space'
     exits 2 env CC=absent heaplab grade in --format csv
     same "$(cat out)" ""

@@ -107,10 +107,13 @@ noEdgeIsPaidUntested() {
     has out 'no edge was tested'
     has "$CLASS/err" 'plain: flagged: its interface is "plain malloc and free", and most have "CS:APP'
     same "$(cell staleList edges_open)" 0
+    sed 's/^# course_folder.*/course_folder = plain/' "$OPEN" >plain.txt
+    exits 0 heaplab check "$CLASS/class/plain" --rubric plain.txt
+    has out 'of 100: correctness 30 of 30, performance'
 }
 
 aStoredRubricKeepsItsMarks() {
-    sed '/^performance_by/d; /^waste/d; /^untested_edges/d' "$OPEN" >stored.txt
+    sed "$AS_STORED" "$OPEN" >stored.txt
     (cd "$CLASS/class" && heaplab grade overcopy bump staleList --rubric "$OLDPWD/stored.txt" -o "$OLDPWD/old/") >out 2>err
     same "$(cell overcopy total old) $(cell staleList edges_open old)" '24 6'
     same "$(cell bump correctness_open old) $(cell bump edges_open old)" '24 6'
@@ -148,8 +151,8 @@ theReportTeaches() {
     [ -f "$CLASS/results/sources/right/mm.c" ] || fail "the source has lost its name"
 
     # A dot's height is its utilization: 240 pixels stand for 100%.
-    sed -n 's/.*: utilization \([0-9.]*\)%.*/\1/p; s/^<\/title><circle .* cy="\([0-9.]*\)".*/at \1/p' "$report" |
-        awk '$1 != "at" { used = $1; next } { dots++; off = (260 - $2) / 2.4 - used } off > 1.5 || off < -1.5 { exit 1 } END { if (dots < 3) exit 1 }'
+    sed -n 's/.*: utilization \([0-9.]*\)%.*<circle .* cy="\([0-9.]*\)".*/\1 \2/p' "$report" |
+        awk '{ off = (260 - $2) / 2.4 - $1 } off > 1.5 || off < -1.5 { exit 1 } END { if (NR < 3) exit 1 }'
 }
 
 copiesKeepEachVariablesPlace() {

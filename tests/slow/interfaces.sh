@@ -46,7 +46,7 @@ inEveryCommand() {
     has out 'different, but not wrong'
     exits 0 heaplab profile "ada/$1" Worst:2000:100
     has out 'malloc'
-    mutate handout/rubric-open.txt 's/^# workload = open/workload = open/'
+    mutate handout/rubric-open.txt "$AS_STORED; s/^# workload = open/workload = open/"
     exits 0 heaplab grade ada --rubric rubric-open.txt --format csv
     has out '^ada,[0-9.]+,100,24,6,[0-9.]+,[0-9.]+,$'
 }

@@ -158,7 +158,8 @@ SERVICE_KIB=786432
 
 gradescope() {
     command -v unzip >/dev/null || skip "unzip is not installed"
-    exits 0 heaplab kit bundle --gradescope
+    rubric 's/^# manual = style/manual = style/'
+    exits 0 heaplab kit bundle --gradescope --rubric rubric.txt
     mkdir autograder
     cd autograder
     unzip -q ../bundle/autograder.zip -d source
@@ -166,18 +167,27 @@ gradescope() {
     same "$(find . -name 'heapmgr[45].c' -size +2k -o -name '*.tar')" ""
     cp source/run_autograder .
     submit submission heapmgr4.c checker4.c heapmgr5.c
-    exits 0 sh -c "ulimit -v $SERVICE_KIB && ./run_autograder"
+    exits 0 sh -c "ulimit -v $SERVICE_KIB && ./run_autograder 2>&1"
     has results/results.json '^"score": 90,'
+
+    rm submission/*
+    echo 'not an archive' >submission/lab.zip
+    exits 0 sh -c './run_autograder 2>&1'
+    has results/results.json '^"score": 0,'
+    has results/results.json '"name": "Not graded", "score": 0, "max_score": 110, '
 }
 
 autolab() {
-    exits 0 heaplab kit bundle --autolab
+    rubric 's/^# manual = style/manual = style/'
+    exits 0 heaplab kit bundle --autolab --rubric rubric.txt
     submit ada heapmgr4.c checker5.c
+    echo '__attribute__((constructor)) void first(void) {}' >ada/heapmgr5.c
     mkdir job
     tar -C ada -czf job/handin.c .
     cp bundle/autograde.tar job
     cp bundle/autograde-Makefile job/Makefile
-    exits 0 sh -c "cd job && ulimit -v $SERVICE_KIB && make"
+    exits 0 sh -c "cd job && ulimit -v $SERVICE_KIB && make 2>&1"
+    has out flagged
     tail -n 1 out >last
     has last '^\{"scores": \{.*\}, "scoreboard": \[50, '
     while read -r problem _; do

@@ -20,6 +20,12 @@ edge() {
     has out "^  fails: $1\$"
 }
 
+takesMemoryFromMalloc() {
+    mutate heapmgr4/heapmgr4.c 's/^    Chunk_T chunk = heapEnd;/    void *malloc(size_t); Chunk_T chunk = malloc(bytes);/'
+    exits 1 heaplab check heapmgr4.c
+    has out 'heapmgr4.c:[0-9]+: "malloc" is not on the list'
+}
+
 NO_CHECKER='/assert(Checker_isValid/d'
 OWN_BREAK='s/^#include "break.h"/&\n#include <unistd.h>/'
 
@@ -60,7 +66,7 @@ it caught 4 'invariant|outside|crash' 's/Break_grow(heapEnd, bytes)/Break_grow(h
 it caught 4 'assertion' '/heapEnd = (Chunk_T)((char/d'
 it caught 4 'crashes' 's/if (units < MIN_GROWTH)/if (1)/'
 it caught 4 'DNDEBUG' 's/^    detach(chunk);/    assert((detach(chunk), 1));/'
-it caught 4 'marking will refuse' 's/^    Chunk_T chunk = heapEnd;/    void *malloc(size_t); Chunk_T chunk = malloc(bytes);/'
+it takesMemoryFromMalloc
 # Bins
 it caught 5 'invariant [58]|crash' 's/units < BIN_COUNT ? units/units <= BIN_COUNT ? units/'
 it caught 5 'invariant 8' 's/return units < BIN_COUNT ? units : BIN_COUNT - 1/return units % BIN_COUNT/'

@@ -2,13 +2,14 @@
 
 #include "base/escape.h"
 #include "base/fail.h"
-#include "base/file.h"
 #include "base/path.h"
 #include "base/table.h"
 #include "base/unicode.h"
 #include "course/gradebook/sheet.h"
+#include "course/handin/directory.h"
 
 #include <limits.h>
+#include <stdlib.h>
 
 /* The sheet, and the columns that have been looked at. */
 struct Reading {
@@ -99,25 +100,46 @@ static bool hasEntries(const struct Sheet *sheet, size_t row, size_t labels)
     return false;
 }
 
-/* A spreadsheet may have changed a label's accents, its capitals, or the ' before it. */
-static size_t studentFor(const char *label, struct Table *students)
+/* Returns the student of a row that has entries, or NOBODY once the grader has been told. */
+static size_t ownerOf(struct Directory *directory, const char *label, size_t line,
+                      struct Class *class)
 {
-    size_t exact = *Table_at(students, label);
-    size_t near = *Table_at(students, String_format("/%s", Unicode_key(label)));
-    return exact != 0 ? exact : near != SIZE_MAX ? near : 0;
+    struct Found found = Directory_find(directory, label);
+    if (found.student == NOBODY) {
+        Tasks_add(&class->tasks, TASK_UNMATCHED, NULL,
+                  String_format(ADJUSTMENTS_FILE ":%zu: no submission is by \"%s\"", line,
+                                Escape_line(label)));
+    } else if (found.isByNameAlone) {
+        Tasks_add(&class->tasks, TASK_MATCHED_BY_NAME, class->marks[found.student].student,
+                  String_format("taken for \"%s\" in " ADJUSTMENTS_FILE ":%zu, by name alone",
+                                Escape_line(label), line));
+    }
+    return found.student;
 }
 
-static struct Table tableOf(const struct Class *class)
+/* Sets `hasRow` for each student who has one, with entries or without. */
+static void readRows(struct Reading *reading, size_t labels, struct Class *class, bool hasRow[])
 {
-    struct Table students = {0};
-    for (size_t i = 0; i < class->count; i++) {
-        const char *label = class->marks[i].student->label;
-        *Table_at(&students, label) = i + 1;
-        *Table_at(&students, String_format("'%s", label)) = i + 1;
-        size_t *near = Table_at(&students, String_format("/%s", Unicode_key(label)));
-        *near = *near == 0 ? i + 1 : SIZE_MAX;
+    const struct Sheet *sheet = reading->sheet;
+    struct Directory directory = Directory_new(class->students);
+    size_t *lines = Memory_new(class->count, sizeof *lines); /* of each student's entries */
+    for (size_t row = sheet->heading + 1; row < sheet->count; row++) {
+        const char *label = Sheet_cell(sheet, row, labels);
+        size_t line = sheet->rows[row].line;
+        bool isBlank = !hasEntries(sheet, row, labels);
+        size_t student = isBlank ? Directory_find(&directory, label).student
+                                 : ownerOf(&directory, label, line, class);
+        if (student != NOBODY)
+            hasRow[student] = true;
+        if (student == NOBODY || isBlank)
+            continue;
+        if (lines[student] != 0)
+            Fail_exit("%s:%zu: %s already has entries, on line %zu", sheet->path, line, label,
+                      lines[student]);
+        lines[student] = line;
+        readRow(reading, row, &class->marks[student].adjustment);
     }
-    return students;
+    free(lines);
 }
 
 void Adjustments_read(const char *folder, struct Class *class)
@@ -132,34 +154,16 @@ void Adjustments_read(const char *folder, struct Class *class)
     bool hasChanged = addColumns(&reading);
     size_t labels = Sheet_column(&sheet, "student name");
     *Table_at(&reading.seen, String_format("%zu", labels)) = 1;
-    struct Table students = tableOf(class);
-    struct Table lines = {0}; /* of each student's row */
-    for (size_t row = sheet.heading + 1; row < sheet.count; row++) {
-        const char *label = Sheet_cell(&sheet, row, labels);
-        size_t number = studentFor(label, &students);
-        size_t *line = Table_at(&lines, String_format("%zu", number));
-        if (!hasEntries(&sheet, row, labels))
-            *line = MAX(*line, 1);
-        else if (number == 0)
-            Class_addTask(class, TASK_UNMATCHED, NOBODY,
-                          String_format(ADJUSTMENTS_FILE ":%zu: no submission is by \"%s\"",
-                                        sheet.rows[row].line, Escape_line(label)));
-        else if (*line > 1)
-            Fail_exit("%s:%zu: %s already has entries, on line %zu", path, sheet.rows[row].line,
-                      label, *line);
-        else {
-            *line = sheet.rows[row].line;
-            readRow(&reading, row, &class->marks[number - 1].adjustment);
-        }
+
+    bool *hasRow = Memory_new(class->count, sizeof *hasRow);
+    readRows(&reading, labels, class, hasRow);
+    for (size_t i = 0; i < class->count; i++) {
+        if (hasRow[i])
+            continue;
+        Sheet_set(&sheet, sheet.count, labels, Directory_entryFor(class->marks[i].student));
+        hasChanged = true;
     }
-    for (size_t i = 0; i < class->count; i++)
-        if (*Table_at(&lines, String_format("%zu", i + 1)) == 0) {
-            Sheet_set(&sheet, sheet.count, labels, class->marks[i].student->label);
-            hasChanged = true;
-        }
-    struct Text text = {0};
-    Sheet_write(&sheet, &text);
+    free(hasRow);
     if (hasChanged)
-        File_write(path, &text);
-    Text_free(&text);
+        Sheet_save(&sheet, path);
 }

@@ -8,11 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct Class Class_new(const struct Rubric *rubric, const struct Students *students)
+struct Class Class_new(const struct Rubric *rubric, const struct Students *students,
+                       struct Tasks tasks)
 {
     struct Class class = {.rubric = rubric,
+                          .students = students,
                           .marks = Memory_new(students->count, sizeof *class.marks),
-                          .count = students->count};
+                          .count = students->count,
+                          .tasks = tasks};
     for (size_t i = 0; i < class.count; i++)
         class.marks[i] = (struct Marks){.student = &students->items[i],
                                         .rubric = rubric,
@@ -22,33 +25,34 @@ struct Class Class_new(const struct Rubric *rubric, const struct Students *stude
     return class;
 }
 
-void Class_addTask(struct Class *class, enum TaskKind kind, size_t student, const char *what)
+void Class_dropAbsent(struct Class *class)
 {
-    APPEND(class->tasks, class->taskCount, (struct Task){kind, student, what});
+    size_t kept = 0;
+    for (size_t i = 0; i < class->count; i++) {
+        const struct Marks *marks = &class->marks[i];
+        if (marks->student->isAbsent && marks->adjustment.override == UNSET)
+            Tasks_add(&class->tasks, TASK_NO_WORK, NULL, marks->student->label);
+        else if (kept++ < i)
+            class->marks[kept - 1] = *marks;
+    }
+    class->count = kept;
 }
 
-const char *Task_title(enum TaskKind kind)
+/* Those who may have been left out come last, so the search starts near its end. */
+const struct Marks *Class_marksOf(const struct Class *class, size_t student)
 {
-    static const char *const titles[TASK_KINDS] = {"not graded",
-                                                   "not matched to a student",
-                                                   "flagged",
-                                                   "the same but for comments, spacing and names",
-                                                   "waiting for a grader",
-                                                   "handed in nothing"};
-    return titles[kind];
+    if (student == NOBODY)
+        return NULL;
+    for (size_t i = MIN(student + 1, class->count); i-- > 0;)
+        if (class->marks[i].student == &class->students->items[student])
+            return &class->marks[i];
+    return NULL;
 }
 
-const char *Task_text(const struct Class *class, const struct Task *task)
+static void addCopies(struct Class *class, int stage, enum FileKind kind)
 {
-    return task->student == NOBODY
-               ? task->what
-               : String_format("%s: %s", class->marks[task->student].student->label, task->what);
-}
-
-static void addCopies(struct Class *class, int stage, bool isChecker)
-{
-    const char *file = Rubric_fileName(stage, isChecker);
-    const char *folder = isChecker ? "checker" : String_format("heapmgr%d", stage);
+    const char *file = Rubric_fileName(stage, kind);
+    const char *folder = kind == FILE_CHECKER ? "checker" : String_format("heapmgr%d", stage);
     uint64_t reference = Shape_ofFile(Path_own(stage == OPEN_STAGE ? "electives/compact/compact.c"
                                                                    : Path_join(folder, file)))
                              .nameless;
@@ -57,7 +61,7 @@ static void addCopies(struct Class *class, int stage, bool isChecker)
     if (reference != 0)
         List_add(&groups[class->count], "the reference");
     for (size_t i = 0; i < class->count; i++) {
-        uint64_t shape = class->marks[i].shapes[stage][isChecker];
+        uint64_t shape = class->marks[i].shapes[stage][kind];
         size_t *number = Table_at(&numbers, String_format("%" PRIu64, shape));
         *number = *number != 0 ? *number : i + 1;
         if (shape != 0)
@@ -66,9 +70,9 @@ static void addCopies(struct Class *class, int stage, bool isChecker)
     }
     for (size_t i = class->count + 1; i-- > 0; List_free(&groups[i]))
         if (groups[i].count > 1)
-            Class_addTask(class, TASK_COPIED, NOBODY,
-                          String_format("%s: %s", stage == OPEN_STAGE ? "the allocator" : file,
-                                        List_join(&groups[i], ", ")));
+            Tasks_add(&class->tasks, TASK_COPIED, NULL,
+                      String_format("%s: %s", stage == OPEN_STAGE ? "the allocator" : file,
+                                    List_join(&groups[i], ", ")));
     Table_free(&numbers);
     free(groups);
 }
@@ -89,10 +93,10 @@ static void flagOddInterfaces(struct Class *class)
     for (size_t i = 0; i < class->count && most > class->count / 2; i++) {
         const char *interface = class->marks[i].interface;
         if (*interface != '\0' && !String_equals(interface, usual))
-            Class_addTask(class, TASK_FLAGGED, i,
-                          String_format(MARKS_FLAG "its interface is \"%s\", and most have \"%s\"; "
-                                                   "course_folder in the rubric holds all to one",
-                                        interface, usual));
+            Tasks_add(&class->tasks, TASK_FLAGGED, class->marks[i].student,
+                      String_format(MARKS_FLAG "its interface is \"%s\", and most have \"%s\"; "
+                                               "course_folder in the rubric holds all to one",
+                                    interface, usual));
     }
     Table_free(&counts);
 }
@@ -102,17 +106,19 @@ void Class_review(struct Class *class)
     for (size_t i = 0; i < class->count; i++) {
         const struct Marks *marks = &class->marks[i];
         if (!Marks_isGraded(marks))
-            Class_addTask(class, TASK_NOT_GRADED, i,
-                          String_trimmed(marks->notes, strcspn(marks->notes, "\n")));
+            Tasks_add(&class->tasks, TASK_NOT_GRADED, class->marks[i].student,
+                      String_trimmed(marks->notes, strcspn(marks->notes, "\n")));
         else if (!Marks_isFinal(marks))
-            Class_addTask(class, TASK_UNFINISHED, i, Marks_awaited(marks));
+            Tasks_add(&class->tasks, TASK_UNFINISHED, class->marks[i].student,
+                      Marks_awaited(marks));
         for (size_t f = 0; f < marks->failures.count; f++)
             if (strstr(marks->failures.items[f], MARKS_FLAG) != NULL)
-                Class_addTask(class, TASK_FLAGGED, i, marks->failures.items[f]);
+                Tasks_add(&class->tasks, TASK_FLAGGED, class->marks[i].student,
+                          marks->failures.items[f]);
     }
     flagOddInterfaces(class);
-    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
-        addCopies(class, stage, false);
-        addCopies(class, stage, true);
+    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE && class->count > 1; stage++) {
+        addCopies(class, stage, FILE_ALLOCATOR);
+        addCopies(class, stage, FILE_CHECKER);
     }
 }

@@ -2,48 +2,42 @@
 #ifndef CLASS_H
 #define CLASS_H
 
+#include "course/gradebook/tasks.h"
 #include "course/marks.h"
 
-/* The most pressing come first. */
-enum TaskKind {
-    TASK_NOT_GRADED,
-    TASK_UNMATCHED,
-    TASK_FLAGGED,
-    TASK_COPIED,
-    TASK_UNFINISHED,
-    TASK_NO_WORK,
-    TASK_KINDS
-};
-
-#define NOBODY SIZE_MAX
-
-struct Task {
-    enum TaskKind kind;
-    size_t student; /* or NOBODY */
-    const char *what;
+/* A mark that is not what it was after the last run. */
+struct Change {
+    const char *label;
+    const char *before; /* points, or words such as "not graded" */
+    const char *after;
+    const char *why;
 };
 
 struct Class {
     const struct Rubric *rubric;
+    const struct Students *students;
     struct Marks *marks;
     size_t count;
     struct Marks *landmarks; /* built-in allocators, with only a name and rows */
     size_t landmarkCount;
-    struct Task *tasks;
-    size_t taskCount;
+    struct Tasks tasks;
+
+    bool isRerun;
+    struct Change *changes;
+    size_t changeCount;
 };
 
-/* With no marks yet. */
-struct Class Class_new(const struct Rubric *rubric, const struct Students *students);
+/* With no marks yet. Until Class_dropAbsent, they are in step with the students. */
+struct Class Class_new(const struct Rubric *rubric, const struct Students *students,
+                       struct Tasks tasks);
 
-void Class_addTask(struct Class *class, enum TaskKind kind, size_t student, const char *what);
+/* Leaves out those who handed in nothing, unless a grader has given them a mark. */
+void Class_dropAbsent(struct Class *class);
+
+/* The marks of the student at that index; NULL for NOBODY, and for one who was left out. */
+const struct Marks *Class_marksOf(const struct Class *class, size_t student);
 
 /* Adds the tasks that follow from the marks. */
 void Class_review(struct Class *class);
-
-const char *Task_title(enum TaskKind kind);
-
-/* With the student's label before it, if it has a student. */
-const char *Task_text(const struct Class *class, const struct Task *task);
 
 #endif

@@ -10,10 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *linkToFeedback(const char *fileName, const char *label)
+{
+    return String_format("<a href=\"#s-%s\">%s</a>", Escape_url(fileName), Escape_html(label));
+}
+
 static const char *linkTo(const struct Marks *marks)
 {
-    return String_format("<a href=\"#s-%s\">%s</a>", Escape_url(marks->student->fileName),
-                         Escape_html(marks->student->label));
+    return linkToFeedback(marks->student->fileName, marks->student->label);
 }
 
 /* The students who made one mistake. */
@@ -62,24 +66,50 @@ static void addMistakes(const struct Class *class, struct Text *text)
     Table_free(&numbers);
 }
 
+static void addChanges(const struct Class *class, struct Text *text)
+{
+    if (!class->isRerun)
+        return;
+    Text_add(text, "<section id=\"changes\"><h2>Since the last run</h2>\n");
+    if (class->changeCount == 0) {
+        Text_add(text, "<p>No mark has changed.</p></section>\n");
+        return;
+    }
+    Text_add(text, "<div class=\"scrolls\"><table><tr><th>Name<th>Was<th>Is<th>Why\n");
+    for (size_t i = 0; i < class->changeCount; i++) {
+        const struct Change *change = &class->changes[i];
+        Text_add(text, "<tr><td>%s<td>%s<td><b>%s</b><td>%s\n", Escape_html(change->label),
+                 Escape_html(change->before), Escape_html(change->after), Escape_html(change->why));
+    }
+    Text_add(text, "</table></div></section>\n");
+}
+
+static void addTasksOfKind(const struct Tasks *tasks, enum TaskKind kind, struct Text *text)
+{
+    struct Text items = {0};
+    size_t count = 0;
+    for (const struct Task *task = tasks->items; task < tasks->items + tasks->count; task++) {
+        if (task->kind != kind)
+            continue;
+        count++;
+        Text_add(&items, "<li>");
+        if (task->label != NULL)
+            Text_add(&items, "%s: ", linkToFeedback(task->fileName, task->label));
+        Text_add(&items, "%s\n", Escape_html(task->what));
+    }
+    if (count > 0)
+        Text_add(text, "<details%s><summary>%zu %s</summary><ul>%s</ul></details>\n",
+                 kind < TASK_UNFINISHED ? " open" : "", count, Task_title(kind), items.bytes);
+    Text_free(&items);
+}
+
 static void addTasks(const struct Class *class, struct Text *text)
 {
-    if (class->taskCount == 0)
+    if (class->tasks.count == 0)
         return;
     Text_add(text, "<section id=\"tasks\"><h2>See to these before the marks go out</h2>\n");
-    for (enum TaskKind kind = 0; kind < TASK_KINDS; kind++) {
-        struct Text items = {0};
-        size_t count = 0;
-        for (const struct Task *task = class->tasks; task < class->tasks + class->taskCount; task++)
-            if (task->kind == kind && ++count > 0)
-                Text_add(&items, "<li>%s%s%s\n",
-                         task->student != NOBODY ? linkTo(&class->marks[task->student]) : "",
-                         task->student != NOBODY ? ": " : "", Escape_html(task->what));
-        if (count > 0)
-            Text_add(text, "<details%s><summary>%zu %s</summary><ul>%s</ul></details>\n",
-                     kind < TASK_UNFINISHED ? " open" : "", count, Task_title(kind), items.bytes);
-        Text_free(&items);
-    }
+    for (enum TaskKind kind = 0; kind < TASK_KINDS; kind++)
+        addTasksOfKind(&class->tasks, kind, text);
     Text_add(text, "</section>\n");
 }
 
@@ -99,6 +129,8 @@ static void addMarks(const struct Class *class, struct Text *text)
     for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
         Text_add(text, "\n<tr><td>%s<td><b>%s</b>", linkTo(marks),
                  Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "not&nbsp;graded");
+        if (*Report_remarkOn(marks) != '\0')
+            Text_add(text, " <i>%s</i>", Report_remarkOn(marks));
         if (Marks_isAttempted(marks))
             addCells(Report_cells(marks), "td", text);
         else
@@ -239,6 +271,7 @@ void Report_html(const struct Class *class, struct Text *text)
     File_read(Path_own("lab/course/gradebook/style.css"), text);
     Text_add(text, "</style>\n");
     addSummary(class, text);
+    addChanges(class, text);
     addTasks(class, text);
     Text_add(text, "<div class=\"pair\">\n");
     Charts_addSpread(&sorted, text);

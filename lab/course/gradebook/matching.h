@@ -1,36 +1,14 @@
-/* Which row of a roster a person is. A match that is in doubt is no match. */
+/* Which rows of a roster each submission belongs to. Ids decide. A match that is in doubt is no
+ * match, and one that rests on a name is listed for the grader. */
 #ifndef MATCHING_H
 #define MATCHING_H
 
-#include "base/table.h"
-#include "course/gradebook/sheet.h"
-#include "course/handin/student.h"
+#include "course/gradebook/roster.h"
+#include "course/gradebook/tasks.h"
 
-/* The columns that tell students apart, as Sheet_column takes them. The surer come first. */
-#define MATCHING_IDS                                                                               \
-    "id identifier username login sid studentid userid idnumber studentnumber sisloginid "         \
-    "sisuserid netid github githubusername githublogin loginid email emailaddress"
-#define MATCHING_NAMES "name student fullname studentname"
-#define MATCHING_SURNAMES "lastname surname familyname last"
-
-struct Matching {
-    const struct Sheet *sheet;
-    struct Table rows;  /* by a column's number and a key; SIZE_MAX where rows share one */
-    const char *system; /* that exported the sheet, or NULL */
-    size_t ownColumn;   /* that system's id */
-    size_t idColumns[32];
-    size_t idCount;
-    size_t nameColumn, surnameColumn, forenameColumn;
-};
-
-struct Matching Matching_new(const struct Sheet *sheet);
-
-/* Whether a row is a student's, and who it is in words. */
-bool Matching_isStudent(const struct Matching *matching, size_t row);
-const char *Matching_who(const struct Matching *matching, size_t row);
-
-/* The person's row; or 0, and why not. `system` is the one that gave the person's id, or NULL. */
-size_t Matching_find(struct Matching *matching, const struct Person *person, const char *system,
-                     const char **why);
+/* Returns the student of each row, or NOBODY. A student is added for each row that has no work. The
+ * others gain what their rows say: their other ids, and whether they are late. */
+const size_t *Matching_make(const struct Roster *roster, struct Students *students,
+                            struct Tasks *tasks);
 
 #endif

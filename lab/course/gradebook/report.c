@@ -97,6 +97,33 @@ void Report_feedback(const struct Marks *marks, struct Text *text)
     Report_timings(marks, text);
 }
 
+const char *Report_remarkOn(const struct Marks *marks)
+{
+    if (marks->adjustment.override != UNSET)
+        return "overridden";
+    if (Marks_isGraded(marks) && !Marks_isFinal(marks))
+        return "unfinished";
+    return Marks_score(marks) != marks->ownScore ? "adjusted" : "";
+}
+
+void Report_summary(const struct Class *class, struct Text *text)
+{
+    if (class->isRerun && class->changeCount == 0)
+        Text_add(text, "No mark has changed since the last run.\n\n");
+    if (class->changeCount > 0)
+        Text_add(text, "Changed since the last run:\n");
+    for (size_t i = 0; i < class->changeCount; i++) {
+        const struct Change *change = &class->changes[i];
+        Text_add(text, "  %s: %s -> %s, because %s\n%s", change->label, change->before,
+                 change->after, change->why, i + 1 == class->changeCount ? "\n" : "");
+    }
+    for (const struct Marks *marks = class->marks; marks < class->marks + class->count; marks++) {
+        const char *remark = Report_remarkOn(marks);
+        Text_add(text, "%6s  %s%s\n", Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "-",
+                 marks->student->label, *remark != '\0' ? String_format("  [%s]", remark) : "");
+    }
+}
+
 void Report_text(const struct Class *class, struct Text *text)
 {
     for (size_t i = 0; i < class->count; i++) {

@@ -11,6 +11,12 @@ void Report_html(const struct Class *class, struct Text *text);
 void Report_gradescope(const struct Class *class, struct Text *text);
 void Report_autolab(const struct Class *class, struct Text *text);
 
+/* What changed since the last run, and each student's total: what a run into a folder prints. */
+void Report_summary(const struct Class *class, struct Text *text);
+
+/* "overridden", "unfinished" or "adjusted", if the total is not heaplab's own final one; or "". */
+const char *Report_remarkOn(const struct Marks *marks);
+
 /* One student's feedback, and its timing matrix alone. */
 void Report_feedback(const struct Marks *marks, struct Text *text);
 void Report_timings(const struct Marks *marks, struct Text *text);

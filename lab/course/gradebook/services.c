@@ -3,8 +3,6 @@
 
 #include "base/escape.h"
 
-/* For the last stage that counts. The reference scores 100, more is better, and
- * an allocator that was not measured scores 0. */
 enum { LEADERBOARD_COLUMNS = 3 };
 struct Column {
     const char *name;
@@ -37,15 +35,27 @@ static void leaderboard(const struct Marks *marks, struct Column columns[LEADERB
     }
 }
 
+/* Gradescope refuses results that have no score, and shows the student only its own error. */
+static void addNotGraded(const struct Marks *marks, struct Text *text)
+{
+    const char *why = Escape_json(String_format(
+        "NOT GRADED: %s\nThe 0 is not a mark. Hand the work in again, or tell your instructor.",
+        marks->notes));
+    Text_add(text,
+             "{\n\"score\": 0,\n\"output\": %s,\n\"output_format\": \"text\",\n"
+             "\"visibility\": \"visible\",\n\"stdout_visibility\": \"hidden\",\n"
+             "\"extra_data\": {\"graded\": false},\n"
+             "\"tests\": [{\"name\": \"Not graded\", \"score\": 0, \"max_score\": %s, "
+             "\"status\": \"failed\", \"output\": %s}]\n}\n",
+             why, Points_text(marks->max), why);
+}
+
 void Report_gradescope(const struct Class *class, struct Text *text)
 {
     const struct Marks *marks = class->marks;
     struct Text output = {0};
-    if (!Marks_isGraded(marks)) { /* with no score, so that the service records none */
-        Text_add(
-            text,
-            "{\"output\": %s, \"tests\": [{\"name\": \"Not graded\", \"status\": \"failed\"}]}\n",
-            Escape_json(marks->notes));
+    if (!Marks_isGraded(marks)) {
+        addNotGraded(marks, text);
         return;
     }
     Text_add(&output, "%s", marks->notes);

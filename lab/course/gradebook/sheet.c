@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/file.h"
+#include "base/path.h"
 #include "base/unicode.h"
 #include "course/rubric.h"
 
@@ -91,6 +92,17 @@ struct Sheet Sheet_read(const char *path, const char *wanted)
     return sheet;
 }
 
+struct Sheet Sheet_readOwn(const char *path, const char *titles)
+{
+    struct List each = List_ofWords(titles);
+    if (Path_isFile(path))
+        return Sheet_read(path, each.items[0]);
+    struct Sheet sheet = {.path = path, .separator = ','};
+    for (size_t i = 0; i < each.count; i++)
+        Sheet_set(&sheet, 0, i, each.items[i]);
+    return sheet;
+}
+
 size_t Sheet_column(const struct Sheet *sheet, const char *patterns)
 {
     struct List each = List_ofWords(patterns);
@@ -168,4 +180,12 @@ void Sheet_write(const struct Sheet *sheet, struct Text *text)
         }
         Text_add(text, sheet->hasReturns ? "\r\n" : "\n");
     }
+}
+
+void Sheet_save(const struct Sheet *sheet, const char *path)
+{
+    struct Text text = {0};
+    Sheet_write(sheet, &text);
+    File_write(path, &text);
+    Text_free(&text);
 }

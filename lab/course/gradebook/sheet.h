@@ -26,6 +26,9 @@ struct Sheet {
  * Columns are named by patterns, to fit their titles in small letters without spaces or signs. */
 struct Sheet Sheet_read(const char *path, const char *wanted);
 
+/* A sheet that only heaplab writes, with those space-separated titles. It need not exist yet. */
+struct Sheet Sheet_readOwn(const char *path, const char *titles);
+
 /* The first column that fits the first pattern that any does, or NO_COLUMN. */
 size_t Sheet_column(const struct Sheet *sheet, const char *patterns);
 size_t Sheet_addColumn(struct Sheet *sheet, const char *title);
@@ -44,5 +47,6 @@ bool Sheet_number(const char *cell, long *hundredths);
 
 /* As UTF-8, and otherwise as it was read. */
 void Sheet_write(const struct Sheet *sheet, struct Text *text);
+void Sheet_save(const struct Sheet *sheet, const char *path);
 
 #endif

@@ -17,9 +17,6 @@ enum { SAME_MOMENT_SECONDS = 60 };
 
 enum Likeness { UNLIKE, MENTIONS, RENAMED, COPY, OTHER_CASE, EXACT };
 
-/* The allocators that are in every kit. */
-static const char GIVEN[] =
-    "*lab/subject/* *lab/compile/* *lab/trace/* *courses/* *gnu/gnu.c *heapmgr?/heapmgr?.c";
 static const char STAGES[] = "*heapmgr[1-5]* *heapmgrbase*";
 
 struct Wanted {
@@ -52,7 +49,7 @@ static bool isGiven(const struct Handed *file, const struct Wanted *wanted)
     for (size_t i = 0; wanted->isAny && i < courses.count; i++)
         if (List_has(&courses.items[i]->given, Path_name(file->relative)))
             return true;
-    return String_matches(file->relative, GIVEN);
+    return Submission_isFromKit(file->relative) || String_matches(file->relative, "*courses/*");
 }
 
 /* A copy is named as "heapmgr4 (1).c" or "heapmgr4.c.txt" is, and a renamed file as

@@ -93,7 +93,7 @@ bool Gradescope_read(const char *folder, struct Students *students)
     struct Table numbers = {0};
     size_t first = students->count;
     for (size_t i = 0; i < names.count; i++) {
-        struct Student student = {.system = "Gradescope"};
+        struct Student student = {.system = SYSTEM_GRADESCOPE};
         if (!String_matches(names.items[i], "submission_[0-9]*"))
             continue;
         APPEND(student.uploads, student.uploadCount,

@@ -33,6 +33,12 @@ bool Submission_isOwnSource(const char *path)
                            "chunk* break.c sbrk.c test* memlib.c mdriver.c segment.c");
 }
 
+bool Submission_isFromKit(const char *path)
+{
+    return String_matches(path, "*lab/subject/* *lab/compile/* *lab/trace/* *courses/*/adapter.c "
+                                "*courses/common/* *gnu/gnu.c *heapmgr?/heapmgr?.c");
+}
+
 static const char *newFolder(struct Submission *submission)
 {
     List_add(&submission->scratch, Scratch_folder());
@@ -203,15 +209,4 @@ uint64_t Handed_hash(const struct Handed *file)
     uint64_t hash = Text_hash(&text, 0);
     Text_free(&text);
     return hash;
-}
-
-uint64_t Submission_fingerprint(const struct Submission *submission, uint64_t start)
-{
-    struct Text list = {0};
-    for (const struct Handed *file = submission->files;
-         file < submission->files + submission->count; file++)
-        Text_add(&list, "%s %ju\n", file->shown, (uintmax_t)Handed_hash(file));
-    start = Text_hash(&list, start);
-    Text_free(&list);
-    return start;
 }

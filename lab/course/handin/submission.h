@@ -32,11 +32,11 @@ void Submission_close(struct Submission *submission);
 /* The resolved paths of its C files and headers, the latest attempt's first. */
 struct List Submission_sources(const struct Submission *submission);
 
-/* Changes whenever a file's name or a source's contents do. */
-uint64_t Submission_fingerprint(const struct Submission *submission, uint64_t start);
-
 /* Whether a path is of a C file, other than those that courses hand out. */
 bool Submission_isOwnSource(const char *path);
+
+/* Whether it is one of the allocators that are in every kit, or a part of heaplab. */
+bool Submission_isFromKit(const char *path);
 
 const char *Handed_path(const struct Handed *file);
 

@@ -35,12 +35,20 @@ static struct Entry readCanvas(const char *const groups[], const char *path)
     const char *late = strcasestr(groups[1], "_LATE");
     bool isLate = late != NULL && late[strlen("_LATE")] == '\0';
     (void)path;
-    return (struct Entry){
-        {isLate ? String_trimmed(groups[1], (size_t)(late - groups[1])) : groups[1], groups[3], ""},
-        withoutCounter(groups[5]),
-        strtoull(groups[4], NULL, 10),
-        0,
-        isLate};
+    const char *name = isLate ? String_trimmed(groups[1], (size_t)(late - groups[1])) : groups[1];
+    return (struct Entry){.person = {name, groups[3], ""},
+                          .file = withoutCounter(groups[5]),
+                          .attempt = strtoull(groups[4], NULL, 10),
+                          .isLate = isLate};
+}
+
+static struct Entry readAnonymousCanvas(const char *const groups[], const char *path)
+{
+    (void)path;
+    return (struct Entry){.person = {"anon", groups[2], ""},
+                          .file = withoutCounter(groups[4]),
+                          .attempt = strtoull(groups[3], NULL, 10),
+                          .isLate = *groups[1] != '\0'};
 }
 
 static struct Entry readMoodle(const char *const groups[], const char *path)
@@ -72,29 +80,41 @@ static struct Entry readBlackboard(const char *const groups[], const char *path)
     return entry;
 }
 
-static const struct System {
-    const char *name;
+static const struct Naming {
+    enum System system;
     const char *pattern;
     struct Entry (*read)(const char *const groups[], const char *path);
-} systems[] = {
-    {"Moodle", "^(.+)_([0-9]+)_assignsubmission_([a-z]+)_?(.*)$", readMoodle},
-    {"Blackboard", "^(.+)_attempt_([0-9]{4}-[-0-9]{14})(_.+|\\.txt)$", readBlackboard},
-    {"Canvas", "^([^_]*(_[^_0-9][^_]*)*)_([1-9][0-9]*)_([1-9][0-9]*_|text|link)(.+)$", readCanvas},
+} namings[] = {
+    {SYSTEM_MOODLE, "^(.+)_([0-9]+)_assignsubmission_([a-z]+)_?(.*)$", readMoodle},
+    {SYSTEM_BLACKBOARD, "^(.+)_attempt_([0-9]{4}-[-0-9]{14})(_.+|\\.txt)$", readBlackboard},
+    {SYSTEM_CANVAS_ANONYMOUS, "^(LATE_)?anon_([A-Za-z0-9]+)_([1-9][0-9]*_|text|link)(.+)$",
+     readAnonymousCanvas},
+    {SYSTEM_CANVAS, "^([^_]*(_[^_0-9][^_]*)*)_([1-9][0-9]*)_([1-9][0-9]*_|text|link)(.+)$",
+     readCanvas},
 };
 
-static bool readEntry(const struct System *system, const regex_t *pattern, const char *path,
+/* Canvas has no folders. "lab_4_20260101_ada.zip" has its form, but nobody is called "lab". */
+static bool mayBeCanvas(const char *path)
+{
+    return !Path_isFolder(path) &&
+           !String_matches(String_lower(Path_name(path)),
+                           "lab_[0-9]_* hw_[0-9]_* pa_[0-9]_* mp_[0-9]_* proj*_[0-9]_* "
+                           "homework_[0-9]_* assign*_[0-9]_* malloc*_[0-9]_*");
+}
+
+static bool readEntry(const struct Naming *naming, const regex_t *pattern, const char *path,
                       struct Entry *entry)
 {
     const char *name = Path_name(path);
     regmatch_t found[GROUPS];
     const char *groups[GROUPS];
     if (regexec(pattern, name, GROUPS, found, 0) != 0 ||
-        (system->read == readCanvas && Path_isFolder(path)))
+        (naming->system == SYSTEM_CANVAS && !mayBeCanvas(path)))
         return false;
     for (int i = 0; i < GROUPS; i++)
         groups[i] = String_trimmed(name + MAX(found[i].rm_so, 0),
                                    (size_t)(found[i].rm_eo - found[i].rm_so));
-    *entry = system->read(groups, path);
+    *entry = naming->read(groups, path);
     return true;
 }
 
@@ -115,28 +135,30 @@ static size_t titleLength(const struct List *paths, const struct Entry entries[]
     return length;
 }
 
-static void addEntry(struct Students *students, size_t *number, const struct Entry *entry,
-                     const char *path)
+/* Canvas calls each attempt late or not, so the latest one decides. */
+static void addUpload(struct Student *student, const struct Entry *entry, const char *path)
 {
-    if (*number == 0)
-        *number = 1 + APPEND(students->items, students->count, (struct Student){0});
-    struct Student *student = &students->items[*number - 1];
-    if (student->peopleCount == 0)
-        APPEND(student->people, student->peopleCount, entry->person);
-    if (entry->file != NULL)
-        APPEND(student->uploads, student->uploadCount,
-               (struct Upload){path, entry->file, entry->attempt,
-                               entry->attempt != 0 && entry->time == 0});
-    if (entry->file != NULL)
-        student->handedIn = MAX(student->handedIn, entry->time);
-    student->isLate |= entry->isLate;
+    bool isLatest = true;
+    for (size_t i = 0; i < student->uploadCount; i++)
+        isLatest &= student->uploads[i].attempt <= entry->attempt;
+    if (isLatest)
+        student->isLate = entry->isLate;
+    student->handedIn = MAX(student->handedIn, entry->time);
+    APPEND(student->uploads, student->uploadCount,
+           (struct Upload){.path = path,
+                           .name = entry->file,
+                           .attempt = entry->attempt,
+                           .isAlone = entry->attempt != 0 && entry->time == 0});
 }
 
-static void addEntries(const struct System *system, const struct List *paths,
-                       struct Entry entries[], struct Students *students, struct List *others)
+static void addEntries(enum System system, const struct List *paths, struct Entry entries[],
+                       struct Students *students, struct List *others)
 {
-    struct Table numbers = {0};
-    size_t title = system->read == readBlackboard ? titleLength(paths, entries) : 0;
+    struct Table numbers = {0}; /* of each id's student, from 1 */
+    for (size_t i = 0; i < students->count; i++)
+        if (students->items[i].system == system)
+            *Table_at(&numbers, students->items[i].people->id) = i + 1;
+    size_t title = system == SYSTEM_BLACKBOARD ? titleLength(paths, entries) : 0;
     for (size_t i = 0; i < paths->count; i++) {
         struct Person *person = &entries[i].person;
         if (person->id == NULL) {
@@ -145,35 +167,43 @@ static void addEntries(const struct System *system, const struct List *paths,
         }
         if (*person->name == '\0')
             person->name = person->id += MIN(title, strlen(person->id));
-        size_t *number =
-            Table_at(&numbers, String_format("%s/%s", person->id,
-                                             system->read == readCanvas ? person->name : ""));
-        addEntry(students, number, &entries[i], paths->items[i]);
-        students->items[*number - 1].system = system->name;
+        size_t *number = Table_at(&numbers, person->id);
+        if (*number == 0)
+            *number = 1 + Students_add(students, *person, system);
+        if (entries[i].file != NULL)
+            addUpload(&students->items[*number - 1], &entries[i], paths->items[i]);
     }
     Table_free(&numbers);
+}
+
+/* Whether most of the work is named so. Otherwise this is one student's folder, in which a picture
+ * or two has a name with numbers in it. */
+static bool readEntries(const struct Naming *naming, const struct List *paths,
+                        struct Entry entries[])
+{
+    regex_t pattern;
+    size_t named = 0;
+    size_t unnamed = 0;
+    regcomp(&pattern, naming->pattern, REG_EXTENDED);
+    for (size_t i = 0; i < paths->count; i++) {
+        const char *path = paths->items[i];
+        if (!readEntry(naming, &pattern, path, &entries[i]))
+            unnamed += String_endsWith(path, ".c") || Path_isFolder(path);
+        else if (naming->system != SYSTEM_CANVAS || !String_matches(path, "*.png *.jpg *.pdf"))
+            named++;
+    }
+    regfree(&pattern);
+    return named > unnamed;
 }
 
 bool Systems_read(const struct List *paths, struct Students *students, struct List *others)
 {
     bool isRead = false;
-    for (const struct System *system = systems; system < systems + COUNT_OF(systems) && !isRead;
-         system++) {
+    for (size_t i = 0; i < COUNT_OF(namings) && !isRead; i++) {
         struct Entry *entries = Memory_new(paths->count, sizeof *entries);
-        regex_t pattern;
-        size_t matches = 0;
-        size_t sources =
-            0; /* which would make this one student's folder, with oddly named pictures */
-        regcomp(&pattern, system->pattern, REG_EXTENDED);
-        for (size_t i = 0; i < paths->count; i++)
-            if (readEntry(system, &pattern, paths->items[i], &entries[i]))
-                matches += system->read != readCanvas ||
-                           !String_matches(entries[i].file, "*.png *.jpg *.pdf");
-            else
-                sources += String_endsWith(paths->items[i], ".c") || Path_isFolder(paths->items[i]);
-        regfree(&pattern);
-        if ((isRead = matches > sources))
-            addEntries(system, paths, entries, students, others);
+        isRead = readEntries(&namings[i], paths, entries);
+        if (isRead)
+            addEntries(namings[i].system, paths, entries, students, others);
         free(entries);
     }
     return isRead;

@@ -187,8 +187,8 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
         addReference(bundle, stage, stages.length == 0);
         Text_add(&stages, " %d", stage);
         List_add(&pages, String_format("stage%d.md", stage));
-        addStarter(bundle, Rubric_fileName(stage, true), &files);
-        addStarter(bundle, Rubric_fileName(stage, false), &files);
+        addStarter(bundle, Rubric_fileName(stage, FILE_CHECKER), &files);
+        addStarter(bundle, Rubric_fileName(stage, FILE_ALLOCATOR), &files);
     }
     if (rubric->stages[OPEN_STAGE].counts) {
         List_add(&pages, "open.md");

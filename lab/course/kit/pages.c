@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static void addRow(const struct Rubric *rubric, int stage, bool isChecker, int task,
+static void addRow(const struct Rubric *rubric, int stage, enum FileKind kind, int task,
                    struct Text *text)
 {
     static const char *const hours[OPEN_STAGE + 1][2] = {[3] = {"3 to 5", "1 to 2"},
@@ -14,13 +14,13 @@ static void addRow(const struct Rubric *rubric, int stage, bool isChecker, int t
                                                          [OPEN_STAGE] = {"8 to 15"}};
     struct List points = {0};
     for (int part = 0; part < PART_COUNT; part++)
-        if (Rubric_has(rubric, stage, part) && (part == PART_CHECKER) == isChecker)
+        if (Rubric_has(rubric, stage, part) && (part == PART_CHECKER) == (kind == FILE_CHECKER))
             List_add(&points, String_format("%s %s", Part_name(part),
                                             Points_text(rubric->stages[stage].points[part])));
-    Text_add(text, "| %d | `%s` | %s | %s | %s |\n", task, Rubric_fileName(stage, isChecker),
+    Text_add(text, "| %d | `%s` | %s | %s | %s |\n", task, Rubric_fileName(stage, kind),
              stage == OPEN_STAGE ? "[the open stage](open.md)"
                                  : String_format("[stage %d](stage%d.md)", stage, stage),
-             hours[stage][isChecker], List_join(&points, ", "));
+             hours[stage][kind], List_join(&points, ", "));
 }
 
 static void addTasks(const struct Rubric *rubric, struct Text *text)
@@ -28,9 +28,9 @@ static void addTasks(const struct Rubric *rubric, struct Text *text)
     Text_add(text, "| Milestone | Write | Read | Hours | Points |\n|---|---|---|---|---|\n");
     for (int stage = FIRST_STAGE, task = 1; stage <= OPEN_STAGE; stage++) {
         if (rubric->stages[stage].points[PART_CHECKER] > 0)
-            addRow(rubric, stage, true, task++, text);
+            addRow(rubric, stage, FILE_CHECKER, task++, text);
         if (rubric->stages[stage].counts)
-            addRow(rubric, stage, false, task++, text);
+            addRow(rubric, stage, FILE_ALLOCATOR, task++, text);
     }
     Text_add(text, "\n");
     for (size_t i = 0; i < rubric->manualCount; i++)
