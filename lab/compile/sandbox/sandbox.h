@@ -1,5 +1,5 @@
 /* Confines a child process that compiles or runs code we do not trust, with
- * nothing but the kernel, and without root. docs/graders.md says what is and
+ * nothing but the kernel, and without root. docs/reference.md says what is and
  * is not defended. */
 #ifndef SANDBOX_H
 #define SANDBOX_H

@@ -52,9 +52,7 @@ static const char *kindOf(const char *path)
             if (strstr(name, files[i]) != NULL)
                 return files[i];
     }
-    return Shipped_definesMalloc(path, NULL) || String_matches(name, "*mm*.c *alloc*.c")
-               ? "allocator"
-               : NULL;
+    return Shipped_definesMalloc(path, NULL) ? "allocator" : name;
 }
 
 static void addKinds(const char *path, int depth, struct List *kinds)

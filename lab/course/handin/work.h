@@ -11,8 +11,9 @@ struct List Work_entriesOf(const char *folder);
 /* Whether it is a list, a page or a log, and so nobody's work. */
 bool Work_isPaperwork(const char *path);
 
-/* The kinds of work in a file, or under a folder: "archive", "allocator", or a stage's file such as
- * "heapmgr4". One student hands in each kind once, apart from earlier versions. */
+/* The kinds of work in a file, or under a folder: "archive", "allocator", a stage's file such as
+ * "heapmgr4", or any other source's name. One student hands in each kind once, apart from earlier
+ * versions. */
 struct List Work_kindsIn(const char *path);
 
 /* How many of the paths hold the kind that most of them hold. */

@@ -17,7 +17,8 @@ static const char GIVEN[] =
     "heapmgr3/README.md heapmgr4/README.md heapmgr5/README.md "
     "checker/checker3.h checker/checker4.h checker/checker5.h "
     "checker/catalogue.h checker/catalogue.c checker/testheap.h checker/testheap.c "
-    "handout/figures handout/traces docs/students.md docs/commands.md docs/formats.md";
+    "handout/figures handout/traces docs/students.md docs/commands.md docs/formats.md "
+    "docs/reference.md";
 
 static void addOwn(struct Bundle *bundle, const char *name)
 {
