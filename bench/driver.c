@@ -5,6 +5,7 @@
  *
  * The output is CPU seconds in a new process, CPU seconds for the same again,
  * and the process's peak resident bytes. */
+#include "resident.h"
 #include "trace/call.h"
 
 #include <fcntl.h>
@@ -77,19 +78,6 @@ static void load(const char *path)
     memset(slots, 0, slotCount * sizeof *slots);
 }
 
-/* Less the file of calls, which would make every allocator look alike. */
-static size_t peakResident(void)
-{
-    char text[4096] = "";
-    int file = open("/proc/self/status", O_RDONLY);
-    const char *field = file >= 0 && read(file, text, sizeof text - 1) > 0
-                            ? strstr(text, "VmHWM:")
-                            : NULL;
-    return field == NULL ? 0
-                         : strtoul(field + strlen("VmHWM:"), NULL, 10) * 1024 -
-                               callCount * sizeof *calls;
-}
-
 int main(int argc, char *argv[])
 {
     if (argc != 3)
@@ -103,6 +91,8 @@ int main(int argc, char *argv[])
     if (!writesWhole)
         replay();
     double end = cpuSeconds();
-    printf("%.9f %.9f %zu\n", between - start, end - between, peakResident());
+    /* The file of calls would make every allocator look alike. */
+    size_t resident = Resident_peak() - callCount * sizeof *calls;
+    printf("%.9f %.9f %zu\n", between - start, end - between, resident);
     return 0;
 }

@@ -204,12 +204,17 @@ static void addPattern(struct Table *table, const char *name, size_t runs)
         runs);
 }
 
+static void addPatterns(struct Table *table, size_t runs)
+{
+    static const char *const patterns[] = {"server",  "handover", "mixed",
+                                           "batches", "own",      "churn"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        addPattern(table, patterns[i], runs);
+}
+
 static void threads(struct Table *table)
 {
-    static const char *const patterns[] = {"server", "handover", "mixed",
-                                           "own"};
-    for (size_t i = 0; i < COUNT_OF(patterns); i++)
-        addPattern(table, patterns[i], 7);
+    addPatterns(table, 7);
     print(table, "Two threads, elapsed", COLD, false);
 }
 
@@ -221,6 +226,14 @@ static void memory(struct Table *table)
     addTraces(table, "whole", 3);
     print(table, "Peak resident memory, every block fully written", RESIDENT,
           true);
+}
+
+static void threadsMemory(struct Table *table)
+{
+    names.count = GLIBC + 1;
+    unsetenv("GLIBC_TUNABLES");
+    addPatterns(table, 3);
+    print(table, "Two threads, peak resident memory", RESIDENT, true);
 }
 
 /* The peers give way to the builds of bench/without.sh, so this comes last. */
@@ -265,9 +278,13 @@ static void techniques(struct Table *table)
 static const struct {
     const char *name;
     void (*run)(struct Table *table);
-} sections[] = {{"workloads", workloads},  {"smallpages", smallPages},
-                {"traces", traces},        {"programs", programs},
-                {"threads", threads},      {"memory", memory},
+} sections[] = {{"workloads", workloads},
+                {"smallpages", smallPages},
+                {"traces", traces},
+                {"programs", programs},
+                {"threads", threads},
+                {"memory", memory},
+                {"threadsmemory", threadsMemory},
                 {"techniques", techniques}};
 
 /* The loader complains of a library that it cannot find, and goes on. */

@@ -1,5 +1,8 @@
-/* Two threads on whatever malloc is preloaded. Prints the seconds that pass.
- * usage: threads server|handover|mixed|own */
+/* Two threads on whatever malloc is preloaded. Prints the seconds that pass,
+ * 0, and the peak resident bytes, as driver.c prints its three figures.
+ * usage: threads server|handover|mixed|batches|own|churn */
+#include "resident.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -14,7 +17,9 @@ enum {
     CALLS = 4000000,
     GENERATIONS = 20,
     BATCH = 1000,
-    QUEUE = 16
+    QUEUE = 16,
+    PARCEL = 100,
+    PAGE = 4096
 };
 
 struct Worker {
@@ -102,6 +107,63 @@ static void *mixed(void *context)
     return NULL;
 }
 
+/* Writes to every page, as a program that uses the block would. */
+static char *allocateAndUse(size_t bytes)
+{
+    char *block = allocate(bytes);
+    for (size_t at = PAGE; at < bytes; at += PAGE)
+        *(volatile char *)&block[at] = 1;
+    *(volatile char *)&block[bytes - 1] = 1;
+    return block;
+}
+
+static void freeParcel(char **parcel)
+{
+    for (int i = 0; parcel != NULL && i < PARCEL; i++)
+        free(parcel[i]);
+    free(parcel);
+}
+
+/* Each thread frees a batch of its blocks and refills it. Every other time, it
+ * also makes a parcel of blocks for the other thread to free. */
+static void *batches(void *context)
+{
+    enum { KEPT = 1000, STRIDE = 7 };
+    static _Atomic(char **) mailboxes[2];
+    struct Worker *worker = context;
+    size_t mine = (size_t)(worker - workers);
+    for (int round = 0; round < CALLS / 4 / PARCEL; round++) {
+        size_t first = between(worker, 0, KEPT - 1);
+        for (size_t i = 0; i < PARCEL; i++)
+            free(worker->blocks[(first + i * STRIDE) % KEPT]);
+        for (size_t i = 0; i < PARCEL; i++)
+            worker->blocks[(first + i * STRIDE) % KEPT] =
+                allocateAndUse(between(worker, 8, 16000));
+        freeParcel(atomic_exchange(&mailboxes[mine], NULL));
+        if (round % 2 == 1)
+            continue;
+        char **parcel = (char **)allocate(PARCEL * sizeof *parcel);
+        for (int i = 0; i < PARCEL; i++)
+            parcel[i] = allocateAndUse(between(worker, 8, 16000));
+        freeParcel(atomic_exchange(&mailboxes[1 - mine], parcel));
+    }
+    return NULL;
+}
+
+/* Its own blocks, of up to 32 KiB. Each doubling is half as likely. */
+static void *churn(void *context)
+{
+    enum { KEPT = 1000, LARGEST = 32768 };
+    struct Worker *worker = context;
+    for (int i = 0; i < CALLS; i++) {
+        char **slot = &worker->blocks[between(worker, 0, KEPT - 1)];
+        size_t most = LARGEST / between(worker, 1, LARGEST / 16);
+        free(*slot);
+        *slot = allocateAndUse(between(worker, most / 2, most));
+    }
+    return NULL;
+}
+
 static void *own(void *worker)
 {
     replace(worker, 2 * CALLS, 1000, 256);
@@ -120,10 +182,9 @@ int main(int argc, char *argv[])
     static const struct {
         const char *name;
         void *(*run)(void *worker);
-    } patterns[] = {{"server", server},
-                    {"handover", handover},
-                    {"mixed", mixed},
-                    {"own", own}};
+    } patterns[] = {{"server", server}, {"handover", handover},
+                    {"mixed", mixed},   {"batches", batches},
+                    {"own", own},       {"churn", churn}};
     for (size_t i = 0; argc == 2 && i < sizeof patterns / sizeof *patterns;
          i++) {
         pthread_t other;
@@ -133,7 +194,8 @@ int main(int argc, char *argv[])
             continue;
         patterns[i].run(&workers[0]);
         pthread_join(other, NULL);
-        printf("%.9f\n", now() - start);
+        double seconds = now() - start;
+        printf("%.9f 0 %zu\n", seconds, Resident_peak());
         return EXIT_SUCCESS;
     }
     return EXIT_FAILURE;

@@ -16,7 +16,8 @@ static struct Tag *make(const struct Arena *arena, struct Tag *chunk,
 }
 
 /* Lists the free chunk [chunk, after). Tells `after` nothing but its length. */
-static void list(struct Arena *arena, struct Tag *chunk, struct Tag *after)
+static inline void list(struct Arena *arena, struct Tag *chunk,
+                        struct Tag *after)
 {
     make(arena, chunk, Tag_distance(chunk, after))->isFree = true;
     *Tag_footerBefore(after) = chunk->units;
@@ -56,7 +57,8 @@ static bool grow(struct Arena *arena, size_t units, bool mayMove)
 }
 
 /* Uses the first `units` units of a listed chunk. Returns how many it took. */
-static size_t consume(struct Arena *arena, struct Tag *chunk, size_t units)
+static inline size_t consume(struct Arena *arena, struct Tag *chunk,
+                             size_t units)
 {
     struct Tag *after = Tag_after(chunk);
     Bins_remove(&arena->bins, chunk);

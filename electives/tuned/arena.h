@@ -17,9 +17,14 @@
 
 enum { ARENA_COUNT = 8 };
 
-/* Tiny blocks lie in slabs, and among threads so do small ones. A large block
- * is never cached. */
-enum { TINY_UNITS = 4, SMALL_UNITS = 64, LARGE_UNITS = (32 << 10) / UNIT };
+/* Tiny blocks lie in slabs. Among threads so do modest ones, and once the heap
+ * has grown, small ones. A large block is never cached. */
+enum {
+    TINY_UNITS = 4,
+    MODEST_UNITS = 20,
+    SMALL_UNITS = 64,
+    LARGE_UNITS = (32 << 10) / UNIT
+};
 
 struct Segment {
     struct Segment *older;

@@ -9,17 +9,31 @@ enum { SHORT_UNITS = 16, BIG_HEAP = 4 << 20 };
 /* Long blocks are seldom asked for twice at just the same length. */
 enum { SLACK_SHARE = 32 };
 
+/* Among threads, a heap that is not big gives each shelf that share of itself.
+ */
+enum { SHELF_SHARE = 256, MEDIUM_HEAP = 1 << 20 };
+
 static uint32_t limitFor(const struct Cache *cache, size_t units)
 {
-    if (!cache->isShared) {
-        bool isKept =
-            units <= SHORT_UNITS || Threads_arena()->heldBytes >= BIG_HEAP;
-        return isKept ? UINT32_MAX : 0;
-    }
+    size_t held = Threads_arena()->heldBytes;
+    if (!cache->isShared)
+        return units <= SHORT_UNITS || held >= BIG_HEAP ? UINT32_MAX : 0;
+    if (units != Depot_roundUp(units))
+        return 0;
     size_t limit = MIN_SHELF + SHELF_UNITS / units;
-    return units != Depot_roundUp(units) ? 0
-           : limit > MAX_SHELF           ? MAX_SHELF
-                                         : (uint32_t)limit;
+    if (units > cache->slabUnits && held < BIG_HEAP)
+        limit = held / SHELF_SHARE / UNIT / units;
+    return limit > MAX_SHELF ? MAX_SHELF : (uint32_t)limit;
+}
+
+/* Slabs make free faster, since no header is read. But each length in use then
+ * costs a slab, which a small heap cannot spare. */
+static size_t slabUnitsFor(const struct Cache *cache)
+{
+    if (!cache->isShared)
+        return TINY_UNITS;
+    bool isSmall = Threads_arena()->heldBytes < MEDIUM_HEAP;
+    return isSmall ? MODEST_UNITS : SMALL_UNITS;
 }
 
 static bool openShelf(struct Cache *cache, size_t units)
@@ -81,7 +95,7 @@ void Cache_empty(void)
     }
     if (cache != &Cache_none)
         cache->longest =
-            Cache_slabUnits(cache); /* a slab fills even a closed shelf */
+            cache->slabUnits; /* a slab fills even a closed shelf */
     Depot_empty();
 }
 
@@ -97,8 +111,9 @@ void Cache_review(void)
         Cache_empty();
     Reclaim_tick(now);
     cache->isShared = isShared;
-    if (cache->longest < Cache_slabUnits(cache))
-        cache->longest = Cache_slabUnits(cache);
+    cache->slabUnits = slabUnitsFor(cache);
+    if (cache->longest < cache->slabUnits)
+        cache->longest = cache->slabUnits;
     cache->reviewed = now;
     cache->freesLeft = FREES_PER_REVIEW;
 }

@@ -15,6 +15,7 @@
 struct Cache {
     _Alignas(64) int freesLeft; /* until Cache_review is due */
     bool isShared;              /* there are other threads */
+    size_t slabUnits;           /* the longest block that it takes from slabs */
     size_t longest;             /* no later shelf has been opened */
     time_t reviewed;
     pid_t thread, process; /* that own it */
@@ -22,13 +23,6 @@ struct Cache {
         shelves[LARGE_UNITS + 1]; /* by units; closed while the limit is 0 */
     struct Shelf reserves[CLASS_COUNT]; /* the last that was full */
 };
-
-/* The longest block that it takes from slabs. They make free faster, since no
- * header is read, but each length in use then costs a slab. */
-static inline size_t Cache_slabUnits(const struct Cache *cache)
-{
-    return cache->isShared ? SMALL_UNITS : TINY_UNITS;
-}
 
 /* The caller of these holds no lock. */
 

@@ -11,23 +11,6 @@ static atomic_size_t total; /* so that an empty depot costs no lock */
 
 Lock Depot_lock;
 
-/* The bits of a length that its class ignores. */
-static int shiftFor(size_t units)
-{
-    return units <= SMALL_UNITS ? 0 : 60 - __builtin_clzll(units - 1);
-}
-
-size_t Depot_roundUp(size_t units)
-{
-    return ((units - 1) | (((size_t)1 << shiftFor(units)) - 1)) + 1;
-}
-
-size_t Depot_classOf(size_t units)
-{
-    size_t shift = (size_t)shiftFor(units);
-    return shift == 0 ? units : 8 * (shift + 4) + ((units - 1) >> shift) + 1;
-}
-
 void Depot_put(struct Shelf *shelf, size_t units)
 {
     struct Rack *rack = &racks[Depot_classOf(units)];

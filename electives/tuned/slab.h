@@ -36,7 +36,7 @@ static inline uint8_t *Slab_unitsAt(const void *block)
 
 static inline size_t Slab_bytesFor(size_t units)
 {
-    return units <= TINY_UNITS ? SLAB_PAGE : 4 * SLAB_PAGE;
+    return units <= MODEST_UNITS ? SLAB_PAGE : 4 * SLAB_PAGE;
 }
 
 static inline struct Slab *Slab_of(void *block)

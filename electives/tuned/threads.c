@@ -20,8 +20,7 @@ static Lock cachesLock;
 
 struct Cache Cache_none;
 _Thread_local struct Cache *Cache_mine = &Cache_none;
-static _Thread_local struct Arena *myArena
-    __attribute__((tls_model("initial-exec")));
+_Thread_local struct Arena *Threads_myArena;
 
 static void own(struct Cache *cache)
 {
@@ -39,7 +38,7 @@ static bool isVacant(const struct Cache *cache, pid_t process)
             errno == ESRCH);
 }
 
-static void adopt(void)
+void Threads_adopt(void)
 {
     int error = errno;
     pid_t process = getpid();
@@ -51,18 +50,11 @@ static void adopt(void)
         own(Cache_mine = &caches[i]);
         cachesUsed += i == cachesUsed;
     }
-    myArena = &Arena_all[(i < CACHE_COUNT ? i : turn++) % ARENA_COUNT];
+    Threads_myArena = &Arena_all[(i < CACHE_COUNT ? i : turn++) % ARENA_COUNT];
     if (i == Arena_count && i < ARENA_COUNT)
-        myArena->index = (uint16_t)Arena_count++;
+        Threads_myArena->index = (uint16_t)Arena_count++;
     Lock_drop(&cachesLock);
     errno = error;
-}
-
-struct Arena *Threads_arena(void)
-{
-    if (myArena == NULL)
-        adopt();
-    return myArena;
 }
 
 /* Only the forking thread lives on in the child, so it takes every lock. */

@@ -10,8 +10,17 @@ extern _Thread_local struct Cache *Cache_mine
     __attribute__((tls_model("initial-exec")));
 extern struct Cache Cache_none;
 
-/* This thread's arena. The first call also finds the thread a cache. */
-struct Arena *Threads_arena(void);
+/* NULL until Threads_adopt has found the thread a cache and an arena. */
+extern _Thread_local struct Arena *Threads_myArena
+    __attribute__((tls_model("initial-exec")));
+void Threads_adopt(void);
+
+static inline struct Arena *Threads_arena(void)
+{
+    if (Threads_myArena == NULL)
+        Threads_adopt();
+    return Threads_myArena;
+}
 
 /* Whether a second thread has ever allocated or freed. */
 static inline bool Threads_areMany(void)

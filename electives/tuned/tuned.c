@@ -37,7 +37,7 @@ static void *refuse(void)
 
 static bool isForSlab(size_t units, size_t alignment)
 {
-    return alignment == UNIT && units <= Cache_slabUnits(Cache_mine);
+    return alignment == UNIT && units <= Cache_mine->slabUnits;
 }
 
 /* A block from a slab brings the rest of the slab's into the cache. */
@@ -119,6 +119,9 @@ void *HeapMgr_malloc(size_t bytes)
     if (bytes - 1 >= cache->longest * UNIT)
         return mallocSlowly(bytes);
     struct Shelf *shelf = &cache->shelves[Block_unitsFor(bytes)];
+    /* Among threads, a long block is kept only at a round length. */
+    if (shelf->first == NULL && cache->isShared)
+        shelf = &cache->shelves[Depot_roundUp(Block_unitsFor(bytes))];
     return shelf->first != NULL ? handOut(Shelf_pop(shelf))
                                 : mallocSlowly(bytes);
 }
@@ -160,7 +163,7 @@ static bool isFreeAlready(struct Spare *block)
  * the two would make the CPU guess wrong in every free. */
 static bool belongsOnShelf(void *block, size_t units)
 {
-    return *Slab_unitsAt(block) != 0 || units > Cache_slabUnits(Cache_mine);
+    return *Slab_unitsAt(block) != 0 || units > Cache_mine->slabUnits;
 }
 
 SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)

@@ -75,6 +75,7 @@ struct Allocator {
     bool keepsAssertions; /* in its counted flavour */
     bool mayBorrow;       /* its blocks need not lie below the break */
     const char *programs[FLAVOUR_COUNT];
+    const char *programsOfOtherWidth[FLAVOUR_COUNT];
     struct Program *studied[FLAVOUR_COUNT]; /* what judge/ has found out about those, or NULL */
     struct Text diagnostics;                /* why it cannot be read or built */
     enum BuildFailure failure;
@@ -109,7 +110,7 @@ struct Allocator *Allocator_openReference(int stage);
 /* Holds it to no stage's layout or behaviour, whatever it includes and is named. */
 void Allocator_makeOpen(struct Allocator *allocator);
 
-/* Forgets what has been built, so that it is built again that wide. */
+/* From now on it is built and run that wide. */
 void Allocator_setWidth(struct Allocator *allocator, enum Width width);
 
 /* Makes the program of one flavour, once. False if it does not compile or link. */

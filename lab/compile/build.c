@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The counted and the timed program are made of one preprocessed text, so they are one allocator.
+/* The counted and the timed program are made of one text, so they are one allocator.
  * The _FLAGS come from mk/lab.mk, which builds heaplab's modules with the same. */
 static const struct Recipe {
     const char *name;
@@ -109,35 +109,45 @@ static bool preprocess(struct Build *build, const char *source, const char *name
     if (isNew && !translate(allocator, String_format("%s -E -w", recipes[build->flavour].textFlags),
                             source, name))
         return false;
-    if (allocator->isVetted && Gather_isUsers(source)) {
-        struct Text text = {0};
-        File_read(path, &text);
-        if (isNew) {
-            Vet_text(allocator, &text);
-            File_write(path, &text);
-        }
-        Text_add(&build->text, "%s\n", Text_string(&text));
-        Text_free(&text);
+    struct Text text = {0};
+    File_read(path, &text);
+    if (isNew) {
+        Vet_text(allocator, &text);
+        File_write(path, &text);
     }
+    Text_add(&build->text, "%s\n", Text_string(&text));
+    Text_free(&text);
     return true;
 }
 
-static const char *compile(struct Build *build, const char *source)
+/* No debugger runs in the sandbox, and a table of lines is much quicker to make than the rest. */
+static const char *flagsFor(const struct Build *build)
 {
     const struct Recipe *recipe = &recipes[build->flavour];
-    const char *text = String_format("%s.%s%d.i", source, recipe->text, build->allocator->width);
+    return String_format("%s %s -c -pipe -w%s", recipe->textFlags, recipe->codeFlags,
+                         build->allocator->root != NULL ? " -g1" : "");
+}
+
+/* Returns the object's path, or NULL. */
+static const char *compile(struct Build *build, const char *source)
+{
+    struct Allocator *allocator = build->allocator;
+    const struct Recipe *recipe = &recipes[build->flavour];
     const char *object = String_format("%s.o", source);
-    const char *flags = String_format("%s %s -c -pipe -w", recipe->textFlags, recipe->codeFlags);
-    if (!preprocess(build, source, text))
-        return NULL;
-    if (translate(build->allocator, flags, text, object))
-        return Path_join(build->allocator->folder, object);
-    /* The errors are clearer from the source, where the compiler still knows the macros. */
-    struct Text errors = build->allocator->diagnostics;
-    build->allocator->diagnostics = (struct Text){0};
-    if (translate(build->allocator, String_format("%s -S", recipe->textFlags), source, object))
-        build->allocator->diagnostics = errors;
-    Warnings_sumUp(&build->allocator->diagnostics);
+    const char *input = source;
+    if (allocator->isVetted && Gather_isUsers(source)) {
+        input = String_format("%s.%s%d.i", source, recipe->text, allocator->width);
+        if (!preprocess(build, source, input))
+            return NULL;
+    }
+    if (translate(allocator, flagsFor(build), input, object))
+        return Path_join(allocator->folder, object);
+    /* The errors are clearer from the source, and with the warnings that led up to them. */
+    struct Text errors = allocator->diagnostics;
+    allocator->diagnostics = (struct Text){0};
+    if (translate(allocator, String_format("%s -S", recipe->textFlags), source, object))
+        allocator->diagnostics = errors;
+    Warnings_sumUp(&allocator->diagnostics);
     return NULL;
 }
 
@@ -245,7 +255,9 @@ static struct List missingFrom(const struct Build *build)
 static const char *linkProgram(struct Build *build)
 {
     const struct Recipe *recipe = &recipes[build->flavour];
-    const char *program = Path_join(build->allocator->folder, recipe->name);
+    const char *program = Path_join(
+        build->allocator->folder,
+        String_format("%s%s", build->allocator->width == WIDTH_64 ? "" : "32-", recipe->name));
     if (build->allocator->isBuiltIn && madeAhead(build, build->allocator->name) != NULL)
         return madeAhead(build, build->allocator->name);
     bool isNative = List_has(&build->usersFiles.defined, "HeapMgr_usableSize");
@@ -310,11 +322,14 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
 
 void Allocator_setWidth(struct Allocator *allocator, enum Width width)
 {
-    allocator->width = width;
-    for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
-        allocator->programs[flavour] = NULL;
+    bool changesBits = (width == WIDTH_64) != (allocator->width == WIDTH_64);
+    for (int flavour = 0; flavour < FLAVOUR_COUNT && changesBits; flavour++) {
+        const char *program = allocator->programs[flavour];
+        allocator->programs[flavour] = allocator->programsOfOtherWidth[flavour];
+        allocator->programsOfOtherWidth[flavour] = program;
         allocator->studied[flavour] = NULL;
     }
+    allocator->width = width;
     Text_free(&allocator->diagnostics);
 }
 

@@ -21,6 +21,9 @@ static const double WIDE_FACTOR = 3, WIDE_SECONDS = 0.04;
 /* The kernel tells user time from its own by sampling, so a run shorter than this may show none. */
 static const double TICK_SECONDS = 0.004;
 
+/* No machine counts a step faster. */
+static const double LEAST_SECONDS_PER_STEP = 0.5e-9;
+
 static struct Measure measureOf(const struct Reference *reference, struct Replay *replay,
                                 struct Usage *usage)
 {
@@ -46,29 +49,30 @@ static struct Replay countedRun(const struct Reference *reference, const struct 
         .allocator = reference->allocator, .flavour = FLAVOUR_COUNTED, .trace = trace};
 }
 
+static void measureReference(struct Reference *reference, size_t workload)
+{
+    struct Replay replay = countedRun(reference, &reference->traces[workload]);
+    reference->measures[workload] = measureOf(reference, &replay, NULL);
+    if (replay.outcome.verdict != VERDICT_PASSED)
+        Fail_exit("the reference cannot run the rubric's %s: %s", replay.trace->name,
+                  Explain_headline(&replay.outcome));
+}
+
 struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes)
 {
     const struct StageRubric *scheme = &rubric->stages[stage];
     struct Reference *reference = Memory_new(1, sizeof *reference);
-    *reference =
-        (struct Reference){.stage = stage,
-                           .rubric = rubric,
-                           .isTimed = stage != OPEN_STAGE && (wantsTimes || scheme->costsTime),
-                           .allocator = stage == OPEN_STAGE ? Allocator_open("heapmgr2")
-                                                            : Allocator_openReference(stage)};
-    if (stage == OPEN_STAGE)
-        Allocator_require(reference->allocator, FLAVOUR_COUNTED);
+    reference->stage = stage;
+    reference->rubric = rubric;
+    if (Rubric_has(rubric, stage, PART_COST)) {
+        reference->isTimed = wantsTimes || scheme->costsTime;
+        reference->allocator = Allocator_openReference(stage);
+    }
     for (size_t i = 0; i < scheme->workloads.count; i++) {
         reference->traces[i] = Rubric_trace(rubric, scheme->workloads.items[i]);
-        if (reference->allocator == NULL)
-            continue;
-        struct Replay replay = countedRun(reference, &reference->traces[i]);
-        reference->measures[i] = measureOf(reference, &replay, NULL);
-        reference->userSeconds[i] = replay.outcome.userSeconds;
-        reference->peakLives[i] = replay.outcome.peakLive;
-        if (replay.outcome.verdict != VERDICT_PASSED)
-            Fail_exit("the reference cannot run the rubric's %s: %s", replay.trace->name,
-                      Explain_headline(&replay.outcome));
+        reference->peakLives[i] = Trace_peakLive(&reference->traces[i]);
+        if (reference->allocator != NULL)
+            measureReference(reference, i);
     }
     return reference;
 }
@@ -80,25 +84,39 @@ static struct Outcome outcomeOf(struct Replay replay)
     return replay.outcome;
 }
 
-/* Load only ever adds time, so a run that seems slow is made again, beside the reference's. */
-static const char *doubtAbout(const struct Reference *reference, size_t workload,
-                              const struct Replay *run)
+/* The CPU time that a run's steps explain, going by a run of a plain allocator on its trace. */
+static double explainedSeconds(const struct Reference *reference, const struct Replay *run)
 {
-    double ratio = (double)run->outcome.steps / (double)reference->measures[workload].steps;
+    static struct Allocator *plain;
+    if (reference->allocator == NULL && plain == NULL) {
+        plain = Allocator_open("heapmgr2");
+        Allocator_require(plain, FLAVOUR_COUNTED);
+    }
+    struct Outcome theirs = outcomeOf(
+        (struct Replay){.allocator = reference->allocator != NULL ? reference->allocator : plain,
+                        .flavour = FLAVOUR_COUNTED,
+                        .trace = run->trace});
+    double ratio = (double)run->outcome.steps / (double)MAX(theirs.steps, 1);
+    return MAX(theirs.userSeconds, TICK_SECONDS) * MAX(ratio, 1);
+}
+
+/* Load only ever adds time, so a run that seems slow is made again. Most need no second look. */
+static const char *doubtAbout(const struct Reference *reference, const struct Replay *run)
+{
     double own = run->outcome.userSeconds;
-    double theirs = reference->userSeconds[workload];
-    for (int looks = 0;; looks++) {
-        double explained = MAX(theirs, TICK_SECONDS) * MAX(ratio, 1);
-        if (own <= WIDE_FACTOR * explained + WIDE_SECONDS)
-            return NULL;
-        if (looks == SECOND_LOOKS)
+    double explained = MAX(TICK_SECONDS, (double)run->outcome.steps * LEAST_SECONDS_PER_STEP);
+    for (int looks = 0; own > WIDE_FACTOR * explained + WIDE_SECONDS; looks++) {
+        if (looks > SECOND_LOOKS)
             return String_format("on %s it takes %.0f ms of CPU time, where its steps explain %.0f",
                                  Escape_line(Path_name(run->trace->name)), own * 1000,
                                  explained * 1000);
-        double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
-        own = MIN(own, again);
-        theirs = outcomeOf(countedRun(reference, run->trace)).userSeconds;
+        if (looks > 0) {
+            double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
+            own = MIN(own, again);
+        }
+        explained = explainedSeconds(reference, run);
     }
+    return NULL;
 }
 
 static struct Replay limitedRun(const struct Reference *reference, size_t workload,
@@ -145,7 +163,7 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
     const struct StageRubric *scheme = &reference->rubric->stages[reference->stage];
     bool isOpen = reference->stage == OPEN_STAGE;
     bool mayDoubt = allocator->root != NULL && allocator->width != WIDTH_32_EMULATED &&
-                    reference->allocator != NULL;
+                    (isOpen || reference->allocator != NULL);
     const char *doubt = NULL;
     for (size_t i = 0; i < scheme->workloads.count; i++) {
         struct Replay run = limitedRun(reference, i, allocator);
@@ -163,7 +181,7 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
         } else if (run.outcome.verdict == VERDICT_TOO_SLOW && !isOpen) {
             row->reference.peakHeap = heapAtStop(reference, &run);
         } else if (run.outcome.verdict == VERDICT_PASSED && mayDoubt && doubt == NULL) {
-            doubt = doubtAbout(reference, i, &run);
+            doubt = doubtAbout(reference, &run);
         }
     }
     marks->rowCount += scheme->workloads.count;

@@ -9,15 +9,13 @@ struct Reference {
     int stage;
     const struct Rubric *rubric;
     bool isTimed;                /* steps alone decide marks, unless the rubric says otherwise */
-    struct Allocator *allocator; /* NULL if it does not link on this machine */
+    struct Allocator *allocator; /* NULL for the open stage, or if it does not link here */
     struct Trace traces[RUBRIC_MAX_WORKLOADS];
     struct Measure measures[RUBRIC_MAX_WORKLOADS];
-    double userSeconds[RUBRIC_MAX_WORKLOADS];
     size_t peakLives[RUBRIC_MAX_WORKLOADS];
 };
 
-/* Builds and measures the reference of a stage that counts. The open stage is marked against no
- * allocator; one runs its traces only to show what CPU time a step should take. */
+/* Builds and measures the reference of a stage that counts. The open stage has only its traces. */
 struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes);
 
 /* Measures an allocator, and adds a row to `marks` for each workload. It is stopped at the steps

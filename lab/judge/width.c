@@ -138,10 +138,13 @@ static void chooseByRunning(struct Allocator *allocator)
             failForWantOfNarrow(allocator);
         return;
     }
-    size_t toBeat = failsAsNarrow(&last) ? 0 : wide;
     Allocator_setWidth(allocator, narrow);
-    if (reach(allocator, true, &last) <= toBeat)
-        Allocator_setWidth(allocator, WIDTH_64);
+    size_t reached = reach(allocator, true, &(struct Replay){0});
+    if (reached > wide)
+        return;
+    Allocator_setWidth(allocator, WIDTH_64);
+    if (reached > 0 && failsAsNarrow(&last))
+        Allocator_setWidth(allocator, narrow);
 }
 
 void Width_settle(struct Allocator *allocator)

@@ -98,8 +98,9 @@ struct Testimony {
  * itself: see meter.h. */
 enum { METER_BYTES = 1 << 16 }; /* a page on any CPU */
 struct Meter {
-    uint64_t steps; /* never goes down */
-    uint64_t limit; /* the steps at which the call being made is endless; 0 between calls */
+    uint64_t steps;     /* never goes down */
+    uint64_t limit;     /* the steps at which the call being made is endless; 0 between calls */
+    uint64_t attention; /* the steps past which one needs more than counting */
     uint32_t hasStarted;
     uint32_t trap; /* that it ran into, from 1: see compile/vet.h */
 };

@@ -18,6 +18,7 @@ void Steps_start(uint64_t allowance)
 {
     stepsBeforeCall = METER->steps;
     METER->limit = stepsBeforeCall + allowance;
+    METER->attention = job.settings->watch == WATCH_NOTHING ? METER->limit : 0;
 }
 
 uint64_t Steps_stop(void)
@@ -30,22 +31,22 @@ uint64_t Steps_stop(void)
     return METER->steps - stepsBeforeCall;
 }
 
-__attribute__((noinline, cold)) static void giveUp(void)
+__attribute__((noinline)) static void attendToStep(uintptr_t from)
 {
-    METER->limit = 0;
-    Job_noteStack();
-    Job_complain(VERDICT_ENDLESS, "had not returned after %" PRIu64 " million steps",
-                 (METER->steps - stepsBeforeCall) / 1000000);
+    if (METER->limit != 0 && METER->steps > METER->limit) {
+        METER->limit = 0;
+        Job_noteStack();
+        Job_complain(VERDICT_ENDLESS, "had not returned after %" PRIu64 " million steps",
+                     (METER->steps - stepsBeforeCall) / 1000000);
+    }
+    Watch_note(EVENT_STEP, from, 0, 0);
 }
 
-void __sanitizer_cov_trace_pc(void)
+/* This runs for every step, so it makes a single test. */
+__attribute__((aligned(32))) void __sanitizer_cov_trace_pc(void)
 {
-    uint64_t steps = ++METER->steps;
-    uint64_t limit = METER->limit;
-    if (steps > limit && limit != 0)
-        giveUp();
-    else if (Watch_isOn)
-        Watch_note(EVENT_STEP, RETURN_ADDRESS, 0, 0);
+    if (++METER->steps > METER->attention)
+        attendToStep(RETURN_ADDRESS);
 }
 
 static void onTick(int number)

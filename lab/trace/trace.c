@@ -1,6 +1,7 @@
 #include "trace/trace.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void Trace_add(struct Trace *trace, struct Call call)
 {
@@ -130,4 +131,24 @@ const char *Trace_title(const struct Trace *trace, size_t index)
     return trace->ids != NULL && trace->calls[index].kind == CALL_MALLOC
                ? String_format("%s = %s", Trace_nameOfBlock(trace, index), call)
                : call;
+}
+
+size_t Trace_peakLive(const struct Trace *trace)
+{
+    size_t *held = Memory_new(trace->slots, sizeof *held);
+    size_t live = 0;
+    size_t peak = 0;
+    for (const struct Call *call = trace->calls; call < trace->calls + trace->count; call++) {
+        if (Call_startsAgain(call)) {
+            memset(held, 0, trace->slots * sizeof *held);
+            live = 0;
+        } else if (Call_usesSlot(call) && call->kind != CALL_WRITE) {
+            live -= held[call->slot];
+            held[call->slot] = call->kind == CALL_FREE ? 0 : call->bytes;
+            live += held[call->slot];
+            peak = MAX(peak, live);
+        }
+    }
+    free(held);
+    return peak;
 }

@@ -36,6 +36,9 @@ void Trace_free(struct Trace *trace);
 /* Adds the calls to `text` as a trace file has them, `separator` between. */
 void Trace_write(const struct Trace *trace, const char *separator, struct Text *text);
 
+/* The most bytes that are live at once, if every request is met. */
+size_t Trace_peakLive(const struct Trace *trace);
+
 /* The calls as one argument that Trace_open takes. */
 const char *Trace_asArgument(const struct Trace *trace);
 

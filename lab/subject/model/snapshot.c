@@ -158,10 +158,12 @@ static void addRoot(struct Snapshot *shot, const struct HeapView *view, uint32_t
 {
     const struct Root *root = &view->layout->roots[number];
     for (uint32_t i = 0; root->address != 0 && i < root->count; i++) {
-        struct ListShot list = {
-            .variable = root->address + i * root->stride, .root = number, .index = i};
-        list.head = HeapView_target(view, &root->form,
-                                    HeapView_word(view, list.variable, root->form.bytes));
+        uint64_t variable = root->address + i * root->stride;
+        uint64_t word = HeapView_word(view, variable, root->form.bytes);
+        if (word == 0) /* as most bins are */
+            continue;
+        struct ListShot list = {.variable = variable, .root = number, .index = i};
+        list.head = HeapView_target(view, &root->form, word);
         if (Snapshot_isEnd(list.head))
             continue;
         if (root->isRover && shot->roverCount < LAYOUT_MAX_ROOTS)
