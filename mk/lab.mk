@@ -20,9 +20,9 @@ LAB_FLAGS := -Ilab -D_GNU_SOURCE -DHEAPLAB_VERSION='"$(VERSION)"' -DHEAPLAB_CC='
              $(foreach name,DEBUG_FLAGS RELEASE_FLAGS COUNTING_FLAGS WATCHING_FLAGS NARROW_FLAGS SUBJECT_FLAGS PRELOAD_FLAGS,-D$(name)='"$($(name))"')
 # The model of a heap runs both in heaplab and in the subject.
 MODEL_SOURCES := $(wildcard lab/subject/model/*.c)
-SUBJECT_SOURCES := $(wildcard lab/subject/*.c) $(MODEL_SOURCES)
-LAB_SOURCES := $(filter-out lab/subject/% %/specimens.c,$(wildcard lab/*/*.c lab/*/*/*.c)) $(MODEL_SOURCES)
-LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/specimens$n.o)
+SUBJECT_SOURCES := $(filter-out lab/subject/preload/%,$(wildcard lab/subject/*.c lab/subject/*/*.c))
+LAB_SOURCES := $(filter-out lab/subject/% %/testheaps.c,$(wildcard lab/*/*.c lab/*/*/*.c)) $(MODEL_SOURCES)
+LAB_OBJECTS := $(LAB_SOURCES:%.c=$(BUILD)/%.o) $(foreach n,3 4 5,$(BUILD)/lab/testheaps$n.o)
 OBJCOPY ?= objcopy
 
 # The modules and the references, compiled ahead so that no command has to.
@@ -77,14 +77,14 @@ $(BUILD)/subject/probe32: $(BUILD)/subject/subject32.o $(BUILD)/fixed32/heapmgr1
 	$(STEP) $(CC) -m32 $(SUBJECT_FLAGS) $^ -o $@
 
 # The catalogue of stage $1, with that stage's chunks.
-define SPECIMEN_RULES
-$(BUILD)/lab/specimens$1.o: $(patsubst %.c,$(BUILD)/fixed/stage$1/%.o,\
-    lab/judge/specimens.c checker/catalogue.c checker/testheap.c chunk/chunk$1.c)
-	$$(STEP) $$(call join-showing,Specimens_ofStage$1)
+define TEST_HEAP_RULES
+$(BUILD)/lab/testheaps$1.o: $(patsubst %.c,$(BUILD)/fixed/stage$1/%.o,\
+    lab/judge/checker/testheaps.c checker/catalogue.c checker/testheap.c chunk/chunk$1.c)
+	$$(STEP) $$(call join-showing,TestHeaps_ofStage$1)
 $(BUILD)/fixed/stage$1/%.o: %.c $(BUILD)/settings
 	$$(STEP) $$(COMPILE_FIXED) -O1 -DSTAGE=$1 -c $$< -o $$@
 endef
-$(foreach n,3 4 5,$(eval $(call SPECIMEN_RULES,$n)))
+$(foreach n,3 4 5,$(eval $(call TEST_HEAP_RULES,$n)))
 
 # What is preloaded into real programs. Without -fno-builtin, the compiler would
 # turn calloc's own malloc and memset into a call of calloc.

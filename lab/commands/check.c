@@ -8,15 +8,15 @@
 #include "base/path.h"
 #include "compile/courses/shipped.h"
 #include "compile/shape.h"
-#include "course/assigned.h"
-#include "course/estimate.h"
-#include "course/score.h"
-#include "judge/width.h"
+#include "course/marking/estimate.h"
+#include "course/marking/score.h"
+#include "course/rubric/assigned.h"
+#include "judge/check/width.h"
+#include "report/checkertest.h"
 #include "report/debugger.h"
 #include "report/explain.h"
 #include "report/finding.h"
 #include "report/page.h"
-#include "report/trial.h"
 #include "report/waste.h"
 
 #include <stdio.h>
@@ -142,11 +142,11 @@ static bool checkAllocator(struct Allocator *allocator, struct Request *request,
 
 static bool checkChecker(struct Allocator *checker, const struct Rubric *rubric, struct Text *text)
 {
-    struct Trial trial = Trial_run(checker, rubric->seed);
+    struct CheckerTest test = CheckerTest_run(checker, rubric->seed);
     Finding_addRefusals(checker, text);
-    Trial_describe(&trial, false, text);
-    Text_addIndented(text, 2, Estimate_ofChecker(rubric, checker, Trial_share(&trial)));
-    return Trial_isPerfect(&trial) && checker->refusals.count == 0;
+    CheckerTest_describe(&test, false, text);
+    Text_addIndented(text, 2, Estimate_ofChecker(rubric, checker, CheckerTest_share(&test)));
+    return CheckerTest_isPerfect(&test) && checker->refusals.count == 0;
 }
 
 /* Says so, if marking would take the file for the one that was handed out. */
@@ -173,11 +173,11 @@ static bool isUntouched(const struct Allocator *subject, bool isOpen, const stru
 /* Says so, if marking would not take the file for the stage that it is named as. */
 static bool isMisfit(const struct Allocator *subject, const struct Rubric *rubric)
 {
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++)
         for (enum FileKind kind = FILE_ALLOCATOR; kind <= FILE_CHECKER; kind++) {
             const char *misfit = Score_misfit(subject, stage, kind);
             if (misfit == NULL || !rubric->stages[stage].counts ||
-                !String_endsWith(subject->name, Rubric_fileName(stage, kind)))
+                !String_endsWith(subject->name, Stages[stage].files[kind]))
                 continue;
             printf("%s %s, so marking would give it no points\n", Escape_line(subject->name),
                    misfit);
@@ -222,8 +222,8 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
         return EXIT_USAGE;
     if (!checker->isChecker)
         Options_misused(help, "--gdb is for a checker; for an allocator, see heaplab run --gdb");
-    struct Trial trial = Trial_run(checker, seed);
-    Trial_runOne(&trial, Options_number("--gdb", heap, 1, trial.count) - 1, Debugger_run);
+    struct CheckerTest test = CheckerTest_run(checker, seed);
+    CheckerTest_runOne(&test, Options_number("--gdb", heap, 1, test.count) - 1, Debugger_run);
     return EXIT_SUCCESS;
 }
 

@@ -6,16 +6,16 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "course/assigned.h"
-#include "course/estimate.h"
 #include "course/handin/choice.h"
-#include "judge/width.h"
+#include "course/marking/estimate.h"
+#include "course/rubric/assigned.h"
+#include "judge/check/width.h"
 #include "report/behaviour.h"
+#include "report/checkertest.h"
 #include "report/cost.h"
 #include "report/explain.h"
 #include "report/finding.h"
 #include "report/source.h"
-#include "report/trial.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,13 +53,13 @@ static void addSource(const char *path, const struct Allocator *subject, struct 
 
 static int diffChecker(struct Allocator *checker, const struct Request *request, struct Text *text)
 {
-    struct Trial trial = Trial_run(checker, request->rubric.seed);
-    bool isPerfect = Trial_isPerfect(&trial);
+    struct CheckerTest test = CheckerTest_run(checker, request->rubric.seed);
+    bool isPerfect = CheckerTest_isPerfect(&test);
     Text_add(
         text, "== %s against the reference checker\n\nBehaviour: %s\n", Escape_line(checker->name),
         isPerfect ? "the same answer for every heap of the catalogue" : "different, and wrong");
     if (!isPerfect)
-        Trial_describe(&trial, false, text);
+        CheckerTest_describe(&test, false, text);
     if (request->source)
         addSource(Path_own(String_format("checker/checker%d.c", checker->layout)), checker, text);
     return isPerfect ? EXIT_SUCCESS : EXIT_WRONG;
@@ -157,7 +157,7 @@ static int diffSubmission(const char *path, const struct Request *request)
     int worst = -1;
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         struct Choice choice = Choice_make(&submission, wanted[i], NULL);
-        const struct Handed *file = choice.file;
+        const struct SubmittedFile *file = choice.file;
         if (choice.doubt != NULL)
             Fail_warn("%s", choice.doubt);
         /* A kit holds the given stages, each in its folder. */

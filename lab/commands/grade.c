@@ -8,12 +8,12 @@
 #include "base/path.h"
 #include "base/scratch.h"
 #include "base/table.h"
-#include "course/batch.h"
-#include "course/dryrun.h"
-#include "course/gradebook/adjustments.h"
-#include "course/gradebook/changes.h"
+#include "course/class/adjustments.h"
+#include "course/class/batch.h"
+#include "course/class/changes.h"
+#include "course/class/dryrun.h"
 #include "course/handin/download.h"
-#include "course/seed.h"
+#include "course/rubric/seed.h"
 
 #include <sched.h>
 #include <stdio.h>

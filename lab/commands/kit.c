@@ -6,10 +6,10 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "course/gradebook/report.h"
+#include "course/class/report.h"
 #include "course/kit/contents.h"
 #include "course/kit/lecture.h"
-#include "course/seed.h"
+#include "course/rubric/seed.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,7 +51,7 @@ static void addAutolab(const struct Rubric *rubric, struct Bundle *bundle)
     Bundle_addTar(&source, &Bundle_member(bundle, "autograde.tar")->text);
     Bundle_copy(bundle, "autograde-Makefile", Path_own("handout/autograder/autograde-Makefile"));
     struct Text *problems = &Bundle_member(bundle, "problems.txt")->text;
-    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
         for (int part = 0; part < PART_COUNT; part++)
             if (Rubric_has(rubric, stage, part))
                 Text_add(problems, "%s %s\n", Report_itemName(stage, part),

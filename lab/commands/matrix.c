@@ -5,8 +5,8 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/terminal.h"
-#include "course/assigned.h"
-#include "judge/timing.h"
+#include "course/rubric/assigned.h"
+#include "judge/run/timing.h"
 #include "report/explain.h"
 #include "report/matrix.h"
 

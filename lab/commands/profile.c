@@ -6,7 +6,7 @@
 #include "base/file.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "course/assigned.h"
+#include "course/rubric/assigned.h"
 #include "report/explain.h"
 #include "report/gprof.h"
 
@@ -40,7 +40,7 @@ static void inlineAccessors(struct Allocator *allocator)
         return;
     struct Text text = {0};
     Text_add(&text, "#define CHUNK_HEADER \"%s.h\"\n#define CHUNK_MODULE \"%s\"\n", module, source);
-    File_read(Path_own("lab/subject/inlined.h"), &text);
+    File_read(Path_own("lab/subject/observe/inlined.h"), &text);
     Text_add(&text, "#include \"%s\"\n", allocator->sources.items[0]);
     File_write(Path_join(allocator->folder, "file-inlined.c"), &text);
     Text_free(&text);

@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 #include "base/options.h"
-#include "course/quiz.h"
+#include "course/kit/quiz.h"
 
 #include <stdlib.h>
 

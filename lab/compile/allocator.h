@@ -41,7 +41,8 @@ enum BuildFailure {
 struct Allocator {
     const char *name;   /* as the user gave it */
     const char *path;   /* of its main file */
-    const char *root;   /* for code that is not trusted: the only folder it may include from */
+    bool isSandboxed;   /* it is a submission, and is not trusted */
+    const char *root;   /* if so, the only folder that it may include from */
     struct List spares; /* the rest of that submission */
     bool isBuiltIn;
     bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */

@@ -125,7 +125,7 @@ static const char *flagsFor(const struct Build *build)
 {
     const struct Recipe *recipe = &recipes[build->flavour];
     return String_format("%s %s -c -pipe -w%s", recipe->textFlags, recipe->codeFlags,
-                         build->allocator->root != NULL ? " -g1" : "");
+                         build->allocator->isSandboxed ? " -g1" : "");
 }
 
 /* Returns the object's path, or NULL. */
@@ -307,7 +307,7 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
         struct List missing = missingFrom(&build);
         return Gather_definers(allocator, &missing) && Allocator_build(allocator, flavour);
     }
-    /* Only now, so that a misspelt name is an error of the linker's and not an offence. */
+    /* Only now, so that a misspelt name is an error of the linker's and not a refusal. */
     if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
         program = vetProgram(&build, program);
     if (program == NULL)

@@ -61,7 +61,7 @@ bool Compiler_runTool(const struct Allocator *allocator, struct Process *tool)
     const struct Sandbox sandbox = {.folder = allocator->folder,
                                     .keptDescriptors = STDERR_FILENO + 1};
     struct Process confined = *tool;
-    if (allocator->root != NULL) {
+    if (allocator->isSandboxed) {
         confined.prepare = Sandbox_enter;
         confined.context = &sandbox;
         confined.environment = Sandbox_environment();

@@ -46,7 +46,7 @@ static const char *copyIncluded(struct Gathering *gathering, const char *name, b
                        : isQuoted && name[0] != '/' ? findHeader(gathering->allocator, beside)
                                                     : beside;
     bool isLocal = Path_exists(path) && (own != NULL || isQuoted || name[0] == '/');
-    if (!isLocal || (gathering->allocator->root == NULL && !Path_isFile(path)))
+    if (!isLocal || (!gathering->allocator->isSandboxed && !Path_isFile(path)))
         return NULL;
 
     bool isOwn = own != NULL || gathering->isInOwn;
@@ -130,7 +130,7 @@ static void addLineDirective(struct Text *text, const char *name)
 /* A submission's files are named from its root, as its author knows them. */
 static const char *shownName(const struct Allocator *allocator, const char *path)
 {
-    const char *prefix = allocator->root != NULL ? Path_join(allocator->root, "") : "";
+    const char *prefix = allocator->isSandboxed ? Path_join(allocator->root, "") : "";
     return String_startsWith(path, prefix)      ? path + strlen(prefix)
            : List_has(&allocator->spares, path) ? Path_name(path)
                                                 : path;
@@ -188,7 +188,7 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
                original == NULL ? "cannot be read" : "too many files are included");
         return NULL;
     }
-    if (!isOwn && allocator->root != NULL && !List_has(&allocator->spares, original) &&
+    if (!isOwn && allocator->isSandboxed && !List_has(&allocator->spares, original) &&
         !(Path_isWithin(original, allocator->root) && Path_isFile(original))) {
         refuse(gathering, path, "cannot be included: it is not one of the submission's files");
         return NULL;

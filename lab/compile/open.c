@@ -70,8 +70,9 @@ static struct Allocator *gather(const char *name, const char *path, const char *
     *allocator =
         (struct Allocator){.name = name, .path = path, .root = root, .assignment = assignment};
     allocator->spares = spares != NULL ? *spares : (struct List){0};
-    allocator->isVetted = root != NULL;
-    allocator->isBuiltIn = root == NULL && Allocator_isBuiltIn(name);
+    allocator->isSandboxed = root != NULL;
+    allocator->isVetted = allocator->isSandboxed;
+    allocator->isBuiltIn = !allocator->isSandboxed && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
     allocator->hidesSource = allocator->isObjectOnly;
     if (allocator->isBuiltIn)

@@ -2,9 +2,9 @@
 
 #include "base/escape.h"
 #include "base/terminal.h"
-#include "judge/cases.h"
-#include "judge/cause.h"
-#include "judge/shrink.h"
+#include "judge/check/cases.h"
+#include "judge/check/shrink.h"
+#include "judge/compare/cause.h"
 #include "report/picture.h"
 
 #include <inttypes.h>

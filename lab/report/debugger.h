@@ -2,7 +2,7 @@
 #ifndef DEBUGGER_H
 #define DEBUGGER_H
 
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 
 /* Runs `replay` under gdb, which stops where its settings say to pause and then obeys the lines
  * of `commands`. Exits if gdb is not installed. */

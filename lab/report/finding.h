@@ -2,7 +2,7 @@
 #ifndef FINDING_H
 #define FINDING_H
 
-#include "judge/audit.h"
+#include "judge/check/audit.h"
 
 struct Showing {
     const char *savedAs; /* the file that holds the shortest trace, or NULL */

@@ -2,7 +2,7 @@
 #ifndef MATRIX_H
 #define MATRIX_H
 
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 #include "trace/workload.h"
 
 struct Column {

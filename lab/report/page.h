@@ -2,7 +2,7 @@
 #ifndef PAGE_H
 #define PAGE_H
 
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 
 /* Runs the trace again as `model` ran it, and writes the page to `path`. */
 void Page_write(const struct Replay *model, const char *path);

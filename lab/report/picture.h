@@ -2,7 +2,7 @@
 #ifndef PICTURE_H
 #define PICTURE_H
 
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 
 /* What to point out. */
 struct Focus {

@@ -2,7 +2,7 @@
 #ifndef REPORT_WASTE_H
 #define REPORT_WASTE_H
 
-#include "judge/waste.h"
+#include "judge/check/waste.h"
 
 /* For each kind of waste: its name, and the calls that show it. Nothing if there is none. */
 void Waste_describe(const struct Waste *waste, const struct Allocator *allocator,

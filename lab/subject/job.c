@@ -1,7 +1,7 @@
 #include "subject/job.h"
 
 #include "subject/linker.h"
-#include "subject/meter.h"
+#include "subject/observe/meter.h"
 
 #include <signal.h>
 #include <stdarg.h>
@@ -33,7 +33,7 @@ void *Job_memory(size_t bytes)
 void Job_finish(enum Verdict verdict)
 {
     isEnding = true;
-    job.testimony->verdict = verdict;
+    job.report->verdict = verdict;
     if (job.atEnd != NULL)
         job.atEnd();
     if (job.snapshot != NULL)
@@ -51,7 +51,7 @@ void Job_complain(enum Verdict verdict, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(job.testimony->detail, sizeof job.testimony->detail, format, arguments);
+    vsnprintf(job.report->detail, sizeof job.report->detail, format, arguments);
     va_end(arguments);
     Job_finish(verdict);
 }
@@ -62,7 +62,7 @@ static _Unwind_Reason_Code noteFrame(struct _Unwind_Context *frame, void *counte
     int isExact = 0; /* otherwise it is a return address, just past the call */
     uintptr_t address = _Unwind_GetIPInfo(frame, &isExact);
     if (address > (uintptr_t)__executable_start && address < (uintptr_t)_end)
-        job.testimony->frames[(*count)++] = address - !isExact - (uintptr_t)__executable_start;
+        job.report->frames[(*count)++] = address - !isExact - (uintptr_t)__executable_start;
     return *count < JOB_FRAMES - 1 ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
@@ -77,7 +77,7 @@ static void onSignal(int number, siginfo_t *info, void *context)
     (void)context;
     if (isEnding)
         _exit(EXIT_SUCCESS);
-    job.testimony->verdict = VERDICT_CRASHED; /* in case the stack cannot be walked */
+    job.report->verdict = VERDICT_CRASHED; /* in case the stack cannot be walked */
     isEnding = true;
     Job_noteStack();
 
@@ -135,14 +135,14 @@ void Job_open(void)
     close(JOB_DESCRIPTOR);
 
     METER->hasStarted = true;
-    given->testimony = (struct Testimony){.programBase = (uintptr_t)__executable_start};
+    given->report = (struct SubjectReport){.programBase = (uintptr_t)__executable_start};
     job = (struct OpenJob){
         .settings = settings,
         .calls = (const struct Call *)(file + at.calls),
         .callCount = given->callCount,
         .slotCount = given->slotCount,
         .words = (const struct Word *)(file + at.words),
-        .testimony = &given->testimony,
+        .report = &given->report,
         .answers = settings->wantsAnswers ? (struct Answer *)(file + at.answers) : NULL,
         .events = settings->watch != WATCH_NOTHING ? (struct Event *)(file + at.events) : NULL,
         .snapshot = settings->wantsSnapshot ? (struct Snapshot *)(file + at.snapshot) : NULL,
@@ -156,7 +156,7 @@ void Job_open(void)
 
 void Job_mayPause(void)
 {
-    if (job.settings->pauseAt == job.testimony->finished + 1)
+    if (job.settings->pauseAt == job.report->finished + 1)
         Job_pause();
 }
 
@@ -167,7 +167,7 @@ __attribute__((noinline)) void Job_pause(void)
 
 void Job_showHeap(void)
 {
-    volatile uint64_t *wantsPicture = &job.testimony->wantsPicture;
+    volatile uint64_t *wantsPicture = &job.report->wantsPicture;
     job.takeSnapshot();
     for (*wantsPicture = true; *wantsPicture;)
         usleep(10000);

@@ -12,7 +12,7 @@ struct OpenJob {
     size_t callCount;
     size_t slotCount;
     const struct Word *words;
-    struct Testimony *testimony;
+    struct SubjectReport *report;
     struct Answer *answers; /* these three are NULL unless wanted */
     struct Event *events;
     struct Snapshot *snapshot;

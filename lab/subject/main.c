@@ -1,10 +1,10 @@
 /* The subject: see protocol.h. */
-#include "subject/caller.h"
-#include "subject/checker.h"
-#include "subject/footprint.h"
-#include "subject/heap.h"
+#include "subject/calls/caller.h"
+#include "subject/calls/checker.h"
+#include "subject/calls/timed.h"
 #include "subject/job.h"
-#include "subject/timed.h"
+#include "subject/memory/footprint.h"
+#include "subject/memory/heap.h"
 
 int main(void)
 {
@@ -16,6 +16,6 @@ int main(void)
     Job_open();
     Heap_open();
     modes[job.settings->mode]();
-    job.testimony->footprint = Footprint_peak();
+    job.report->footprint = Footprint_peak();
     Job_finish(VERDICT_PASSED);
 }

@@ -77,7 +77,7 @@ struct Answer {
 };
 
 /* What only the subject can see. It can make a run fail, but never pass. */
-struct Testimony {
+struct SubjectReport {
     uint32_t isInChecker; /* the allocator's own is running */
     uint32_t verdict;
     uint32_t setUpEvents; /* those before the first call */
@@ -138,7 +138,7 @@ struct Job {
     uint64_t callCount;
     uint64_t slotCount;
     uint64_t wordCount;
-    struct Testimony testimony;
+    struct SubjectReport report;
 };
 
 /* Where each array starts in the file, after the Job. */

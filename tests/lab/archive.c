@@ -1,4 +1,4 @@
-#include "course/handin/archive.h"
+#include "course/archive/archive.h"
 
 #include "base/date.h"
 #include "base/file.h"

@@ -1,5 +1,5 @@
 /* The judge's set of live blocks, against a plain search. */
-#include "judge/blocks.h"
+#include "judge/run/blocks.h"
 
 #include "tests/unit/test.h"
 

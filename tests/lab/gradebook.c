@@ -5,9 +5,9 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/scratch.h"
-#include "course/gradebook/adjustments.h"
+#include "course/class/adjustments.h"
 #include "course/handin/download.h"
-#include "course/selection.h"
+#include "course/marking/selection.h"
 #include "tests/unit/test.h"
 
 #include <stdio.h>
@@ -168,11 +168,11 @@ static void markByContents(struct Marks *marks)
 {
     const struct Student *student = marks->student;
     struct Submission submission = Submission_open(student->uploads, student->uploadCount);
-    const struct Handed *file =
+    const struct SubmittedFile *file =
         Selection_make(marks->rubric, student, &submission).choices[4][FILE_ALLOCATOR].file;
     struct Text text = {0};
     if (file != NULL) {
-        File_read(Handed_path(file), &text);
+        File_read(SubmittedFile_path(file), &text);
         marks->items[marks->itemCount++] = (struct Item){
             .stage = 4, .score = 100 * strtol(text.bytes, NULL, 10), .max = 10000, .reasons = ""};
     }

@@ -3,9 +3,9 @@
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/unicode.h"
+#include "course/class/report.h"
 #include "course/gradebook/column.h"
 #include "course/gradebook/matching.h"
-#include "course/gradebook/report.h"
 #include "course/gradebook/worksheet.h"
 
 #include <inttypes.h>

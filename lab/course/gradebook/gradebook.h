@@ -2,9 +2,9 @@
 #ifndef GRADEBOOK_H
 #define GRADEBOOK_H
 
-#include "course/gradebook/class.h"
+#include "course/class/class.h"
 #include "course/gradebook/roster.h"
-#include "course/results.h"
+#include "course/results/results.h"
 
 struct Gradebook {
     struct Roster *roster;

@@ -4,7 +4,7 @@
 #include "base/unicode.h"
 #include "course/gradebook/rowindex.h"
 #include "course/gradebook/worksheet.h"
-#include "course/marks.h"
+#include "course/marking/marks.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef MATCHING_H
 #define MATCHING_H
 
+#include "course/class/tasks.h"
 #include "course/gradebook/roster.h"
-#include "course/gradebook/tasks.h"
 
 /* Returns the student of each row, or NOBODY. A student is added for each row that has no work. The
  * others gain what their rows say: their other ids, and whether they are late. */

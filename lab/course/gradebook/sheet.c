@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/unicode.h"
-#include "course/rubric.h"
+#include "course/rubric/rubric.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,7 +6,7 @@
 #include "compile/courses/fit.h"
 #include "compile/courses/shipped.h"
 #include "compile/shape.h"
-#include "course/rubric.h"
+#include "course/rubric/rubric.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -43,7 +43,7 @@ static bool isUsual(const char *name, const struct Wanted *wanted)
     return false;
 }
 
-static bool isGiven(const struct Handed *file, const struct Wanted *wanted)
+static bool isGiven(const struct SubmittedFile *file, const struct Wanted *wanted)
 {
     struct Courses courses = coursesOf(wanted);
     for (size_t i = 0; wanted->isAny && i < courses.count; i++)
@@ -73,15 +73,15 @@ static enum Likeness likenessOfName(const char *name, const char *wanted)
 }
 
 /* Whether it defines what is wanted, whatever its name. */
-static bool fitsInside(const struct Handed *file, const struct Wanted *wanted)
+static bool fitsInside(const struct SubmittedFile *file, const struct Wanted *wanted)
 {
     if (!String_startsWith(wanted->name, "checker"))
-        return Shipped_definesMalloc(Handed_path(file), wanted->course);
-    struct Shape shape = Shape_ofFile(Handed_path(file));
+        return Shipped_definesMalloc(SubmittedFile_path(file), wanted->course);
+    struct Shape shape = Shape_ofFile(SubmittedFile_path(file));
     return List_has(&shape.functions, "Checker_isValid");
 }
 
-static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *wanted)
+static enum Likeness likenessOf(const struct SubmittedFile *file, const struct Wanted *wanted)
 {
     const char *name = Path_name(file->relative);
     const char *older =
@@ -90,7 +90,8 @@ static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *
         return UNLIKE;
     if (!wanted->isAny)
         return older != NULL && likenessOfName(name, older) >= RENAMED &&
-                       Shape_ofFile(Handed_path(file)).includesChunks && !isGiven(file, wanted)
+                       Shape_ofFile(SubmittedFile_path(file)).includesChunks &&
+                       !isGiven(file, wanted)
                    ? RENAMED
                    : likenessOfName(name, wanted->name);
     name = String_lower(name);
@@ -101,9 +102,9 @@ static enum Likeness likenessOf(const struct Handed *file, const struct Wanted *
     return isUsual(name, wanted) ? (isAllocator ? EXACT : RENAMED) : isAllocator ? RENAMED : UNLIKE;
 }
 
-static bool isStarter(const struct Handed *file, const struct Wanted *wanted)
+static bool isStarter(const struct SubmittedFile *file, const struct Wanted *wanted)
 {
-    return Shape_isStarter(Handed_path(file), Rubric_starter(wanted->name, wanted->course));
+    return Shape_isStarter(SubmittedFile_path(file), Rubric_starter(wanted->name, wanted->course));
 }
 
 static long depthOf(const char *path)
@@ -130,7 +131,7 @@ struct Comparison {
     bool isClose; /* another sign speaks for the other file */
 };
 
-static struct Comparison compare(const struct Handed *a, const struct Handed *b,
+static struct Comparison compare(const struct SubmittedFile *a, const struct SubmittedFile *b,
                                  const struct Wanted *wanted)
 {
     enum { CERTAIN = 2, TELLING = 6 };                /* how many of the reasons are so */
@@ -162,21 +163,21 @@ static struct Comparison compare(const struct Handed *a, const struct Handed *b,
 }
 
 /* Such as "heapmgr.c", which might be either stage. */
-static bool isStray(const struct Handed *file, const struct Wanted *wanted)
+static bool isStray(const struct SubmittedFile *file, const struct Wanted *wanted)
 {
     const char *name = String_lower(Path_name(file->relative));
     return !wanted->isAny && file->flaw == NULL && Submission_isOwnSource(name) &&
            !String_matches(Unicode_key(name), "*heapmgr[1-5]* *checker[1-5]* *base*") &&
            !isUsual(name, wanted) && !isGiven(file, wanted) && fitsInside(file, wanted) &&
-           Shape_ofFile(Handed_path(file)).includesChunks;
+           Shape_ofFile(SubmittedFile_path(file)).includesChunks;
 }
 
 /* Whatever cannot be read may hold the file, or a later attempt at it. */
 static const char *doubtAbout(const struct Submission *submission, const struct Choice *choice,
                               const struct Wanted *wanted)
 {
-    const struct Handed *best = choice->isStarter ? NULL : choice->file;
-    for (const struct Handed *file = submission->files;
+    const struct SubmittedFile *best = choice->isStarter ? NULL : choice->file;
+    for (const struct SubmittedFile *file = submission->files;
          file < submission->files + submission->count; file++) {
         bool isOtherSource = String_endsWith(file->shown, ".c") &&
                              !String_endsWith(file->shown, wanted->name) && !wanted->isAny;
@@ -193,12 +194,12 @@ static const char *doubtAbout(const struct Submission *submission, const struct 
 static const char *doubtOfInterface(const struct Submission *submission,
                                     const struct Wanted *wanted)
 {
-    for (const struct Handed *file = submission->files;
+    for (const struct SubmittedFile *file = submission->files;
          file < submission->files + submission->count; file++) {
         if (file->flaw != NULL || !String_endsWith(file->relative, ".c") || isGiven(file, wanted) ||
             fitsInside(file, wanted))
             continue;
-        struct Shape shape = Shape_ofFile(Handed_path(file));
+        struct Shape shape = Shape_ofFile(SubmittedFile_path(file));
         for (size_t i = 0; i < shape.functions.count; i++)
             if (strcasestr(shape.functions.items[i], "alloc") != NULL)
                 return Fit_describeUnknown(file->shown, &shape.functions, wanted->course);
@@ -208,10 +209,11 @@ static const char *doubtOfInterface(const struct Submission *submission,
 
 /* Times are compared only between archives, so each folder or archive first puts forward its own
  * best. Otherwise a newer copy in a subfolder could win by way of an archive. */
-static const struct Handed *bestOf(const struct Submission *submission, const struct Wanted *wanted)
+static const struct SubmittedFile *bestOf(const struct Submission *submission,
+                                          const struct Wanted *wanted)
 {
-    const struct Handed *files = submission->files;
-    const struct Handed *best = NULL;
+    const struct SubmittedFile *files = submission->files;
+    const struct SubmittedFile *best = NULL;
     struct Table leaders = {0}; /* for each root, an index plus 1 */
     for (size_t i = 0; i < submission->count; i++) {
         size_t *leader = Table_at(&leaders, files[i].root);
@@ -229,13 +231,13 @@ static const struct Handed *bestOf(const struct Submission *submission, const st
 
 static struct Choice choose(struct Submission *submission, const struct Wanted *wanted)
 {
-    const struct Handed *end = submission->files + submission->count;
-    const struct Handed *best = bestOf(submission, wanted);
-    const struct Handed *other = NULL;
+    const struct SubmittedFile *end = submission->files + submission->count;
+    const struct SubmittedFile *best = bestOf(submission, wanted);
+    const struct SubmittedFile *other = NULL;
     size_t others = 0;
-    for (const struct Handed *file = submission->files; best != NULL && file < end; file++) {
-        if (likenessOf(file, wanted) < RENAMED || Handed_hash(file) == Handed_hash(best) ||
-            isStarter(file, wanted))
+    for (const struct SubmittedFile *file = submission->files; best != NULL && file < end; file++) {
+        if (likenessOf(file, wanted) < RENAMED ||
+            SubmittedFile_hash(file) == SubmittedFile_hash(best) || isStarter(file, wanted))
             continue;
         struct Comparison comparison = compare(file, best, wanted);
         if (comparison.lead == 0)

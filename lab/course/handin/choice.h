@@ -6,9 +6,9 @@
 #include "course/handin/submission.h"
 
 struct Choice {
-    const struct Handed *file; /* NULL if it is missing, or in doubt */
-    bool isStarter;            /* it is as it was handed out */
-    const char *doubt;         /* why a person must look, or NULL */
+    const struct SubmittedFile *file; /* NULL if it is missing, or in doubt */
+    bool isStarter;                   /* it is as it was handed out */
+    const char *doubt;                /* why a person must look, or NULL */
 };
 
 /* `wanted` is a name such as "heapmgr4.c". `course` is the rubric's, or NULL. What is passed over

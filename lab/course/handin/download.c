@@ -5,7 +5,7 @@
 #include "base/path.h"
 #include "base/scratch.h"
 #include "base/unicode.h"
-#include "course/handin/archive.h"
+#include "course/archive/archive.h"
 #include "course/handin/flat.h"
 #include "course/handin/systems.h"
 #include "course/handin/work.h"

@@ -1,7 +1,7 @@
 #include "course/handin/flat.h"
 
 #include "base/path.h"
-#include "course/handin/archive.h"
+#include "course/archive/archive.h"
 #include "course/handin/work.h"
 
 #include <ctype.h>

@@ -19,9 +19,9 @@ struct Depth {
     int archives;
 };
 
-static void addAny(struct Submission *submission, struct Handed file, struct Depth depth);
+static void addAny(struct Submission *submission, struct SubmittedFile file, struct Depth depth);
 
-const char *Handed_path(const struct Handed *file)
+const char *SubmittedFile_path(const struct SubmittedFile *file)
 {
     return Path_join(file->root, file->relative);
 }
@@ -45,22 +45,23 @@ static const char *newFolder(struct Submission *submission)
     return submission->scratch.items[submission->scratch.count - 1];
 }
 
-static void addFlawed(struct Submission *submission, struct Handed file, const char *flaw)
+static void addFlawed(struct Submission *submission, struct SubmittedFile file, const char *flaw)
 {
     file.flaw = flaw;
     APPEND(submission->files, submission->count, file);
 }
 
-static void addFolder(struct Submission *submission, struct Handed folder, struct Depth depth)
+static void addFolder(struct Submission *submission, struct SubmittedFile folder,
+                      struct Depth depth)
 {
-    struct List names = Path_list(Handed_path(&folder));
-    if (access(Handed_path(&folder), R_OK | X_OK) != 0)
+    struct List names = Path_list(SubmittedFile_path(&folder));
+    if (access(SubmittedFile_path(&folder), R_OK | X_OK) != 0)
         addFlawed(submission, folder, "cannot be read");
     else if (++depth.folders > MAX_FOLDERS || submission->count + names.count > MAX_FILES)
         addFlawed(submission, folder, "is past the limit of 20,000 files, 24 folders deep");
     else
         for (size_t i = 0; i < names.count; i++) {
-            struct Handed file = folder;
+            struct SubmittedFile file = folder;
             file.relative = Path_join(folder.relative, names.items[i]);
             file.shown = Path_join(folder.shown, Escape_line(names.items[i]));
             if (!Member_isClutter(names.items[i]))
@@ -69,34 +70,34 @@ static void addFolder(struct Submission *submission, struct Handed folder, struc
     List_free(&names);
 }
 
-static void addArchive(struct Submission *submission, struct Handed file, struct Depth depth)
+static void addArchive(struct Submission *submission, struct SubmittedFile file, struct Depth depth)
 {
-    struct Handed contents = file;
+    struct SubmittedFile contents = file;
     contents.root = newFolder(submission);
     contents.relative = ".";
     const char *flaw =
         ++depth.archives > ARCHIVE_MAX_DEPTH
             ? "lies inside too many other archives"
-            : Archive_unpack(Handed_path(&file), contents.root, &submission->allowance);
+            : Archive_unpack(SubmittedFile_path(&file), contents.root, &submission->allowance);
     if (flaw != NULL)
         addFlawed(submission, file, flaw);
     else
         addFolder(submission, contents, depth);
 }
 
-static void addUnreadable(struct Submission *submission, struct Handed file)
+static void addUnreadable(struct Submission *submission, struct SubmittedFile file)
 {
     struct Text reason = {0};
-    File_readText(Handed_path(&file), &reason);
+    File_readText(SubmittedFile_path(&file), &reason);
     file.shown = String_trimmed(file.shown, strlen(file.shown) - strlen(MEMBER_UNREADABLE));
     addFlawed(submission, file,
               Escape_line(String_trimmed(Text_string(&reason), MIN(reason.length, 100))));
     Text_free(&reason);
 }
 
-static void addAny(struct Submission *submission, struct Handed file, struct Depth depth)
+static void addAny(struct Submission *submission, struct SubmittedFile file, struct Depth depth)
 {
-    const char *path = Handed_path(&file);
+    const char *path = SubmittedFile_path(&file);
     const char *target = Path_resolve(path);
     struct stat status = {0};
     bool isInside = target != NULL && Path_isWithin(target, file.root) && stat(path, &status) == 0;
@@ -125,11 +126,11 @@ static void addAny(struct Submission *submission, struct Handed file, struct Dep
 static void addUpload(struct Submission *submission, const struct Upload *upload, const char *loose)
 {
     const char *path = Path_resolve(upload->path);
-    struct Handed file = {.root = path,
-                          .relative = ".",
-                          .shown = ".",
-                          .attempt = upload->attempt,
-                          .isAlone = upload->isAlone};
+    struct SubmittedFile file = {.root = path,
+                                 .relative = ".",
+                                 .shown = ".",
+                                 .attempt = upload->attempt,
+                                 .isAlone = upload->isAlone};
     struct stat status;
     if (path != NULL && Path_isFolder(path)) {
         addFolder(submission, file, (struct Depth){0});
@@ -148,8 +149,8 @@ static void addUpload(struct Submission *submission, const struct Upload *upload
         File_read(path, &text);
         file.root = loose;
         file.relative = upload->name;
-        File_write(Handed_path(&file), &text);
-        utime(Handed_path(&file), &(struct utimbuf){status.st_mtime, status.st_mtime});
+        File_write(SubmittedFile_path(&file), &text);
+        utime(SubmittedFile_path(&file), &(struct utimbuf){status.st_mtime, status.st_mtime});
         Text_free(&text);
     } else if (!Archive_is(path)) {
         return;
@@ -188,7 +189,7 @@ struct List Submission_sources(const struct Submission *submission)
     for (size_t i = submission->count; i-- > 0;)
         if (submission->files[i].flaw == NULL &&
             String_matches(submission->files[i].relative, "*.[ch]"))
-            List_add(&paths, Path_resolve(Handed_path(&submission->files[i])));
+            List_add(&paths, Path_resolve(SubmittedFile_path(&submission->files[i])));
     return paths;
 }
 
@@ -198,14 +199,14 @@ void Submission_close(struct Submission *submission)
         File_remove(submission->scratch.items[i]);
 }
 
-uint64_t Handed_hash(const struct Handed *file)
+uint64_t SubmittedFile_hash(const struct SubmittedFile *file)
 {
     struct stat status;
-    if (file->flaw != NULL || stat(Handed_path(file), &status) != 0 ||
+    if (file->flaw != NULL || stat(SubmittedFile_path(file), &status) != 0 ||
         status.st_size > MAX_SOURCE_BYTES)
         return 0;
     struct Text text = {0};
-    File_read(Handed_path(file), &text);
+    File_read(SubmittedFile_path(file), &text);
     uint64_t hash = Text_hash(&text, 0);
     Text_free(&text);
     return hash;

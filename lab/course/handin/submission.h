@@ -3,10 +3,10 @@
 #define SUBMISSION_H
 
 #include "base/list.h"
-#include "course/handin/archive.h"
+#include "course/archive/archive.h"
 #include "course/handin/student.h"
 
-struct Handed {
+struct SubmittedFile {
     const char *root; /* resolved: a folder of the student's, or one that an archive went into */
     const char *relative;
     const char *shown; /* with the archives that it lies in; safe to print */
@@ -18,7 +18,7 @@ struct Handed {
 };
 
 struct Submission {
-    struct Handed *files;
+    struct SubmittedFile *files;
     size_t count;
     struct Text notes; /* lines for the student, about how it was read */
     struct List flags; /* choices that a person should confirm */
@@ -38,9 +38,9 @@ bool Submission_isOwnSource(const char *path);
 /* Whether it is one of the allocators that are in every kit, or a part of heaplab. */
 bool Submission_isFromKit(const char *path);
 
-const char *Handed_path(const struct Handed *file);
+const char *SubmittedFile_path(const struct SubmittedFile *file);
 
 /* Of its contents; 0 if it is unreadable, or too long to be a source. */
-uint64_t Handed_hash(const struct Handed *file);
+uint64_t SubmittedFile_hash(const struct SubmittedFile *file);
 
 #endif

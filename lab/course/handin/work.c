@@ -4,7 +4,7 @@
 #include "base/table.h"
 #include "base/unicode.h"
 #include "compile/courses/shipped.h"
-#include "course/handin/archive.h"
+#include "course/archive/archive.h"
 #include "course/handin/submission.h"
 
 #include <string.h>

@@ -81,7 +81,7 @@ static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
     Bundle_copy(bundle, Path_join("handout", Path_name(rubric->path)), rubric->path);
     if (rubric->assignment.course != NULL)
         addCourse(rubric, rubric->assignment.course, bundle);
-    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
         for (size_t i = 0; i < rubric->stages[stage].workloads.count; i++) {
             const char *path = rubric->stages[stage].workloads.items[i];
             if (path[0] == '/' && !Path_isWithin(path, Path_own("handout/traces")))
@@ -179,7 +179,7 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
     addAll(bundle, GIVEN);
     addRubric(rubric, bundle);
     /* Only the stages before the first task, since a later one would give it away. */
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++) {
         if (!rubric->stages[stage].counts) {
             if (stages.length == 0)
                 addSolved(bundle, stage);
@@ -188,8 +188,8 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
         addReference(bundle, stage, stages.length == 0);
         Text_add(&stages, " %d", stage);
         List_add(&pages, String_format("stage%d.md", stage));
-        addStarter(bundle, Rubric_fileName(stage, FILE_CHECKER), &files);
-        addStarter(bundle, Rubric_fileName(stage, FILE_ALLOCATOR), &files);
+        addStarter(bundle, Stages[stage].files[FILE_CHECKER], &files);
+        addStarter(bundle, Stages[stage].files[FILE_ALLOCATOR], &files);
     }
     if (rubric->stages[OPEN_STAGE].counts) {
         List_add(&pages, "open.md");
@@ -213,6 +213,6 @@ void Contents_addSource(const struct Rubric *rubric, struct Bundle *bundle)
     addOwn(bundle, "handout");
     Text_add(&Bundle_member(bundle, "seed.txt")->text, "%zu\n", rubric->seed);
     addRubric(rubric, bundle);
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++)
+    for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++)
         addSolved(bundle, stage);
 }

@@ -3,7 +3,7 @@
 #define CONTENTS_H
 
 #include "course/kit/bundle.h"
-#include "course/rubric.h"
+#include "course/rubric/rubric.h"
 
 void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle);
 

@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "course/kit/markdown.h"
-#include "judge/verify.h"
+#include "judge/run/verify.h"
 #include "report/page.h"
 
 /* From a line such as: heaplab view heapmgr4 'a 0 8' -o splitting.html */

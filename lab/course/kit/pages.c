@@ -1,32 +1,34 @@
 #include "course/kit/pages.h"
 
 #include "course/kit/markdown.h"
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 
 #include <string.h>
 
 static void addRow(const struct Rubric *rubric, int stage, enum FileKind kind, int task,
                    struct Text *text)
 {
-    static const char *const hours[OPEN_STAGE + 1][2] = {[3] = {"3 to 5", "1 to 2"},
-                                                         [4] = {"4 to 6", "2 to 3"},
-                                                         [5] = {"1 to 2", "1"},
-                                                         [OPEN_STAGE] = {"8 to 15"}};
+    static const char *const hours[STAGES_END][2] = {[3] = {"3 to 5", "1 to 2"},
+                                                     [4] = {"4 to 6", "2 to 3"},
+                                                     [5] = {"1 to 2", "1"},
+                                                     [OPEN_STAGE] = {"8 to 15"}};
     struct List points = {0};
     for (int part = 0; part < PART_COUNT; part++)
         if (Rubric_has(rubric, stage, part) && (part == PART_CHECKER) == (kind == FILE_CHECKER))
             List_add(&points, String_format("%s %s", Part_name(part),
                                             Points_text(rubric->stages[stage].points[part])));
-    Text_add(text, "| %d | `%s` | %s | %s | %s |\n", task, Rubric_fileName(stage, kind),
-             stage == OPEN_STAGE ? "[the open stage](open.md)"
-                                 : String_format("[stage %d](stage%d.md)", stage, stage),
+    Text_add(text, "| %d | `%s` | %s | %s | %s |\n", task, Stages[stage].files[kind],
+             String_format("[%s](%s)",
+                           Stages[stage].takesAnyDesign ? "the open stage"
+                                                        : String_lower(Stages[stage].title),
+                           Stages[stage].page),
              hours[stage][kind], List_join(&points, ", "));
 }
 
 static void addTasks(const struct Rubric *rubric, struct Text *text)
 {
     Text_add(text, "| Milestone | Write | Read | Hours | Points |\n|---|---|---|---|---|\n");
-    for (int stage = FIRST_STAGE, task = 1; stage <= OPEN_STAGE; stage++) {
+    for (int stage = FIRST_STAGE, task = 1; stage < STAGES_END; stage++) {
         if (rubric->stages[stage].points[PART_CHECKER] > 0)
             addRow(rubric, stage, FILE_CHECKER, task++, text);
         if (rubric->stages[stage].counts)
@@ -42,7 +44,7 @@ static void addTasks(const struct Rubric *rubric, struct Text *text)
 static void addThresholds(const struct Rubric *rubric, struct Text *text)
 {
     Text_add(text, "| Stage | Memory | Cost |\n|---|---|---|\n");
-    for (int stage = FIRST_STAGE; stage <= LAST_STAGE; stage++) {
+    for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++) {
         const struct StageRubric *own = &rubric->stages[stage];
         if (own->counts)
             Text_add(text,
@@ -101,13 +103,12 @@ static const struct {
 /* "staff" is for no kit; "stages" is for one that assigns any of 3 to 5. */
 static bool isKept(const struct Rubric *rubric, const char *name)
 {
-    bool hasStages = false;
-    for (int stage = FIRST_STAGE; stage <= OPEN_STAGE; stage++) {
-        if (String_equals(name, String_format("stage %s", Stage_name(stage))))
+    for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
+        if (String_equals(name, String_format("stage %s", Stages[stage].name)))
             return rubric->stages[stage].counts;
-        hasStages |= stage != OPEN_STAGE && rubric->stages[stage].counts;
-    }
-    return String_equals(name, "stages") ? hasStages : !String_equals(name, "staff");
+    if (String_equals(name, "stages"))
+        return Rubric_hasNumberedStage(rubric);
+    return !String_equals(name, "staff");
 }
 
 static void fill(const struct Rubric *rubric, const char *page, struct Text *text)

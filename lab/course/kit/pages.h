@@ -4,7 +4,7 @@
 #ifndef PAGES_H
 #define PAGES_H
 
-#include "course/rubric.h"
+#include "course/rubric/rubric.h"
 
 void Pages_fillIn(const struct Rubric *rubric, struct Text *page);
 

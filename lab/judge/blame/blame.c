@@ -1,12 +1,12 @@
 #include "judge/blame/blame.h"
 
 #include "judge/blame/coverage.h"
+#include "judge/blame/diagnosis.h"
 #include "judge/blame/evidence.h"
-#include "judge/blame/inquiry.h"
 #include "judge/blame/macros.h"
 #include "judge/blame/names.h"
+#include "judge/check/width.h"
 #include "judge/learn/learn.h"
-#include "judge/width.h"
 
 #include <stdlib.h>
 
@@ -122,7 +122,7 @@ static void examine(const struct History *history, const struct Samples *samples
         .slice = {.history = history,
                   .soundCalls = wasChecked ? blame->fault.call : 0,
                   .suspicions = Memory_new(history->executionCount, sizeof(struct Suspicion))}};
-    Inquiry_hold(&evidence);
+    Diagnosis_start(&evidence);
     blame->flaw = evidence.badAccess.flaw;
     if (blame->flaw != FLAW_NONE)
         blame->flawsCall = history->accesses[evidence.badAccess.access].call;

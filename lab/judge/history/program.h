@@ -5,7 +5,7 @@
 
 #include "compile/object.h"
 #include "judge/history/source.h"
-#include "judge/replay.h"
+#include "judge/run/replay.h"
 #include "trace/idmap.h"
 
 /* Where some code came from. */

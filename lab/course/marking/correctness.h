@@ -1,0 +1,16 @@
+/* The points for correctness and for the contract's edges, from what the audit found. */
+#ifndef CORRECTNESS_H
+#define CORRECTNESS_H
+
+#include "course/marking/scoring.h"
+#include "judge/check/audit.h"
+
+/* Awards both parts. */
+void Correctness_score(struct Scoring *scoring, const struct Allocator *allocator,
+                       const struct Audit *audit);
+
+/* Whether the rubric marks waste, and the allocator never uses a freed block again. It then does
+ * nothing that the starter does not, and earns nothing. */
+bool Correctness_neverReuses(const struct Scoring *scoring, const struct Audit *audit);
+
+#endif

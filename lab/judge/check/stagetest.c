@@ -1,0 +1,160 @@
+#include "judge/check/stagetest.h"
+
+#include "base/random.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { FEW = 40, MANY = 1500, REQUESTS = 16 };
+
+/* A trace for a heap of `size` blocks or free chunks. The calls from `first` on are measured. */
+struct Probe {
+    struct Trace *trace;
+    size_t first;
+    size_t size;
+    size_t holeBytes, requestBytes;
+    uint64_t random;
+};
+
+struct Examination {
+    const struct Replay *model;
+    size_t seed;
+    struct Replay *failure;
+    bool ranOut;        /* of steps, before anything could be measured */
+    uint64_t few, many; /* the steps a call of the last probe */
+};
+
+static void allocate(struct Probe *probe, size_t slot, size_t bytes)
+{
+    Trace_add(probe->trace,
+              (struct Call){.kind = CALL_MALLOC, .slot = (unsigned)slot, .bytes = bytes});
+}
+
+static void release(struct Probe *probe, size_t slot)
+{
+    Trace_add(probe->trace, (struct Call){.kind = CALL_FREE, .slot = (unsigned)slot});
+}
+
+/* Frees two blocks in three, in any order: they coalesce with chunks from all over the list. */
+static void planFrees(struct Probe *probe)
+{
+    size_t order[3 * MANY];
+    Random_order(&probe->random, order, 3 * probe->size);
+    for (size_t slot = 0; slot < 3 * probe->size; slot++)
+        allocate(probe, slot, 1 + Random_below(&probe->random, 16));
+    probe->first = probe->trace->count;
+    for (size_t i = 0; i < 2 * probe->size; i++)
+        release(probe, order[i]);
+}
+
+/* Among many blocks in use, frees one and asks for its place back, going down the heap. */
+static void planReuse(struct Probe *probe)
+{
+    for (size_t slot = 0; slot < probe->size; slot++)
+        allocate(probe, slot, 16);
+    probe->first = probe->trace->count;
+    for (size_t i = 0; i < REQUESTS; i++) {
+        release(probe, probe->size - 2 - 2 * i);
+        allocate(probe, probe->size - 2 - 2 * i, 16);
+    }
+}
+
+/* Asks for a few large chunks that are spread among small ones. Whatever the size, the heap is
+ * the same and only the lists differ, so that a scan of empty bins costs the same. */
+static void planHoles(struct Probe *probe)
+{
+    enum { PERIOD = MANY / REQUESTS };
+    for (size_t i = 0; i < MANY; i++) {
+        allocate(probe, 2 * i, i % PERIOD == 1 ? probe->requestBytes : probe->holeBytes);
+        allocate(probe, 2 * i + 1, 1 + Random_below(&probe->random, 16));
+    }
+    for (size_t i = 0; i < MANY; i++)
+        if (i % PERIOD == 1 || i % (MANY / probe->size) == 0)
+            release(probe, 2 * i);
+    probe->first = probe->trace->count;
+    for (size_t i = 0; i < REQUESTS; i++)
+        allocate(probe, 2 * (size_t)MANY + i, probe->requestBytes);
+}
+
+/* The mean of the measured calls but the dearest, which may pay for work put off earlier. */
+static uint64_t stepsPerCall(struct Examination *examination, void (*plan)(struct Probe *),
+                             struct Probe probe)
+{
+    if (examination->failure->trace != NULL || examination->ranOut)
+        return 0;
+    probe.trace = Memory_new(1, sizeof *probe.trace);
+    probe.trace->name = "a heap of many chunks";
+    probe.random = examination->seed;
+    plan(&probe);
+    struct Replay replay = Replay_like(examination->model, probe.trace);
+    bool passed = Replay_run(&replay);
+    uint64_t total = 0;
+    uint64_t most = 0;
+    for (size_t i = probe.first; i < replay.outcome.calls; i++) {
+        total += replay.answers[i].steps;
+        most = MAX(most, replay.answers[i].steps);
+    }
+    Replay_free(&replay);
+    if (!passed && replay.outcome.verdict != VERDICT_TOO_SLOW) {
+        *examination->failure = replay;
+        return 0;
+    }
+    examination->ranOut = !passed && replay.outcome.calls < probe.first + REQUESTS;
+    Trace_free(probe.trace);
+    free(probe.trace);
+    return total == most ? 0 : (total - most) / (replay.outcome.calls - probe.first - 1);
+}
+
+/* Whether a call takes `margin` more steps among many than among few. */
+static bool grows(struct Examination *examination, void (*plan)(struct Probe *), struct Probe probe,
+                  uint64_t margin)
+{
+    probe.size = MANY;
+    if ((examination->many = stepsPerCall(examination, plan, probe)) <= margin)
+        return false;
+    probe.size = FEW;
+    examination->few = stepsPerCall(examination, plan, probe);
+    return examination->failure->trace == NULL && examination->many > examination->few + margin;
+}
+
+/* Coarse bins keep at least two of these pairs apart, and two lists only one. */
+static bool lacksBins(struct Examination *examination)
+{
+    static const size_t pairs[][2] = {{16, 100}, {128, 600}, {800, 4000}};
+    size_t searches = 0;
+    for (size_t i = 0; i < COUNT_OF(pairs) && searches < 2 && i - searches < 2; i++)
+        searches += grows(examination, planHoles,
+                          (struct Probe){.holeBytes = pairs[i][0], .requestBytes = pairs[i][1]},
+                          MANY / REQUESTS);
+    return searches == 2;
+}
+
+/* A search costs at least two steps for each chunk that it passes, and each margin is well under
+ * that. It is also well over what a balanced tree or a bitmap adds. */
+const char *StageTest_run(const struct Replay *model, size_t seed, struct Replay *failure)
+{
+    struct Examination examination = {.model = model, .seed = seed, .failure = failure};
+    int stage = model->allocator->stage;
+    const char *why;
+    if (stage >= 4 && grows(&examination, planFrees, (struct Probe){0}, MANY / 10))
+        why = "its free searches\na free takes %" PRIu64 " steps in a small heap, and %" PRIu64
+              " in one with many free chunks\nthe footer and the two links should let it coalesce "
+              "and insert without a loop\n";
+    else if (stage >= 4 && grows(&examination, planReuse, (struct Probe){0}, MANY / 3))
+        why =
+            "its malloc walks over blocks in use\na call takes %" PRIu64 " steps among few of "
+            "them, and %" PRIu64 " among many\nit should search a list of the free chunks alone\n";
+    else if (stage == 5 && lacksBins(&examination))
+        why = "chunks of different sizes share one list, or the search starts too low\na malloc "
+              "takes %" PRIu64 " steps past few smaller free chunks, and %" PRIu64
+              " past many\nit should start at the request's own bin, and never see them\n";
+    else if (examination.ranOut)
+        why = "it is too slow to be measured\nit ran out of steps in a heap of a few thousand "
+              "blocks\n";
+    else
+        return NULL;
+    return String_format("%s%s", String_format(why, examination.few, examination.many),
+                         model->allocator->keepsAssertions
+                             ? "its assertions still run under -DNDEBUG, and may be the cause\n"
+                             : "");
+}

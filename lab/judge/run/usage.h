@@ -1,0 +1,15 @@
+/* Where a heap's bytes went, told from the blocks' addresses alone. */
+#ifndef USAGE_H
+#define USAGE_H
+
+#include "judge/run/replay.h"
+
+/* The bytes that are overhead when the most are live: headers, padding, and gaps too short to hold
+ * a block. The rest of the heap's final size is payload, or free. The run must have passed, and
+ * still have its answers. */
+size_t Usage_overhead(const struct Replay *replay);
+
+/* What a run would have been charged for copying, had the allocator a realloc of its own. */
+uint64_t Usage_copySteps(const struct Replay *replay);
+
+#endif

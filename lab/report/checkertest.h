@@ -1,0 +1,10 @@
+/* How a checker did on the catalogue, as a student reads it. */
+#ifndef REPORT_CHECKERTEST_H
+#define REPORT_CHECKERTEST_H
+
+#include "judge/checker/checkertest.h"
+
+/* With `hidesSeed`, the text does not give the test's seed away. */
+void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct Text *text);
+
+#endif
