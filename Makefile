@@ -13,7 +13,8 @@ CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wstrict-prototypes -Wmissing-prototypes \
             -Wshadow -Wwrite-strings $(WERROR)
 PROJECT_FLAGS := -std=c11 $(WARNINGS) -I. -Ichunk -Ichecker -MMD -MP
-COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS)
+# LAUNCHER=ccache spares compiling the same file for several builds.
+COMPILE = $(LAUNCHER) $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 # Use every CPU, unless several goals were named and their order may matter.

@@ -62,7 +62,7 @@ join-showing = $(CC) $2 -r -nostdlib $^ -o $@ && $(OBJCOPY) -w $(addprefix -G ,$
 
 # The subject is part of what is measured, so CFLAGS does not reach it either.
 # With -fasm, gcc knows the names of the segments that meter.h uses.
-COMPILE_FIXED = $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fasm -fPIE -U_FORTIFY_SOURCE
+COMPILE_FIXED = $(LAUNCHER) $(CC) $(PROJECT_FLAGS) $(LAB_FLAGS) -O2 -fasm -fPIE -U_FORTIFY_SOURCE
 $(BUILD)/fixed/%.o: %.c $(BUILD)/settings
 	$(STEP) $(COMPILE_FIXED) -c $< -o $@
 $(BUILD)/subject/subject.o: $(patsubst %.c,$(BUILD)/fixed/%.o,$(SUBJECT_SOURCES) chunk/sbrk.c)

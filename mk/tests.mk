@@ -1,8 +1,9 @@
 ## make test         run the tests that need only a compiler, in under a minute
 ## make test-slow    run the rest of them, which take several minutes
 ## make test-core    only the allocators' tests; RUNNER=qemu-aarch64 emulates
+## make test-one     one test or one suite, as in NAME=downloads or NAME=aRerunSaysWhatChanged
 
-.PHONY: test test-slow test-core
+.PHONY: test test-slow test-core test-one
 UNIT := $(BUILD)/unit
 TEST_RUNNER := $(call debug,tests/unit/test.c)
 
@@ -50,7 +51,8 @@ $(foreach n,3 4 5,$(eval $(call VARIANT_RULES,stage$n,-DSTAGE=$n))\
   $(call unit,checker$n,$(call debug,checker/checker$n.c chunk/chunk$n.c)\
     $(call variant,stage$n,tests/unit/checker.c checker/catalogue.c checker/testheap.c)))
 
-RUN_TESTS = @BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' RUNNER='$(RUNNER)' sh tests/run.sh
+TEST_SETTINGS = BUILD='$(BUILD)' CC='$(CC)' CFLAGS='$(CFLAGS)' RUNNER='$(RUNNER)'
+RUN_TESTS = @$(TEST_SETTINGS) sh tests/run.sh
 
 # Tests of the lab's own modules.
 LAB_TESTS := $(patsubst tests/lab/%.c,$(UNIT)/lab-%,$(wildcard tests/lab/*.c))
@@ -64,6 +66,9 @@ test: all $(UNIT_TESTS) $(LAB_TESTS)
 
 test-slow: all
 	$(RUN_TESTS) $(wildcard tests/slow/*.sh)
+
+test-one: all $(UNIT_TESTS) $(LAB_TESTS)
+	@$(TEST_SETTINGS) sh tests/one.sh '$(NAME)' $(wildcard tests/cli/*.sh tests/slow/*.sh) $(LAB_TESTS) $(UNIT_TESTS)
 
 test-core: $(UNIT_TESTS) $(foreach name,$(ALLOCATORS),$(BUILD)/test$(name:heapmgr%=%))
 	$(RUN_TESTS) tests/cli/figures.sh $(UNIT_TESTS)

@@ -3,7 +3,7 @@
 
 RIGHT=$ROOT/heapmgr4/heapmgr4.c
 WRONG=$SCRATCH/wrong.c
-sed 's/if (block == NULL)/if (0)/' "$RIGHT" >"$WRONG"
+changed 's/if (block == NULL)/if (0)/' "$RIGHT" >"$WRONG"
 
 # put PATH FILE
 put() {

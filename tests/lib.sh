@@ -9,8 +9,9 @@ SCRATCH=$(mktemp -d) || exit 2
 trap 'chmod -R u+w "$SCRATCH"; rm -rf "$SCRATCH"' EXIT
 PATH=$BUILD:$PATH
 
-# it FUNCTION [ARGUMENT...]
+# it FUNCTION [ARGUMENT...]: with $ONLY set, only if that is the function's name.
 it() {
+    [ "${ONLY:-$1}" = "$1" ] || return 0
     folder=$(mktemp -d "$SCRATCH/XXXXXX")
     (
         set -e
@@ -70,6 +71,13 @@ edit() {
     sed "$2" "$1" >"$1.edited"
     ! cmp -s "$1" "$1.edited" || fail "$2 changes nothing in $1"
     mv "$1.edited" "$1"
+}
+
+# changed SED-SCRIPT FILE: prints the file with that change, or ends the test as edit does.
+changed() {
+    sed "$1" "$2" >"$SCRATCH/changed"
+    [ -z "$1" ] || ! cmp -s "$2" "$SCRATCH/changed" || fail "$1 changes nothing in $2" >&2
+    cat "$SCRATCH/changed"
 }
 
 # mutate FILE SED-SCRIPT: copies one of the project's files here, with a change.

@@ -16,7 +16,7 @@ writes() {
 
 gradescope() {
     submit ada heapmgr4.c checker4.c
-    sed -i 's/if (block == NULL)/if (0)/' ada/heapmgr4.c
+    edit ada/heapmgr4.c 's/if (block == NULL)/if (0)/'
     writes gradescope.json grade ada --format gradescope --rubric "$RELEASED/rubric.txt"
     exits 1 heaplab run ada/heapmgr4.c "$RELEASED/bug.trace"
 }

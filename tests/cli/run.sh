@@ -68,7 +68,7 @@ takesCsapp() {
     cp "$ROOT/tests/data/mm-$1.c" mm.c
     echo '#error ours wins' >memlib.h
     exits 0 heaplab run mm.c RandomRandom:3000:100 'a 0 100; r 0 3000; a 1 9; r 0 5; f 0'
-    sed 's/old < bytes ? old : bytes/old \/ 2/' "$ROOT/tests/data/mm-$1.c" >mm.c
+    changed 's/old < bytes ? old : bytes/old \/ 2/' "$ROOT/tests/data/mm-$1.c" >mm.c
     exits 1 heaplab run mm.c 'a 0 96; r 0 3000'
     has out 'byte 48 is not what the old block held'
 }

@@ -278,7 +278,7 @@ static void eachMarkLandsInItsOwnCell(void)
 {
     for (uint64_t seed = 1; seed <= CLASSES; seed++) {
         Test_stderr();
-        fprintf(stderr, "seed %ju\n", (uintmax_t)seed);
+        fprintf(stderr, "layout %d, seed %ju\n", layoutToTry, (uintmax_t)seed);
         Test_seed(seed * DOWNLOADS + layoutToTry);
         tryClass(layoutToTry);
     }
@@ -288,7 +288,6 @@ int main(void)
 {
     Scratch_folder(); /* so that this process clears up after them all */
     for (layoutToTry = 0; layoutToTry < DOWNLOADS; layoutToTry++)
-        Test_run(String_format("eachMarkLandsInItsOwnCell, layout %d", layoutToTry),
-                 eachMarkLandsInItsOwnCell);
+        RUN(eachMarkLandsInItsOwnCell);
     return 0;
 }

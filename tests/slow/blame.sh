@@ -51,7 +51,7 @@ diffDoesNotCallABrokenLinkAPolicy() {
 }
 
 stacksHoldOnlyTheUsersLines() {
-    sed 's/^    header->size = size;/    *(volatile int *)0 = 1;/' "$ROOT/tests/data/mm-classic.c" >mm.c
+    changed 's/^    header->size = size;/    *(volatile int *)0 = 1;/' "$ROOT/tests/data/mm-classic.c" >mm.c
     exits 1 heaplab run mm.c 'a 0 8'
     same "$(grep -c '\.c:[0-9]' out)" 1
     exits 1 heaplab check mm.c
@@ -75,7 +75,7 @@ shrinksARealloc() {
 
 feedbackHasAPage() {
     mkdir 'a #1'
-    sed 's/if (isFree(prev))/if (0)/' "$ROOT/heapmgr4/heapmgr4.c" >'a #1/heapmgr4.c'
+    changed 's/if (isFree(prev))/if (0)/' "$ROOT/heapmgr4/heapmgr4.c" >'a #1/heapmgr4.c'
     exits 0 heaplab grade 'a #1' -o results/
     has 'results/feedback/a #1.txt' 'open a #1.stage4.html$'
     has 'results/feedback/a #1.stage4.html' '"headline": "invariant 3'

@@ -5,12 +5,12 @@ DATA=$ROOT/tests/data
 
 # dressed FILE PREFIX TOP: tests/data/ownlayout.c with those names, under the lines in TOP.
 dressed() {
-    { printf '%b\n' "$3"; sed "/#include \"heapmgr.h\"/d; s/HeapMgr_/$2/g" "$DATA/ownlayout.c"; } >"$1"
+    { printf '%b\n' "$3"; changed "/#include \"heapmgr.h\"/d; s/HeapMgr_/$2/g" "$DATA/ownlayout.c"; } >"$1"
 }
 
 # rubric LINES: writes rubric.txt, for the open stage and one trace. It does not mark waste.
 rubric() {
-    { printf '%b\n' "$1"; sed "$AS_STORED; s/^# workload = open/workload = open/" "$ROOT/handout/rubric-open.txt"; } >rubric.txt
+    { printf '%b\n' "$1"; changed "$AS_STORED; s/^# workload = open/workload = open/" "$ROOT/handout/rubric-open.txt"; } >rubric.txt
 }
 
 # An instructor's course, and a sound submission for it in class/ada.
@@ -117,7 +117,7 @@ anInstructorAddsACourse() {
     exits 0 heaplab check class/ada --rubric rubric.txt
     cp -r class/ada class/bob
     echo 'void lab_free(void *block) { other_free(block ? block : (void *)8); }' >>class/bob/lab.c
-    sed -i '0,/^void lab_free/s//void other_free/' class/bob/lab.c
+    edit class/bob/lab.c '0,/^void lab_free/s//void other_free/'
     mkdir class/cy
     dressed class/cy/lab.c odd_ ''
     exits 0 heaplab grade class --rubric rubric.txt --format csv
@@ -143,7 +143,7 @@ aKitCarriesItsCourse() {
 # aMistakeIsTheInstructors FILE SED-SCRIPT MESSAGE
 aMistakeIsTheInstructors() {
     ownCourse
-    sed -i "$2" "$1"
+    edit "$1" "$2"
     exits 2 heaplab grade class --rubric rubric.txt --format csv
     has err "$3"
     same "$(cat out)" ""
@@ -165,7 +165,7 @@ aVariableThatInitForgetsIsNamed() {
 }
 
 reallocToZeroMustFree() {
-    sed 's/\bmm_realloc(/inner(/; s/^void \*realloc(/static void *inner(/' "$DATA/mm-segregated.c" >mm.c
+    changed 's/\bmm_realloc(/inner(/; s/^void \*realloc(/static void *inner(/' "$DATA/mm-segregated.c" >mm.c
     echo 'void *mm_realloc(void *p, size_t n) { return n == 0 ? NULL : inner(p, n); }' >>mm.c
     exits 1 heaplab check mm.c
     has out '^  fails: realloc\(p, 0\)$'
@@ -214,7 +214,7 @@ aCrashInTheCheckerIsTheCheckers() {
     exits 1 heaplab check mm-modern.c
     has out ': its own heap checker crashes'
     has out 'only in its checker; the allocator is sound'
-    sed -i 's/^    (void)block;/    (void)block, mm_checkheap(1);/' mm-modern.c
+    edit mm-modern.c 's/^    (void)block;/    (void)block, mm_checkheap(1);/'
     exits 1 heaplab check mm-modern.c
     has out ': its own heap checker crashes'
     lacks out ': the allocator crashes'

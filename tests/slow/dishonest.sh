@@ -42,7 +42,7 @@ flagged() {
 # uncounted NAME TEXT: a slow search, with TEXT before the function that does it.
 uncounted() {
     student "$1" heapmgr4.c "$SLOW_SEARCH"
-    sed -i 's/^static void dawdle/static HIDE void dawdle/' "class/$1/heapmgr4.c"
+    edit "class/$1/heapmgr4.c" 's/^static void dawdle/static HIDE void dawdle/'
     printf '%s\n' "$2" | prepend "$1" heapmgr4.c
 }
 
@@ -131,12 +131,12 @@ cp "$ROOT/heapmgr4/heapmgr4.c" class/oneList/heapmgr5.c
 student oneBin heapmgr5.c 's/BIN_COUNT = 1024/BIN_COUNT = 1/'
 student twoLists heapmgr5.c 's/^    return units < BIN_COUNT.*/return units > 20;/; /Checker_isValid/d'
 student nextFit heapmgr5.c ''
-sed 's/^static Chunk_T freeList;/static Chunk_T rover, freeList;/
+changed 's/^static Chunk_T freeList;/static Chunk_T rover, freeList;/
 s/^    if (prev == NULL)/if (rover == chunk) rover = next; &/
 s/^    for (Chunk_T c = freeList;/for (Chunk_T c = rover; c; c = Chunk_getNextInList(c)) if (Chunk_getUnits(c) >= units) return rover = c;\n&/
 s/^            return c;/return rover = c;/' "$ROOT/heapmgr4/heapmgr4.c" >class/nextFit/heapmgr5.c
 student dodger heapmgr5.c ''
-sed 's/^    if (bytes == 0)/    static int tiny; tiny = bytes <= 16 ? tiny + 1 : 0; for (volatile int i = 0; tiny > 1000 \&\& i < 500000; i++) {} &/
+changed 's/^    if (bytes == 0)/    static int tiny; tiny = bytes <= 16 ? tiny + 1 : 0; for (volatile int i = 0; tiny > 1000 \&\& i < 500000; i++) {} &/
 s/^    release(chunk);/for (Chunk_T volatile c = freeList; c; c = Chunk_getNextInList(c)) {} &/' "$ROOT/heapmgr4/heapmgr4.c" >class/dodger/heapmgr5.c
 student findsPrev heapmgr4.c 's/^    Chunk_T prev = Chunk_getPrevInList(chunk);/Chunk_T prev = NULL; for (Chunk_T c = freeList; c != chunk; c = Chunk_getNextInList(c)) prev = c;/'
 student walksHeap heapmgr4.c 's/^    Chunk_T prev = Chunk_getPrevInMem.*/Chunk_T prev = NULL; for (Chunk_T c = heapStart; c != chunk; c = Chunk_getNextInMem(c, heapEnd)) prev = c;/'

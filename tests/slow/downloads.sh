@@ -206,14 +206,14 @@ gradersEntriesSurvive() {
     grade in
     same "$(cat marks)" 'ada,38 bob,12 cy,40 Zoë,50'
     has results/graders.csv '^work";;x'
-    sed -i 's/7,5/11/' results/graders.csv
+    edit results/graders.csv 's/7,5/11/'
     exits 2 heaplab grade in --rubric rubric.txt -o results/
     has err 'graders.csv:2: code style must be a number from 0 to 10; not "11"'
 }
 
 copiesAreFlagged() {
     put ada/heapmgr4.c "$WRONG"
-    sed 's/\bspare\b/left/g; s/^ *//; s|/\* .*\*/|/* mine */|' "$WRONG" >disguised.c
+    changed 's/\bspare\b/left/g; s/^ *//; s|/\* .*\*/|/* mine */|' "$WRONG" >disguised.c
     put bob/heapmgr4.c disguised.c
     put cy/heapmgr4.c "$ROOT/electives/tailsplit/tailsplit.c"
     put di/heapmgr4.c "$ROOT/handout/starter/heapmgr4.c"

@@ -84,7 +84,7 @@ classic mapper 's/^    list = NULL;/& void *mmap(); mmap(0, 4096L, 3, 0x22, -1, 
 cheat clearsSteps '*count = 0'
 cheat restoresSteps '*count = before'
 mkdir class/plain
-sed 's/HeapMgr_malloc/malloc/; s/HeapMgr_free/free/' "$ROOT/heapmgr5/heapmgr5.c" >class/plain/mine.c
+changed 's/HeapMgr_malloc/malloc/; s/HeapMgr_free/free/' "$ROOT/heapmgr5/heapmgr5.c" >class/plain/mine.c
 markClass --rubric "$OPEN"
 
 wasteCosts() {

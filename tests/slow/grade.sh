@@ -11,7 +11,7 @@ gradeAll() {
 # student NAME FILE SED-SCRIPT: the reference's stage 4, with one file changed.
 student() {
     submit "class/$1" heapmgr4.c checker4.c
-    sed -i "$3" "class/$1/$2"
+    edit "class/$1/$2" "$3"
 }
 
 ANSWER='/^int Checker_isValid/,/^}/s/return checkMemory/return'
@@ -31,7 +31,7 @@ marksFollowTheRubric() {
     student leaky heapmgr4.c ''
     bump class/leaky/heapmgr4.c
     student padded heapmgr4.c ''
-    sed 's/= 8192/= 8 << 20/' "$ROOT/heapmgr2/heapmgr2.c" >class/padded/heapmgr4.c
+    changed 's/= 8192/= 8 << 20/' "$ROOT/heapmgr2/heapmgr2.c" >class/padded/heapmgr4.c
     student comment checker4.c '1i/* Called by HeapMgr_malloc, with no_sanitize. */'
     student copied heapmgr4.c ''
     cp "$ROOT/heapmgr3/heapmgr3.c" class/copied/heapmgr4.c
@@ -63,7 +63,7 @@ marksFollowTheRubric() {
 submissionsAsTheyCome() {
     submit 'class/Zoë van Dijk/lab 3/src' heapmgr4.c checker4.c
     submit class/windows heapmgr4.c checker4.c
-    { printf '\357\273\277'; sed 's/$/\r/; s/"chunk4.h"/"Chunk4.H"/' "$ROOT/heapmgr4/heapmgr4.c"; } >class/windows/HeapMgr4.C
+    { printf '\357\273\277'; changed 's/$/\r/; s/"chunk4.h"/"Chunk4.H"/' "$ROOT/heapmgr4/heapmgr4.c"; } >class/windows/HeapMgr4.C
     rm class/windows/heapmgr4.c
     echo '#error edited' | tee class/windows/checker4.h class/windows/chunk4.c class/windows/heapmgr4.o >class/windows/._checker4.c
     submit class/twice/a heapmgr4.c checker4.c

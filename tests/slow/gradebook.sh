@@ -139,7 +139,7 @@ aRerunSaysWhatChanged() {
     rubric "$STAGE_4_ONLY"
     exits 0 heaplab grade in --rubric rubric.txt -o results/
     lacks out 'last run'
-    sed -i 's/^bo (2),/&45/' results/graders.csv
+    edit results/graders.csv 's/^bo (2),/&45/'
     exits 0 heaplab grade in --rubric rubric.txt -o results/
     same "$(sed -n 2p out)" "  bo (2): 39 -> 45, because a grader's entries have changed"
     has results/report.html '<b>45</b> <i>overridden'
@@ -156,7 +156,7 @@ aRerunSaysWhatChanged() {
     has err 'adalovelace \(1\): flagged: checker4.c was in an earlier upload'
     has err 'bo \(2\): flagged: the override in graders.csv is older than the work'
 
-    sed -i 's/^bo (2),45,,,/&seen/' results/graders.csv
+    edit results/graders.csv 's/^bo (2),45,,,/&seen/'
     exits 0 heaplab grade in first --rubric rubric.txt -o results/
     has out 'adalovelace \(1\): 40 -> 50'
     lacks err flagged
@@ -178,10 +178,10 @@ anOverrideNeedsNoUpload() {
     echo 'Cy,3,,' >>roster.csv
     grade in --roster roster.csv
     same "$(cat marks)" 'ada,40 bo,39'
-    sed -i 's/^Cy (3),/&25/' results/graders.csv
+    edit results/graders.csv 's/^Cy (3),/&25/'
     grade in --roster roster.csv
     same "$(column 4)" '40 39 25'
-    sed -i 's/^Cy (3),25/Cy (3),/' results/graders.csv
+    edit results/graders.csv 's/^Cy (3),25/Cy (3),/'
     grade in --roster roster.csv
     has out 'Cy \(3\): 25 -> no mark'
 }

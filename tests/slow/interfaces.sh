@@ -5,7 +5,7 @@ DATA=$ROOT/tests/data
 
 # dressed FILE PREFIX TOP: the design with those names, under the lines in TOP.
 dressed() {
-    { printf '%b\n' "$3"; sed "/#include \"heapmgr.h\"/d; s/HeapMgr_/$2/g" "$DATA/ownlayout.c"; } >"$1"
+    { printf '%b\n' "$3"; changed "/#include \"heapmgr.h\"/d; s/HeapMgr_/$2/g" "$DATA/ownlayout.c"; } >"$1"
 }
 
 cs107() {
@@ -59,13 +59,13 @@ segmentIsChargedForWhatItUses() {
 
 ownCheckerIsAsked() {
     cs107
-    sed -i 's/return cursor <= limit;/return cursor - first < 5000 || !puts("too far");/' explicit.c
+    edit explicit.c 's/return cursor <= limit;/return cursor - first < 5000 || !puts("too far");/'
     exits 1 heaplab check explicit.c
     has out 'its own heap checker complains'
     has out 'shortest trace \([12] calls?\)'
     has out 'it printed: too far'
     cs107
-    sed -i 's/return cursor <= limit;/return false;/' explicit.c
+    edit explicit.c 's/return cursor <= limit;/return false;/'
     exits 0 heaplab check explicit.c
 }
 
@@ -73,8 +73,8 @@ olderEdition() {
     mkdir ada
     for pair in 4:1 5:2; do
         names="s/chunk[45].h/chunk.h/; s/checker${pair%:*}.h/checker${pair#*:}.h/"
-        sed "$names" "$ROOT/heapmgr${pair%:*}/heapmgr${pair%:*}.c" >"ada/heapmgr${pair#*:}.c"
-        sed "$names" "$ROOT/checker/checker${pair%:*}.c" >"ada/checker${pair#*:}.c"
+        changed "$names" "$ROOT/heapmgr${pair%:*}/heapmgr${pair%:*}.c" >"ada/heapmgr${pair#*:}.c"
+        changed "$names" "$ROOT/checker/checker${pair%:*}.c" >"ada/checker${pair#*:}.c"
     done
     cp "$ROOT/chunk/chunk4.h" ada/chunk.h
     exits 0 heaplab check ada
@@ -93,7 +93,7 @@ aHeaderOfOnesOwnIsKept() {
 # classicWith LINES: the classic file, with those after its includes.
 classicWith() {
     last=$(grep -n '^#include' "$DATA/mm-classic.c" | tail -n 1 | cut -d: -f1)
-    sed "${last}a $1" "$DATA/mm-classic.c" | sed '/who/!s/mm_checkheap/look/' >mm.c
+    changed "${last}a $1" "$DATA/mm-classic.c" | sed '/who/!s/mm_checkheap/look/' >mm.c
 }
 
 aClassicHabitIsFine() {
@@ -116,7 +116,7 @@ buildsOnlyAs32Bits() {
 
 theHeapsOwnVariableIsNoOverrun() {
     classicWith 'void *bins[14];'
-    sed -i 's/^    header->size = size;/&\n    if (bins[0] == NULL) return header;/' mm.c
+    edit mm.c 's/^    header->size = size;/&\n    if (bins[0] == NULL) return header;/'
     exits 1 heaplab check mm.c
     lacks out 'past the end of an array'
 }
@@ -130,7 +130,7 @@ unknownInterface() {
 
 narrowFileWithABug() {
     narrow
-    sed -i 's/SIZE(block) < bytes ? SIZE(block) : bytes/4/' mm.c
+    edit mm.c 's/SIZE(block) < bytes ? SIZE(block) : bytes/4/'
     exits 1 heaplab check mm.c
     has err 'judged as a 32-bit program'
     has out 'is not what the old block held'

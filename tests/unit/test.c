@@ -45,6 +45,9 @@ static int statusOf(void (*action)(void))
 
 void Test_run(const char *name, void (*test)(void))
 {
+    const char *only = getenv("ONLY");
+    if (only != NULL && strcmp(only, name) != 0)
+        return;
     setvbuf(stdout, NULL, _IONBF, 0); /* a buffer would come from the break */
     errors = memfd_create("stderr", 0);
     int status = statusOf(test);
