@@ -9,9 +9,9 @@ SCRATCH=$(mktemp -d) || exit 2
 trap 'chmod -R u+w "$SCRATCH"; rm -rf "$SCRATCH"' EXIT
 PATH=$BUILD:$PATH
 
-# it FUNCTION [ARGUMENT...]: with $ONLY set, only if that is the function's name.
+# it FUNCTION [ARGUMENT...]: with $TEST_ONLY set, only if that is the function's name.
 it() {
-    [ "${ONLY:-$1}" = "$1" ] || return 0
+    [ "${TEST_ONLY:-$1}" = "$1" ] || return 0
     folder=$(mktemp -d "$SCRATCH/XXXXXX")
     (
         set -e

@@ -14,7 +14,7 @@ for suite; do
     case $suite in
     "$name" | */"$name" | */"$name".sh) suites="$suites $suite" ;;
     *.sh) grep -Eq "^ *it $name( |\$)" "$suite" && holders="$holders $suite" ;;
-    *) tr '\0' '\n' <"$suite" | grep -aqx -- "$name" && holders="$holders $suite" ;;
+    *) TEST_LIST=yes "$suite" | grep -qx -- "$name" && holders="$holders $suite" ;;
     esac
 done
 
@@ -22,7 +22,7 @@ done
 if [ "$suites" ]; then
     sh tests/run.sh $suites
 elif [ "$holders" ]; then
-    ONLY=$name sh tests/run.sh $holders
+    TEST_ONLY=$name sh tests/run.sh $holders
 else
     echo "there is no test and no suite called $name" >&2
     exit 2

@@ -45,7 +45,11 @@ static int statusOf(void (*action)(void))
 
 void Test_run(const char *name, void (*test)(void))
 {
-    const char *only = getenv("ONLY");
+    const char *only = getenv("TEST_ONLY");
+    if (getenv("TEST_LIST") != NULL) {
+        puts(name);
+        return;
+    }
     if (only != NULL && strcmp(only, name) != 0)
         return;
     setvbuf(stdout, NULL, _IONBF, 0); /* a buffer would come from the break */

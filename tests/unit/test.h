@@ -1,6 +1,6 @@
 /* A test runner that gives each test a process, and so a new heap. It prints
- * "ok NAME" or "FAIL NAME" for tests/run.sh to count. If $ONLY is set, it runs
- * only the test of that name. */
+ * "ok NAME" or "FAIL NAME" for tests/run.sh to count. If $TEST_ONLY is set, it runs
+ * only the test of that name; if $TEST_LIST is, it only prints their names. */
 #ifndef TEST_H
 #define TEST_H
 
