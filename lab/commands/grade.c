@@ -42,6 +42,8 @@ static const char help[] =
     "\n"
     "example: heaplab grade submissions.zip -o results/ --roster grades.csv --seed secret\n";
 
+static const char RUBRIC_FILE[] = "rubric-name.txt";
+
 static const char FORMATS[] = "text csv html gradescope autolab";
 enum Format { FORMAT_TEXT, FORMAT_CSV, FORMAT_HTML, FORMAT_GRADESCOPE, FORMAT_AUTOLAB };
 static void (*const writers[])(const struct Class *,
@@ -171,18 +173,32 @@ static void writeReport(const struct Results *results, const char *name, struct 
     Text_free(text);
 }
 
-static void writeFolder(const struct Run *run, const struct Class *class)
+static void writeGradebook(const struct Run *run, struct Class *class)
 {
     struct Text text = {0};
+    struct Text found = {0};
+    Sheet_write(&run->gradebook->roster->sheet, &text);
+    Results_write(&run->results, "gradebook.csv", &text);
+    Gradebook_remember(run->gradebook, &run->results);
+    File_read(Path_join(run->results.folder, "gradebook.csv"), &found);
+    if (Text_hash(&found, 0) != Text_hash(&text, 0))
+        Tasks_add(
+            &class->tasks, TASK_CELL_KEPT, NULL,
+            "gradebook.csv has been edited, so heaplab has not replaced it; if its marks have "
+            "changed since, they are in gradebook.csv.new");
+    Text_free(&found);
+    Text_free(&text);
+}
+
+static void writeFolder(const struct Run *run, struct Class *class)
+{
+    struct Text text = {0};
+    if (run->gradebook != NULL)
+        writeGradebook(run, class);
     Report_csv(class, &text);
     writeReport(&run->results, "marks.csv", &text);
     Report_html(class, &text);
     writeReport(&run->results, "report.html", &text);
-    if (run->gradebook != NULL) {
-        Sheet_write(&run->gradebook->roster->sheet, &text);
-        writeReport(&run->results, "gradebook.csv", &text);
-        Gradebook_remember(run->gradebook, &run->results);
-    }
     Report_summary(class, &text);
     Text_add(&text, "%smarks.csv, report.html and feedback/ are in %s\n",
              run->gradebook != NULL ? "gradebook.csv, " : "", Escape_line(run->results.folder));
@@ -202,6 +218,13 @@ static void writeOneFile(const struct Run *run, const struct Class *class)
         writers[run->format](class, &text);
     File_output(run->request->output, &text);
     Text_free(&text);
+}
+
+static void rememberRubric(const struct Run *run)
+{
+    struct Text name = {0};
+    Text_add(&name, "%s", run->request->rubric != NULL ? run->request->rubric : "");
+    File_write(Results_privatePath(&run->results, RUBRIC_FILE), &name);
 }
 
 static int gradeAll(const struct Run *run)
@@ -227,11 +250,25 @@ static int gradeAll(const struct Run *run)
     else
         writeOneFile(run, &class);
     Changes_remember(&thisRun, results);
+    rememberRubric(run);
 
     for (size_t i = 0; i < class.count; i++)
         if (Marks_isGraded(&class.marks[i]))
             return EXIT_SUCCESS;
     return EXIT_USAGE;
+}
+
+/* To leave --rubric out of a rerun is a slip, which would change every mark. */
+static void expectRubricAsBefore(const struct Run *run)
+{
+    const char *path = Results_privatePath(&run->results, RUBRIC_FILE);
+    struct Text before = {0};
+    if (Path_isFile(path))
+        File_read(path, &before);
+    if (before.length > 0 && run->request->rubric == NULL && !run->request->force)
+        Fail_exit("%s was marked with --rubric %s; name a rubric again, or add --force to use the "
+                  "default",
+                  run->results.folder, before.bytes);
 }
 
 static int describeOnly(const struct Run *run)
@@ -261,6 +298,7 @@ static void prepare(struct Run *run, const struct List *operands)
     run->results = (struct Results){.folder = isKept ? request->output : Scratch_folder(),
                                     .force = request->force,
                                     .isKept = isKept};
+    expectRubricAsBefore(run);
     if (request->roster != NULL) {
         run->gradebook = Gradebook_open(request->roster, request->column, &run->results,
                                         &run->students, &run->tasks);

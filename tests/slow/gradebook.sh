@@ -203,8 +203,61 @@ moodleInAnotherLanguage() {
     has err 'Team Grün \(14\): flagged: Moodle.s status is "Entwurf'
     has results/report.html '</b> <i>unfinished'
     lacks err 'late_per_day'
+
+    # A later export holds heaplab's own feedback, which has semicolons and line breaks.
+    cp results/gradebook.csv again.csv
+    grade in --roster again.csv
+    cmp again.csv results/gradebook.csv
+    lacks err 'did not write|late_per_day'
     exits 0 heaplab grade in --rubric rubric.txt --dry-run
     has err 'late_per_day, but nothing says when the work came for 3 submissions'
+}
+
+aGroupsNumberIsNobodysId() {
+    put 'Team Red_12_assignsubmission_file/heapmgr4.c' "$RIGHT"
+    put 'Team Blue_31_assignsubmission_file/heapmgr4.c' "$WRONG"
+    printf '%s\n' 'Identifier,Full name,Group,Grade,Maximum Grade,Feedback comments' \
+        'Participant 12,Ada,Team Blue,,80,' 'Participant 31,Bo,Team Red,,80,' 'Participant 40,Cy,Team Blue,,80,' >roster.csv
+    mkdir results
+    printf 'student,override\nAda (12),5\n' >results/graders.csv
+    grade in --roster roster.csv
+    has err 'graders.csv:2: no submission is by "Ada \(12\)"'
+    cp results/gradebook.csv again.csv
+    grade in --roster again.csv
+    same "$(grep ^Participant results/gradebook.csv | cut -d, -f4 | paste -sd' ')" '78 80 78'
+    lacks err 'did not write'
+
+    cut -d, -f1,2,4- roster.csv >groupless.csv
+    grade in --roster groupless.csv
+    cmp groupless.csv results/gradebook.csv
+}
+
+aSlipInTheCommandIsCaught() {
+    twoInCanvas
+    canvasRoster 'Malloc Lab (8)'
+    grade in --roster roster.csv
+    exits 2 heaplab grade in --roster roster.csv -o results/
+    has err 'was marked with --rubric rubric.txt'
+
+    changed 's/^Ada,1,,/&35/' roster.csv >newer.csv
+    grade in --roster newer.csv
+    grade in --roster roster.csv
+    has err "ada \(1\): flagged: .* an earlier roster had someone's 35 there"
+
+    edit roster.csv '1aPoints Possible,,,80'
+    edit results/graders.csv 's/^bo (2),/&85/'
+    grade in --roster roster.csv
+    has out 'ada \(1\): 40 -> 80, because its cell in the gradebook is scaled'
+    has err "bo \(2\): flagged: the override is more than the rubric's 40"
+}
+
+aLaterLooseFileIsPointedOut() {
+    put 101_heapmgr4.c "$WRONG"
+    put 101_heapmgr4_v2.c "$RIGHT"
+    put 102_heapmgr4.c "$RIGHT"
+    touch -d 2026-01-01 in/101_heapmgr4.c
+    grade in --students '{id}_*'
+    has err '101: flagged: .*heapmgr4_v2.c" may be the one'
 }
 
 aMatchByNameIsListed() {
@@ -250,6 +303,9 @@ it aRerunSaysWhatChanged
 it theNewerUploadCountsOnARerun
 it anOverrideNeedsNoUpload
 it moodleInAnotherLanguage
+it aGroupsNumberIsNobodysId
+it aSlipInTheCommandIsCaught
+it aLaterLooseFileIsPointedOut
 it aMatchByNameIsListed
 it storedResultsOpenWhole
 it aSharpSignIsKept

@@ -10,13 +10,12 @@
 #include <string.h>
 
 static const char RUN_FILE[] = "run.csv";
-static const char RUN_TITLES[] = "student total score work setup entries late enteredfor";
+static const char RUN_TITLES[] = "student total work setup entries late enteredfor";
 
 /* What is remembered of one student, in the order of those titles. */
 enum Field {
     STUDENT,
     TOTAL,
-    SCORE,   /* before a grader's entries */
     WORK,    /* a hash of the files that were marked */
     SETUP,   /* and of the rubric, the compiler and heaplab */
     ENTRIES, /* and of the grader's entries */
@@ -51,7 +50,6 @@ static struct Standing standingOf(const struct Marks *marks, uint64_t setup)
     return (struct Standing){{
         [STUDENT] = Directory_entryFor(marks->student),
         [TOTAL] = Marks_isGraded(marks) ? Points_text(Marks_total(marks)) : "",
-        [SCORE] = Points_text(marks->ownScore),
         [WORK] = numberText(marks->work),
         [SETUP] = numberText(setup),
         [ENTRIES] = hashOfEntries(&marks->adjustment),
@@ -111,7 +109,7 @@ static const char *whyChanged(const struct Standing *before, const struct Standi
         List_add(&reasons, String_format("%s is no longer there", List_join(vanished, ", ")));
     else if (differs(before, now, WORK))
         List_add(&reasons, "the files that are marked have changed");
-    if (differs(before, now, SETUP) && differs(before, now, SCORE))
+    if (differs(before, now, SETUP))
         List_add(&reasons, "the rubric, the seed, the compiler or heaplab has changed");
     if (differs(before, now, ENTRIES))
         List_add(&reasons, "a grader's entries have changed");
@@ -122,7 +120,7 @@ static const char *whyChanged(const struct Standing *before, const struct Standi
         return List_join(&reasons, "; ");
     if (*before->fields[WORK] == '\0')
         return "the earlier mark is from an older heaplab, which kept no more than the total";
-    return differs(before, now, SETUP) ? "the rubric has changed" : "it was marked again";
+    return "it was marked again";
 }
 
 static const char *totalText(const struct Standing *standing)

@@ -109,6 +109,10 @@ void Class_review(struct Class *class)
         else if (!Marks_isFinal(marks))
             Tasks_add(&class->tasks, TASK_UNFINISHED, class->marks[i].student,
                       Marks_awaited(marks));
+        if (marks->adjustment.override > marks->max)
+            Tasks_add(&class->tasks, TASK_FLAGGED, marks->student,
+                      String_format(MARKS_FLAG "the override is more than the rubric's %s points",
+                                    Points_text(marks->max)));
         for (size_t f = 0; f < marks->failures.count; f++)
             if (strstr(marks->failures.items[f], MARKS_FLAG) != NULL)
                 Tasks_add(&class->tasks, TASK_FLAGGED, class->marks[i].student,

@@ -13,8 +13,8 @@
 
 /* The columns of the sheet of what was written. */
 static const char WRITTEN_FILE[] = "written.csv";
-enum { WRITTEN_ROW, WRITTEN_COLUMN, WRITTEN_MARK, WRITTEN_BEFORE, WRITTEN_ROSTER };
-static const char WRITTEN_TITLES[] = "row column mark before roster";
+enum { WRITTEN_ROW, WRITTEN_COLUMN, WRITTEN_MARK, WRITTEN_BEFORE, WRITTEN_ROSTER, WRITTEN_KEPT };
+static const char WRITTEN_TITLES[] = "row column mark before roster kept";
 
 static const char *hashOf(const struct Sheet *sheet)
 {
@@ -96,9 +96,35 @@ static void fillFeedback(struct Roster *roster, size_t row, const struct Marks *
     Text_free(&feedback);
 }
 
+static bool isEmpty(const char *cell)
+{
+    return *cell == '\0' || String_equals(cell, "-") ||
+           String_matches(Unicode_key(cell), "needsgrading*");
+}
+
+/* The cell may change although the total has not, and a roster may be older than the last one. */
+static void noteSurprises(const struct Gradebook *gradebook, size_t memory, const char *mark,
+                          const struct Marks *marks, struct Class *class)
+{
+    const char *before = Sheet_cell(&gradebook->written, memory, WRITTEN_MARK);
+    const char *kept = Sheet_cell(&gradebook->written, memory, WRITTEN_KEPT);
+    bool isTold = false;
+    for (size_t i = 0; i < class->changeCount; i++)
+        isTold |= String_equals(class->changes[i].label, marks->student->label);
+    if (*before != '\0' && !isSameMark(before, mark) && !isTold)
+        APPEND(class->changes, class->changeCount,
+               (struct Change){marks->student->label, before, mark,
+                               "its cell in the gradebook is scaled to another maximum"});
+    if (*kept != '\0' && !isSameMark(kept, mark) && !gradebook->replacesAny)
+        Tasks_add(&class->tasks, TASK_FLAGGED, marks->student,
+                  String_format(MARKS_FLAG "the cell now gets %s, but an earlier roster had "
+                                           "someone's %s there; is this roster out of date?",
+                                mark, Escape_line(kept)));
+}
+
 /* `memory` is the row's own row among those that were written. */
 static void fillRow(struct Gradebook *gradebook, size_t row, size_t memory,
-                    const struct Marks *marks, struct Tasks *tasks)
+                    const struct Marks *marks, struct Class *class)
 {
     struct Roster *roster = gradebook->roster;
     const char *cell = Sheet_cell(&roster->sheet, row, gradebook->column);
@@ -107,22 +133,23 @@ static void fillRow(struct Gradebook *gradebook, size_t row, size_t memory,
         Fail_warn("%s: %s is excused, and stays so", roster->sheet.path, Roster_who(roster, row));
         return;
     }
-    bool isEmpty = *cell == '\0' || String_equals(cell, "-") ||
-                   String_matches(Unicode_key(cell), "needsgrading*");
-    if (!isEmpty && !isSameMark(cell, mark) && !isOwnCell(gradebook, memory, cell) &&
+    if (!isEmpty(cell) && !isSameMark(cell, mark) && !isOwnCell(gradebook, memory, cell) &&
         !gradebook->replacesAny) {
         Tasks_add(
-            tasks, TASK_CELL_KEPT, marks->student,
+            &class->tasks, TASK_CELL_KEPT, marks->student,
             String_format("the cell of %s holds %s, which heaplab did not write; its own mark "
                           "is %s, and --replace-cells puts that there",
                           Roster_who(roster, row), Escape_line(cell), mark));
+        Sheet_set(&gradebook->written, memory, WRITTEN_KEPT, cell);
         return;
     }
+    noteSurprises(gradebook, memory, mark, marks, class);
     Sheet_set(&roster->sheet, row, gradebook->column, mark);
     fillFeedback(roster, row, marks);
     Sheet_set(&gradebook->written, memory, WRITTEN_MARK, mark);
     Sheet_set(&gradebook->written, memory, WRITTEN_BEFORE, cell);
     Sheet_set(&gradebook->written, memory, WRITTEN_ROSTER, gradebook->rosterHash);
+    Sheet_set(&gradebook->written, memory, WRITTEN_KEPT, "");
 }
 
 /* Finds or adds the row of `written` for a row of the roster. */
@@ -149,8 +176,13 @@ void Gradebook_fill(struct Gradebook *gradebook, struct Class *class)
                                            Sheet_cell(written, row, WRITTEN_COLUMN))) = row;
     for (size_t row = 0; row < gradebook->roster->sheet.count; row++) {
         const struct Marks *marks = Class_marksOf(class, gradebook->owners[row]);
+        const char *cell = Sheet_cell(&gradebook->roster->sheet, row, gradebook->column);
         if (marks != NULL && Marks_isFinal(marks))
-            fillRow(gradebook, row, memoryOf(gradebook, &memories, row), marks, &class->tasks);
+            fillRow(gradebook, row, memoryOf(gradebook, &memories, row), marks, class);
+        else if (marks != NULL && !isEmpty(cell))
+            Tasks_add(&class->tasks, TASK_CELL_KEPT, marks->student,
+                      String_format("the cell still holds %s, since there is no final mark",
+                                    Escape_line(cell)));
     }
     long max = Column_maximum(gradebook->roster, gradebook->column);
     if (max > 0 && max != Rubric_max(class->rubric))

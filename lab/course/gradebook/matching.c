@@ -12,6 +12,9 @@
 /* Among the owners of rows, while they are being found. */
 #define CONTESTED (NOBODY - 1)
 
+/* As groups are mostly called. */
+static const char GROUP_NAMES[] = "team* *?team group* *?group grup* equip* pair*";
+
 struct Matching {
     const struct Roster *roster;
     struct RowIndex index;
@@ -67,7 +70,7 @@ static struct Match matchInMoodle(struct Matching *matching, const struct Person
     size_t row = RowIndex_findInColumn(&matching->index, roster->ownIdColumn, person->id);
     if (!isRow(row) || bearsName(matching, row, person->name))
         return (struct Match){.row = row};
-    if (roster->groupColumn != NO_COLUMN)
+    if (roster->groupColumn != NO_COLUMN || String_matches(Unicode_fold(person->name), GROUP_NAMES))
         return (struct Match){.row = NO_ROW};
     return (struct Match){.row = row, .doubt = "by id, though the names differ"};
 }
@@ -162,7 +165,7 @@ static const char *whyUnmatched(const struct Student *student, const struct Pers
 
 static void matchStudent(struct Matching *matching, size_t index)
 {
-    const struct Student *student = &matching->students->items[index];
+    struct Student *student = &matching->students->items[index];
     for (size_t i = 0; i < student->peopleCount; i++) {
         const struct Person *person = &student->people[i];
         struct Match match = matchOf(matching, person, student->system);
@@ -171,6 +174,9 @@ static void matchStudent(struct Matching *matching, size_t index)
                       whyUnmatched(student, person, match.row));
             continue;
         }
+        student->sharesId = match.isGroup && student->system == SYSTEM_MOODLE &&
+                            RowIndex_findInColumn(&matching->index, matching->roster->ownIdColumn,
+                                                  person->id) != NO_ROW;
         if (match.isGroup)
             claimGroup(matching, match.row, index);
         else

@@ -1,5 +1,6 @@
 #include "course/gradebook/worksheet.h"
 
+#include "base/file.h"
 #include "base/unicode.h"
 
 #include <string.h>
@@ -99,16 +100,30 @@ static bool recogniseAnyLanguage(struct Roster *roster, const struct Students *s
     return true;
 }
 
+/* Whatever it is called, a worksheet's first cell is a title. */
+static const char *firstTitleIn(const char *path)
+{
+    struct Text text = {0};
+    File_readText(path, &text);
+    const char *start = Text_string(&text);
+    const char *title = Unicode_key(String_trimmed(start, strcspn(start, ",;\t\n")));
+    Text_free(&text);
+    return *title != '\0' ? title : "identifier";
+}
+
 struct Roster *Worksheet_readRoster(const char *path, const struct Students *students)
 {
     bool isFromMoodle = false;
     for (size_t i = 0; i < students->count; i++)
         isFromMoodle |= students->items[i].system == SYSTEM_MOODLE;
-    struct Roster *roster =
-        isFromMoodle ? Roster_ofSheet(Sheet_read(path, "*")) : Roster_read(path);
-    if (recogniseEnglish(roster) || !isFromMoodle || recogniseAnyLanguage(roster, students))
-        return roster;
-    return Roster_read(path);
+    if (isFromMoodle) {
+        struct Roster *worksheet = Roster_ofSheet(Sheet_read(path, firstTitleIn(path)));
+        if (recogniseEnglish(worksheet) || recogniseAnyLanguage(worksheet, students))
+            return worksheet;
+    }
+    struct Roster *roster = Roster_read(path);
+    recogniseEnglish(roster);
+    return roster;
 }
 
 /* In any language, the only numbers in a status are how late it is, or the date of an extension. */

@@ -33,7 +33,8 @@ struct Directory Directory_new(const struct Students *students)
         const struct Student *student = &students->items[i];
         add(&directory.labels, student->label, i);
         add(&directory.labels, Directory_entryFor(student), i);
-        add(&directory.ids, keyOfIds(student->id), i);
+        if (!student->sharesId)
+            add(&directory.ids, keyOfIds(student->id), i);
         add(&directory.ids, keyOfIds(student->label), i);
         for (size_t other = 0; other < student->otherIds.count; other++)
             add(&directory.ids, keyOfIds(student->otherIds.items[other]), i);

@@ -8,6 +8,7 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const char DIGITS[] = "0123456789";
 static const char SEPARATORS[] = "_-. ";
@@ -65,6 +66,17 @@ static const char *ownNameIn(const char *name, struct Span id)
     return id.start > 0 ? String_format("%.*s%s", (int)id.start, name, rest) : name;
 }
 
+/* Such files come one at a time, as Canvas's do, and only their times tell the later. */
+static struct Upload looseUpload(const char *path, struct Span id)
+{
+    struct stat status = {0};
+    stat(path, &status);
+    return (struct Upload){.path = path,
+                           .name = ownNameIn(Path_name(path), id),
+                           .attempt = (size_t)status.st_mtime,
+                           .isAlone = true};
+}
+
 void Flat_read(const struct List *paths, const char *pattern, struct Students *students,
                struct List *others)
 {
@@ -91,7 +103,7 @@ void Flat_read(const struct List *paths, const char *pattern, struct Students *s
                                        SYSTEM_NONE);
         struct Student *student = &students->items[*number - 1];
         APPEND(student->uploads, student->uploadCount,
-               (struct Upload){.path = path, .name = isLoose ? ownNameIn(name, span) : name});
+               isLoose ? looseUpload(path, span) : (struct Upload){.path = path, .name = name});
     }
     Table_free(&numbers);
 }

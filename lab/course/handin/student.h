@@ -45,6 +45,7 @@ struct Student {
     size_t uploadCount;
     time_t handedIn; /* or 0 */
     bool isLate;     /* as the system says */
+    bool sharesId;   /* it is a group, and its number is also some participant's */
     bool isAbsent;   /* is in the roster, and handed in nothing */
 
     /* These are safe to print. The last two differ for any two students. */
