@@ -227,6 +227,7 @@ aGroupsNumberIsNobodysId() {
     same "$(grep ^Participant results/gradebook.csv | cut -d, -f4 | paste -sd' ')" '78 80 78'
     lacks err 'did not write'
 
+    rm results/graders.csv
     cut -d, -f1,2,4- roster.csv >groupless.csv
     grade in --roster groupless.csv
     cmp groupless.csv results/gradebook.csv
