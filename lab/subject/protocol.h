@@ -8,32 +8,10 @@
 #define PROTOCOL_H
 
 #include "subject/model/rules.h"
+#include "subject/verdict.h"
 #include "trace/call.h"
 
 enum { JOB_DESCRIPTOR = 3, JOB_FRAMES = 24, JOB_DETAIL_BYTES = 512 };
-
-/* Failures come worst first. */
-enum Verdict {
-    VERDICT_EXITED, /* also what a subject that vanishes leaves behind */
-    VERDICT_CRASHED,
-    VERDICT_ASSERTION,
-    VERDICT_ENDLESS,
-    VERDICT_TIMEOUT,
-    VERDICT_OVERLAP,
-    VERDICT_DAMAGED,
-    VERDICT_OUTSIDE,
-    VERDICT_GAVE_BACK,
-    VERDICT_MISALIGNED,
-    VERDICT_NULL,
-    VERDICT_INVARIANT,
-    VERDICT_WRONG_CHUNK,
-    VERDICT_OWN_CHECKER,
-    VERDICT_NOT_REFUSED,
-    VERDICT_NOT_CLEARED,
-    VERDICT_NOT_REUSED,
-    VERDICT_TOO_SLOW,
-    VERDICT_PASSED
-};
 
 enum Mode {
     MODE_VERIFY,  /* make the calls, and see that each block keeps its contents */
@@ -45,50 +23,55 @@ enum Mode {
 
 enum Watch { WATCH_NOTHING, WATCH_STORES, WATCH_ALL };
 
+/* How the subject is to make the calls. Calls and events are numbered from 1 here, so that 0 can
+ * mean "none". */
 struct Settings {
-    uint32_t mode;
-    uint32_t watch;
-    bool isStage;      /* it must reuse its memory */
-    bool isCounted;    /* it was built to count its steps */
-    bool mayBorrow;    /* its blocks may come from malloc or mmap */
-    bool onRealBreak;  /* rather than on a private one at `heapBase` */
-    bool skipsChecker; /* the allocator's own, though it inspects */
-    bool hasPages;     /* its memory is mapped and given back, and is no break */
-    bool mayBeFull;    /* its memory is a buffer, so NULL can be the right answer */
-    bool wantsAnswers;
+    uint32_t mode;      /* an enum Mode */
+    uint32_t watch;     /* an enum Watch */
+    bool isStage;       /* the allocator is a stage, so it must reuse its memory */
+    bool isCounted;     /* the allocator was built to count its steps */
+    bool mayBorrow;     /* its blocks may come from malloc or mmap */
+    bool onRealBreak;   /* use the process's break, and not a private one at `heapBase` */
+    bool skipsChecker;  /* do not call the allocator's own checker, even in MODE_INSPECT */
+    bool hasPages;      /* the allocator maps and unmaps pages, and has no break */
+    bool mayBeFull;     /* its memory is a fixed buffer, so NULL can be the right answer */
+    bool wantsAnswers;  /* write an Answer for each call */
     bool wantsSnapshot; /* of the heap as the subject ends */
     _Alignas(8) uint64_t heapBase;
     uint64_t heapLimit;
-    uint64_t stepLimit; /* for the whole trace, or 0 */
-    uint64_t stopAt;    /* the call, from 1, whose block is not to be filled, since it is wrong */
-    uint64_t pauseAt;   /* the call, from 1, before which a debugger should stop */
-    uint64_t pauseAtEvent; /* likewise */
+    uint64_t stepLimit;    /* for the whole trace, or 0 */
+    uint64_t stopAt;       /* stop as this call returns, before its wrong block is filled */
+    uint64_t pauseAt;      /* a debugger stops before this call; 0 if there is no debugger */
+    uint64_t pauseAtEvent; /* a debugger stops at this event */
     double profileSeconds;
     struct Layout layout; /* a stage's, or one that was learned, or not known */
 };
 
 /* What one call gave. Offsets count from the first break, rounded down to 16. */
 struct Answer {
-    int64_t block; /* NO_OFFSET for NULL; for a free, the block that it was given */
+    union {
+        int64_t block;      /* NO_OFFSET for NULL; for a free, the block that it was given */
+        int64_t isAccepted; /* in MODE_CHECKER: the checker said that the heap is valid */
+    };
     uint64_t heapBytes;
     uint32_t steps;
-    uint32_t eventCount : 31; /* so far */
-    uint32_t wasRefused : 1;  /* a move of the break */
+    uint32_t eventCount : 31; /* the events of this call and of all before it */
+    uint32_t wasRefused : 1;  /* the allocator asked for more memory, and did not get it */
 };
 
 /* What only the subject can see. It can make a run fail, but never pass. */
 struct SubjectReport {
-    uint32_t isInChecker; /* the allocator's own is running */
-    uint32_t verdict;
-    uint32_t setUpEvents; /* those before the first call */
-    uint32_t rounds;
-    uint64_t answered; /* calls that returned */
-    uint64_t finished; /* calls after which it had no complaint */
-    uint64_t footprint;
+    uint32_t isInChecker; /* the allocator's own heap checker is running */
+    uint32_t verdict;     /* an enum Verdict */
+    uint32_t setUpEvents; /* how many events came before the first call */
+    uint32_t rounds;      /* how often MODE_PROFILE went through the trace */
+    uint64_t answered;    /* calls that returned */
+    uint64_t finished;    /* calls after which it had no complaint */
+    uint64_t footprint;   /* the peak of all the memory that the allocator used, in bytes */
     uint64_t eventCount;
-    uint64_t programBase;
+    uint64_t programBase;       /* the address at which the program was loaded */
     struct Violation violation; /* a complaint that breaks no rule may still name a word */
-    uint64_t wantsPicture;      /* of the snapshot, for a debugger; heaplab clears this */
+    uint64_t wantsPicture;      /* a debugger waits for heaplab to draw the heap and clear this */
     double seconds;
     uint64_t frames[JOB_FRAMES]; /* where it stopped, innermost first, ending with 0 */
     char detail[JOB_DETAIL_BYTES];
@@ -100,9 +83,9 @@ enum { METER_BYTES = 1 << 16 }; /* a page on any CPU */
 struct Meter {
     uint64_t steps;     /* never goes down */
     uint64_t limit;     /* the steps at which the call being made is endless; 0 between calls */
-    uint64_t attention; /* the steps past which one needs more than counting */
+    uint64_t attention; /* past this count, each step takes the slow path in steps.c */
     uint32_t hasStarted;
-    uint32_t trap; /* that it ran into, from 1: see compile/vet.h */
+    uint32_t trap; /* the trap that the allocator reached, from 1, or 0: see compile/vet.h */
 };
 
 enum EventKind {
@@ -111,7 +94,7 @@ enum EventKind {
     EVENT_ENTER, /* a function, called from the code at `address` */
     EVENT_EXIT,
     EVENT_STEP,
-    EVENT_BREAK /* has moved to `address` */
+    EVENT_BREAK /* the break has moved to `address` */
 };
 
 enum { EVENT_MAX_BYTES = (1 << 28) - 1 };
@@ -124,12 +107,13 @@ struct Event {
     uint64_t value; /* the first 8 bytes, in the heap or in a static variable; otherwise 0 */
 };
 
-/* One word of a heap for a checker; those not given are 0. Places count the checker's arguments
- * and then the heap's own words. The first Word of a heap is its size. */
+/* A heap is sent to a checker as a list of Words, and any word that is not listed is 0. A word's
+ * `place` says where it goes: places below PLACE_HEAP are the checker's arguments, and the rest are
+ * the heap's own words. The first Word of each list is special: its value is the heap's size. */
 enum { PLACE_START, PLACE_END, PLACE_BIN_COUNT, PLACE_BINS, PLACE_HEAP = PLACE_BINS + 1024 };
 struct Word {
     uint32_t place;
-    uint32_t isOffset; /* so the heap's address must be added */
+    uint32_t isOffset; /* the value is an offset, to which the subject adds the heap's address */
     uint64_t value;
 };
 
@@ -147,18 +131,31 @@ struct JobLayout {
     size_t eventCapacity;
 };
 
+/* How many events the file has room for. */
+static inline size_t Job_eventCapacity(const struct Job *job)
+{
+    switch (job->settings.watch) {
+    case WATCH_ALL:
+        return 20000 + 8000 * job->callCount;
+    case WATCH_STORES:
+        return 4096 + 64 * job->callCount;
+    default:
+        return 0;
+    }
+}
+
 static inline struct JobLayout Job_layout(const struct Job *job)
 {
     const struct Settings *settings = &job->settings;
     struct JobLayout at = {.calls = sizeof *job};
     at.words = at.calls + job->callCount * sizeof(struct Call);
     at.answers = at.words + job->wordCount * sizeof(struct Word);
-    at.events = at.answers + settings->wantsAnswers * job->callCount * sizeof(struct Answer);
-    at.eventCapacity = settings->watch == WATCH_ALL      ? 20000 + 8000 * job->callCount
-                       : settings->watch == WATCH_STORES ? 64 * job->callCount + 4096
-                                                         : 0;
+    size_t answerCount = settings->wantsAnswers ? job->callCount : 0;
+    at.events = at.answers + answerCount * sizeof(struct Answer);
+    at.eventCapacity = Job_eventCapacity(job);
     at.snapshot = at.events + at.eventCapacity * sizeof(struct Event);
-    size_t used = at.snapshot + settings->wantsSnapshot * sizeof(struct Snapshot);
+    size_t snapshotBytes = settings->wantsSnapshot ? sizeof(struct Snapshot) : 0;
+    size_t used = at.snapshot + snapshotBytes;
     at.meter = (used + METER_BYTES - 1) / METER_BYTES * METER_BYTES;
     at.end = at.meter + METER_BYTES;
     return at;

@@ -9,10 +9,13 @@ enum { SECONDS = 10, STEP_BUDGET = 300000000 };
 
 static void findHeaps(struct CheckerTest *test)
 {
-    static size_t (*const makers[])(size_t, struct HeapImage **) = {
-        TestHeaps_ofStage3, TestHeaps_ofStage4, TestHeaps_ofStage5};
     struct HeapImage *heaps = NULL;
-    test->count = makers[test->checker->layout - 3](test->seed, &heaps);
+    if (test->checker->layout == 3)
+        test->count = TestHeaps_ofStage3(test->seed, &heaps);
+    else if (test->checker->layout == 4)
+        test->count = TestHeaps_ofStage4(test->seed, &heaps);
+    else
+        test->count = TestHeaps_ofStage5(test->seed, &heaps);
     test->heaps = heaps;
 }
 
@@ -32,11 +35,13 @@ static struct Replay show(const struct CheckerTest *test, const size_t order[], 
                             .trace = &calls,
                             .words = (const struct Word *)words.bytes,
                             .cpuSeconds = SECONDS,
-                            .settings = {.mode = MODE_CHECKER, .pauseAt = run != NULL}};
-    if (run != NULL)
+                            .settings = {.mode = MODE_CHECKER}};
+    if (run != NULL) {
+        replay.settings.pauseAt = 1;
         run(&replay, "tbreak Checker_isValid\ncontinue");
-    else
+    } else {
         Replay_run(&replay);
+    }
     Text_free(&words);
     Trace_free(&calls);
     replay.trace = NULL;
@@ -48,27 +53,58 @@ struct Replay CheckerTest_runOne(const struct CheckerTest *test, size_t heap, Ru
     return show(test, &heap, 1, run);
 }
 
+/* Shows the heaps in a random order. When one ends the checker's process, a new process goes on
+ * with the rest. */
 static void showAll(struct CheckerTest *test)
 {
     size_t *order = Memory_new(test->count, sizeof *order);
-    Random_order(&(uint64_t){test->seed}, order, test->count);
+    uint64_t random = test->seed;
+    Random_order(&random, order, test->count);
     size_t done = 0;
-    for (uint64_t steps = 0; done < test->count && steps < STEP_BUDGET;) {
+    uint64_t steps = 0;
+    while (done < test->count && steps < STEP_BUDGET) {
         struct Replay replay = show(test, order + done, test->count - done, NULL);
-        for (size_t i = 0; i < replay.outcome.calls; i++, done++) {
-            bool isValid = test->heaps[order[done]].invariant == 0;
-            test->outcomes[order[done]].verdict =
-                (replay.answers[i].block != 0) == isValid ? VERDICT_PASSED : VERDICT_INVARIANT;
+        for (size_t i = 0; i < replay.outcome.calls; i++) {
+            size_t heap = order[done++];
+            bool isValid = test->heaps[heap].invariant == 0;
+            bool isAccepted = replay.answers[i].isAccepted != 0;
+            test->outcomes[heap].verdict =
+                isAccepted == isValid ? VERDICT_PASSED : VERDICT_INVARIANT;
         }
         if (done < test->count)
             test->outcomes[order[done++]] = replay.outcome;
-        steps += MIN(replay.outcome.steps, STEP_BUDGET) +
-                 (replay.outcome.verdict == VERDICT_TIMEOUT ? STEP_BUDGET / 2 : 0);
+        steps += MIN(replay.outcome.steps, STEP_BUDGET);
+        if (replay.outcome.verdict == VERDICT_TIMEOUT)
+            steps += STEP_BUDGET / 2;
         Replay_free(&replay);
     }
     for (; done < test->count; done++)
         test->outcomes[order[done]].verdict = VERDICT_TOO_SLOW;
     free(order);
+}
+
+/* Adds one heap's outcome to the totals. */
+static void tally(struct CheckerTest *test, size_t index)
+{
+    const struct HeapImage *heap = &test->heaps[index];
+    enum Verdict verdict = test->outcomes[index].verdict;
+    bool isRight = verdict == VERDICT_PASSED;
+    if (heap->twinOf != 0) {
+        /* VERDICT_DAMAGED means that the checker did accept the twin, the first time it was asked.
+         */
+        bool rejectsTwin = !isRight && verdict != VERDICT_DAMAGED;
+        bool rejectsBroken = test->outcomes[heap->twinOf - 1].verdict == VERDICT_PASSED;
+        if (rejectsTwin && rejectsBroken)
+            test->twinsRejected++;
+    } else if (heap->invariant == 0) {
+        test->valid++;
+        if (isRight)
+            test->validAccepted++;
+    } else {
+        test->broken++;
+        if (isRight)
+            test->brokenRejected++;
+    }
 }
 
 struct CheckerTest CheckerTest_run(struct Allocator *checker, size_t seed)
@@ -77,17 +113,8 @@ struct CheckerTest CheckerTest_run(struct Allocator *checker, size_t seed)
     findHeaps(&test);
     test.outcomes = Memory_new(test.count, sizeof *test.outcomes);
     showAll(&test);
-    for (size_t i = 0; i < test.count; i++) {
-        const struct HeapImage *heap = &test.heaps[i];
-        bool isRight = test.outcomes[i].verdict == VERDICT_PASSED;
-        if (heap->twinOf != 0) {
-            test.twinsRejected += !isRight && test.outcomes[i].verdict != VERDICT_DAMAGED &&
-                                  test.outcomes[heap->twinOf - 1].verdict == VERDICT_PASSED;
-        } else {
-            *(heap->invariant == 0 ? &test.valid : &test.broken) += 1;
-            *(heap->invariant == 0 ? &test.validAccepted : &test.brokenRejected) += isRight;
-        }
-    }
+    for (size_t i = 0; i < test.count; i++)
+        tally(&test, i);
     return test;
 }
 

@@ -6,7 +6,10 @@
 #define PASTED(name, stage) name##stage
 #define OF_STAGE(stage) PASTED(TestHeaps_ofStage, stage)
 
-/* A value near the heap is an address, and moves with it. */
+enum Version { AS_CATALOGUED, UNDAMAGED_TWIN };
+
+/* The heap will lie at another address in the checker's process. So a value that points into it, or
+ * near it, is sent as an offset. */
 static void addWord(struct HeapImage *image, const struct TestHeap *heap, size_t place,
                     uintptr_t value)
 {
@@ -15,11 +18,14 @@ static void addWord(struct HeapImage *image, const struct TestHeap *heap, size_t
     bool isOffset = offset + NEAR <= heap->bytes + 2 * (size_t)NEAR;
     if (value != 0)
         APPEND(image->words, image->wordCount,
-               (struct Word){(uint32_t)place, isOffset, isOffset ? offset : value});
+               (struct Word){.place = (uint32_t)place,
+                             .isOffset = isOffset,
+                             .value = isOffset ? offset : value});
 }
 
-static struct HeapImage imageOf(size_t index, size_t seed, bool isTwin)
+static struct HeapImage imageOf(size_t index, size_t seed, enum Version version)
 {
+    bool isTwin = version == UNDAMAGED_TWIN;
     const struct Specimen *specimen = Catalogue_get(index);
     const struct TestHeap *heap = Catalogue_build(specimen, seed, isTwin);
     struct HeapImage image = {.name = specimen->name,
@@ -36,13 +42,20 @@ static struct HeapImage imageOf(size_t index, size_t seed, bool isTwin)
     return image;
 }
 
+/* A broken heap has a twin if the seed varies its number of chunks, which a leading "*" asks for.
+ */
+static bool hasTwin(const struct Specimen *specimen)
+{
+    return specimen->invariant != 0 && specimen->layout[0] == '*';
+}
+
 size_t OF_STAGE(STAGE)(size_t seed, struct HeapImage **images)
 {
     size_t count = 0;
     for (size_t i = 0; i < Catalogue_count(); i++)
-        APPEND(*images, count, imageOf(i, seed, false));
+        APPEND(*images, count, imageOf(i, seed, AS_CATALOGUED));
     for (size_t i = 0; i < Catalogue_count(); i++)
-        if (Catalogue_get(i)->invariant != 0 && Catalogue_get(i)->layout[0] == '*')
-            APPEND(*images, count, imageOf(i, seed, true));
+        if (hasTwin(Catalogue_get(i)))
+            APPEND(*images, count, imageOf(i, seed, UNDAMAGED_TWIN));
     return count;
 }

@@ -1,4 +1,5 @@
-/* The catalogue of heaps, as numbers to send to a checker's process. */
+/* Turns the heaps of checker/catalogue.c into lists of numbers, which can be sent to a checker's
+ * process. */
 #ifndef TESTHEAPS_H
 #define TESTHEAPS_H
 
@@ -12,7 +13,7 @@ struct HeapImage {
     size_t wordCount;
 };
 
-/* The catalogue's heaps in order, and then the twins. specimens.c is compiled once for each
+/* The catalogue's heaps in order, and then the twins. testheaps.c is compiled once for each
  * stage, with that stage's chunks. Returns how many there are. */
 size_t TestHeaps_ofStage3(size_t seed, struct HeapImage **images);
 size_t TestHeaps_ofStage4(size_t seed, struct HeapImage **images);

@@ -64,7 +64,7 @@ void Checker_run(void)
     const char *fresh = Footprint_saveStatics();
     const struct Word *words = job.words;
     for (size_t i = 0; i < job.callCount; words += job.calls[i++].bytes) {
-        job.answers[i].block = ask(area + AREA_BYTES, words, job.calls[i].bytes);
+        job.answers[i].isAccepted = ask(area + AREA_BYTES, words, job.calls[i].bytes);
         job.report->answered = job.report->finished = i + 1;
         /* Nothing that the checker wrote is left for the next heap to be told by. */
         Footprint_restoreStatics(fresh);
