@@ -2,7 +2,7 @@
  * the cause is read at the first call after which the two heaps differ at all. */
 #include "judge/compare/cause.h"
 
-/* One allocator on both sides of a call. */
+/* One allocator's heap before and after a call, and the block that the call gave. */
 struct Move {
     struct Replay before;
     struct Replay after;
@@ -14,14 +14,23 @@ static size_t unitsOf(const struct ChunkShot *chunk)
     return chunk->bytes / UNIT_BYTES;
 }
 
-static bool haveSameChunks(const struct Snapshot *a, const struct Snapshot *b, bool andLinks)
+static bool haveSameChunks(const struct Snapshot *a, const struct Snapshot *b)
 {
     if (a->end != b->end || a->chunkCount != b->chunkCount)
         return false;
-    for (const struct ChunkShot *x = a->chunks, *y = b->chunks; x < a->chunks + a->chunkCount;
-         x++, y++)
-        if (x->offset != y->offset || x->isFree != y->isFree ||
-            (andLinks && x->isFree && x->next != y->next))
+    for (size_t i = 0; i < a->chunkCount; i++)
+        if (a->chunks[i].offset != b->chunks[i].offset ||
+            a->chunks[i].isFree != b->chunks[i].isFree)
+            return false;
+    return true;
+}
+
+static bool haveSameLists(const struct Snapshot *a, const struct Snapshot *b)
+{
+    if (!haveSameChunks(a, b))
+        return false;
+    for (size_t i = 0; i < a->chunkCount; i++)
+        if (a->chunks[i].isFree && a->chunks[i].next != b->chunks[i].next)
             return false;
     return true;
 }
@@ -38,6 +47,7 @@ static bool leftTheFront(const struct Move *move)
     return chunk != NULL && chunk > move->after.snapshot->chunks && chunk[-1].isFree;
 }
 
+/* Whether the block's chunk has a free one just above it. */
 static bool leftTheTail(const struct Move *move)
 {
     const struct Snapshot *heap = move->after.snapshot;
@@ -54,7 +64,7 @@ static const char *causeOfChoice(const struct Move *own, const struct Move *refe
         return String_format(
             "bin choice: it takes a chunk of %zu units, where the other takes one of %zu",
             unitsOf(taken), unitsOf(theirs));
-    if (!haveSameChunks(own->before.snapshot, reference->before.snapshot, true))
+    if (!haveSameLists(own->before.snapshot, reference->before.snapshot))
         return "list order: the same chunks are free, but it lists them in another order";
     return String_format("fit policy: from the same list it takes a chunk of %zu units, where the "
                          "other takes one of %zu",
@@ -92,38 +102,50 @@ static const char *causeOfMalloc(const struct Move *own, const struct Move *refe
         return String_format(
             "rounding: it makes a chunk of %zu units for the request, where the other makes %zu",
             unitsOf(made), unitsOf(other));
-    return String_format("another threshold: with %zu units to spare it %s",
-                         splits ? unitsOf(other) - unitsOf(made) : unitsOf(made) - unitsOf(other),
-                         splits ? "splits the chunk, where the other uses it whole"
-                                : "uses the chunk whole, where the other splits it");
+    if (splits)
+        return String_format("another threshold: with %zu units to spare it splits the chunk, "
+                             "where the other uses it whole",
+                             unitsOf(other) - unitsOf(made));
+    return String_format("another threshold: with %zu units to spare it uses the chunk whole, "
+                         "where the other splits it",
+                         unitsOf(made) - unitsOf(other));
+}
+
+/* Makes `move` describe the next call of `run`, whose number from 1 is `call`. */
+static void advance(struct Move *move, const struct Replay *run, size_t call)
+{
+    Replay_free(&move->before);
+    move->before = move->after;
+    move->after = Replay_upTo(run, call);
+    move->block = run->answers[call - 1].block;
+}
+
+static void freeMove(struct Move *move)
+{
+    Replay_free(&move->before);
+    Replay_free(&move->after);
 }
 
 const char *Cause_find(const struct Replay *subject, const struct Replay *reference)
 {
     if (subject->allocator->layout == 0 || reference->allocator->layout == 0)
         return NULL;
-    struct Move moves[2] = {{.after = Replay_upTo(subject, 0)},
-                            {.after = Replay_upTo(reference, 0)}};
-    const struct Replay *const models[2] = {subject, reference};
+    struct Move own = {.after = Replay_upTo(subject, 0)};
+    struct Move theirs = {.after = Replay_upTo(reference, 0)};
     size_t calls = 0;
     do {
         calls++;
-        for (int side = 0; side < 2; side++) {
-            Replay_free(&moves[side].before);
-            moves[side] = (struct Move){moves[side].after, Replay_upTo(models[side], calls),
-                                        models[side]->answers[calls - 1].block};
-        }
-    } while (calls < subject->trace->count && moves[0].block == moves[1].block &&
-             haveSameChunks(moves[0].after.snapshot, moves[1].after.snapshot, false));
+        advance(&own, subject, calls);
+        advance(&theirs, reference, calls);
+    } while (calls < subject->trace->count && own.block == theirs.block &&
+             haveSameChunks(own.after.snapshot, theirs.after.snapshot));
 
     const char *cause = subject->trace->calls[calls - 1].kind == CALL_MALLOC
-                            ? causeOfMalloc(&moves[0], &moves[1])
+                            ? causeOfMalloc(&own, &theirs)
                             : "merging: its free leaves other chunks";
-    for (int side = 0; side < 2; side++) {
-        Replay_free(&moves[side].before);
-        Replay_free(&moves[side].after);
-    }
-    return cause == NULL || calls == subject->trace->count
-               ? cause
-               : String_format("%s (at call %zu)", cause, calls);
+    freeMove(&own);
+    freeMove(&theirs);
+    if (cause == NULL || calls == subject->trace->count)
+        return cause;
+    return String_format("%s (at call %zu)", cause, calls);
 }

@@ -1,10 +1,11 @@
-/* Why two allocators part ways on a short trace. */
+/* Explains why an allocator places a block at another address than the reference does, on a short
+ * trace: by its fit policy, its splitting, its growth, and so on. */
 #ifndef CAUSE_H
 #define CAUSE_H
 
 #include "judge/run/replay.h"
 
-/* What the subject does otherwise, in a sentence, or NULL if that cannot be told. */
+/* A sentence that says what the subject does differently, or NULL if the heaps do not show it. */
 const char *Cause_find(const struct Replay *subject, const struct Replay *reference);
 
 #endif

@@ -19,12 +19,18 @@ struct Page {
 static struct Page *pageFor(const struct Blocks *blocks, int64_t address)
 {
     struct Page *page = blocks->pages;
-    for (size_t left = blocks->count; left > 1; left -= left / 2)
-        page += page[left / 2].lowest < address ? left / 2 : 0;
+    size_t left = blocks->count;
+    while (left > 1) {
+        size_t half = left / 2;
+        /* A choice of values needs no branch, and the CPU could not predict this one. */
+        page += page[half].lowest < address ? half : 0;
+        left -= half;
+    }
     return page;
 }
 
-/* How many of the page's blocks start below `address`. */
+/* How many of the page's blocks start below `address`. It looks at one block in each cache line
+ * first, and then at single blocks. */
 static size_t rankIn(const struct Page *page, int64_t address)
 {
     size_t rank = 0;
@@ -40,8 +46,10 @@ static void addPage(struct Blocks *blocks, size_t index, const struct Extent *fi
 {
     blocks->pages = Memory_grow(blocks->pages, blocks->count, sizeof *blocks->pages);
     struct Page *page = &blocks->pages[index];
-    memmove(page + 1, page, (blocks->count++ - index) * sizeof *page);
-    *page = (struct Page){first->start, count, Memory_new(PAGE_BLOCKS, sizeof *first)};
+    memmove(page + 1, page, (blocks->count - index) * sizeof *page);
+    blocks->count++;
+    *page = (struct Page){
+        .lowest = first->start, .count = count, .blocks = Memory_new(PAGE_BLOCKS, sizeof *first)};
     memcpy(page->blocks, first, count * sizeof *first);
 }
 
@@ -52,10 +60,12 @@ const struct Extent *Blocks_add(struct Blocks *blocks, struct Extent block)
         return NULL;
     }
     struct Page *page = pageFor(blocks, block.end);
-    struct Extent *place = page->blocks + rankIn(page, block.end);
-    if (place > page->blocks && place[-1].end > block.start)
+    size_t rank = rankIn(page, block.end);
+    struct Extent *place = &page->blocks[rank];
+    if (rank > 0 && place[-1].end > block.start)
         return place - 1;
-    memmove(place + 1, place, (size_t)(page->blocks + page->count++ - place) * sizeof *place);
+    memmove(place + 1, place, (page->count - rank) * sizeof *place);
+    page->count++;
     *place = block;
     page->lowest = page->blocks->start;
     if (page->count == PAGE_BLOCKS) {
@@ -69,20 +79,29 @@ const struct Extent *Blocks_add(struct Blocks *blocks, struct Extent block)
 void Blocks_remove(struct Blocks *blocks, int64_t start)
 {
     struct Page *page = pageFor(blocks, start + 1);
-    struct Extent *place = page->blocks + rankIn(page, start);
-    memmove(place, place + 1, (size_t)(page->blocks + --page->count - place) * sizeof *place);
+    size_t rank = rankIn(page, start);
+    struct Extent *place = &page->blocks[rank];
+    page->count--;
+    memmove(place, place + 1, (page->count - rank) * sizeof *place);
     page->lowest = page->blocks->start;
     if (page->count == 0) {
         free(page->blocks);
-        memmove(page, page + 1, (size_t)(blocks->pages + --blocks->count - page) * sizeof *page);
+        size_t index = (size_t)(page - blocks->pages);
+        blocks->count--;
+        memmove(page, page + 1, (blocks->count - index) * sizeof *page);
     }
 }
 
 const struct Extent *Blocks_overlapping(const struct Blocks *blocks, struct Extent range)
 {
+    if (blocks->count == 0)
+        return NULL;
     const struct Page *page = pageFor(blocks, range.end);
-    size_t rank = blocks->count > 0 ? rankIn(page, range.end) : 0;
-    return rank > 0 && page->blocks[rank - 1].end > range.start ? &page->blocks[rank - 1] : NULL;
+    size_t rank = rankIn(page, range.end);
+    if (rank == 0)
+        return NULL;
+    const struct Extent *nearest = &page->blocks[rank - 1];
+    return nearest->end > range.start ? nearest : NULL;
 }
 
 void Blocks_free(struct Blocks *blocks)

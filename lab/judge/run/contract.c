@@ -16,13 +16,14 @@ struct Judge {
     struct Blocks live;
     size_t liveBytes;
     int64_t heapBytes;
-    struct Extent reached; /* from the lowest block there has been to the highest */
-    size_t justFreed;      /* the bytes of the block that the call before gave up, or 0 */
+    struct Extent reached; /* from the lowest block so far to the highest */
+    size_t justFreed;      /* the bytes that the previous call freed */
     bool wasFull;          /* a buffer has had no room for a request */
     bool isLimited;        /* the trace has the system refuse memory */
-    bool isCutOff;         /* other code has moved the break beyond a heap in use */
+    bool isCutOff;         /* other code has moved the break, so the heap may be unable to grow */
 };
 
+/* Records the verdict and its detail. Returns false, so that a caller can return the result. */
 PRINTF_LIKE(3) static bool fail(struct Judge *judge, enum Verdict verdict, const char *format, ...)
 {
     va_list arguments;
@@ -45,8 +46,11 @@ static const char *rangeOf(const struct Judge *judge, struct Extent block)
 static const char *holderOf(const struct Judge *judge, const struct Extent *block)
 {
     size_t call = judge->outcome->calls;
-    while (call > 0 && judge->transcript->answers[--call].block != block->start)
-        continue;
+    while (call > 0) {
+        call--;
+        if (judge->transcript->answers[call].block == block->start)
+            break;
+    }
     return String_format("call %zu's %s still holds %s", call + 1,
                          judge->transcript->trace->calls[call].kind == CALL_BREAK
                              ? "memory, which belongs to other code,"
@@ -62,13 +66,15 @@ static void release(struct Judge *judge, struct Extent *slot)
     *slot = (struct Extent){0, 0};
 }
 
+/* Checks a block that the allocator returned, and adds it to the live blocks. */
 static bool place(struct Judge *judge, int64_t start, uint64_t bytes, struct Extent *block)
 {
     const struct Allocator *allocator = judge->transcript->allocator;
     start = MAX(-NOWHERE, MIN(start, NOWHERE));
     *block = (struct Extent){start, start + (int64_t)bytes};
     bool isElsewhere = start < 0 || start > judge->heapBytes;
-    if (isElsewhere ? !allocator->mayBorrow : block->end > judge->heapBytes)
+    bool crossesBreak = !isElsewhere && block->end > judge->heapBytes;
+    if (crossesBreak || (isElsewhere && !allocator->mayBorrow))
         return fail(judge, VERDICT_OUTSIDE, "returned %s\nthe break is at heap+%" PRId64,
                     rangeOf(judge, *block), judge->heapBytes);
     if ((start & (allocator->course->alignment - 1)) != 0)
@@ -76,21 +82,44 @@ static bool place(struct Judge *judge, int64_t start, uint64_t bytes, struct Ext
                     "returned %s\nthat does not start at a multiple of %d", rangeOf(judge, *block),
                     allocator->course->alignment);
     bool isFirst = judge->reached.end == judge->reached.start;
-    judge->reached.start = isFirst ? start : MIN(judge->reached.start, start);
-    judge->reached.end = isFirst ? block->end : MAX(judge->reached.end, block->end);
+    if (isFirst)
+        judge->reached = *block;
+    judge->reached.start = MIN(judge->reached.start, block->start);
+    judge->reached.end = MAX(judge->reached.end, block->end);
     const struct Extent *other = Blocks_add(&judge->live, *block);
-    return other == NULL || fail(judge, VERDICT_OVERLAP, "returned %s\n%s", rangeOf(judge, *block),
-                                 holderOf(judge, other));
+    if (other != NULL)
+        return fail(judge, VERDICT_OVERLAP, "returned %s\n%s", rangeOf(judge, *block),
+                    holderOf(judge, other));
+    return true;
 }
 
-/* Any design may find a buffer full, unless the request fits well into the part that no block has
- * ever reached, or into the block that has just been freed. */
+/* Whether an allocator with a fixed buffer may answer this request with NULL. Designs differ in
+ * what they waste, so it may, unless the request fits easily into the part of the buffer that no
+ * block has reached, or into the block that has just been freed. */
 static bool mayBeFull(const struct Judge *judge, uint64_t bytes)
 {
-    enum { OWN_BYTES = 512 };
+    enum { BOOKKEEPING_BYTES = 512 };
     uint64_t buffer = judge->transcript->allocator->course->bufferBytes;
     uint64_t reached = (uint64_t)(judge->reached.end - judge->reached.start);
-    return buffer != 0 && bytes > judge->justFreed && reached + 2 * bytes + OWN_BYTES > buffer;
+    return buffer != 0 && bytes > judge->justFreed &&
+           reached + 2 * bytes + BOOKKEEPING_BYTES > buffer;
+}
+
+/* NULL is the right answer only when there is no memory to be had. */
+static bool judgeNull(struct Judge *judge, const struct Call *call, const struct Answer *answer)
+{
+    if (mayBeFull(judge, call->bytes)) {
+        judge->wasFull = true;
+        return true;
+    }
+    if (judge->isLimited && answer->wasRefused)
+        return true;
+    if (judge->isCutOff)
+        return true;
+    if (answer->wasRefused)
+        return fail(judge, VERDICT_NULL,
+                    "returned NULL\nit had asked to move the break where no system would");
+    return fail(judge, VERDICT_NULL, "returned NULL");
 }
 
 static bool judgeRequest(struct Judge *judge, const struct Call *call, const struct Answer *answer)
@@ -98,15 +127,8 @@ static bool judgeRequest(struct Judge *judge, const struct Call *call, const str
     struct Extent *slot = &judge->slots[call->slot];
     struct Extent block;
     judge->outcome->isOutOfRoom = answer->block == NO_OFFSET && answer->wasRefused;
-    if (answer->block == NO_OFFSET && mayBeFull(judge, call->bytes)) {
-        judge->wasFull = true;
-        return true;
-    }
     if (answer->block == NO_OFFSET)
-        return (judge->isLimited && answer->wasRefused) || judge->isCutOff ||
-               fail(judge, VERDICT_NULL, "returned NULL%s",
-                    answer->wasRefused ? "\nit had asked to move the break where no system would"
-                                       : "");
+        return judgeNull(judge, call, answer);
     /* Only the allocator's own realloc may return a block that overlaps the old one. */
     if (judge->transcript->allocator->hasRealloc)
         release(judge, slot);
@@ -128,7 +150,8 @@ static bool judgeCall(struct Judge *judge, const struct Call *call, const struct
     } else if (call->kind == CALL_REFUSE && answer->block != NO_OFFSET) {
         return fail(judge, VERDICT_NOT_REFUSED, "returned a block, and must return NULL");
     } else if (call->kind == CALL_BREAK && answer->block != NO_OFFSET) {
-        judge->isCutOff |= judge->outcome->peakLive > 0;
+        if (judge->outcome->peakLive > 0)
+            judge->isCutOff = true;
         Blocks_add(&judge->live,
                    (struct Extent){judge->heapBytes - (int64_t)call->bytes, judge->heapBytes});
     } else if (Call_startsAgain(call)) {
@@ -170,13 +193,14 @@ static bool judgeAnswer(struct Judge *judge, const struct Call *call, const stru
     judge->outcome->peakHeap = MAX(judge->outcome->peakHeap, (size_t)MAX(memoryUsed(judge), 0));
     if (!isRight)
         return false;
-    const struct Extent *lost =
-        judge->heapBytes < before
-            ? Blocks_overlapping(&judge->live, (struct Extent){judge->heapBytes, before})
-            : NULL;
-    return lost == NULL ||
-           fail(judge, VERDICT_GAVE_BACK, "moved the break down to heap+%" PRId64 "\n%s",
-                judge->heapBytes, holderOf(judge, lost));
+    if (judge->heapBytes >= before)
+        return true;
+    struct Extent givenBack = {.start = judge->heapBytes, .end = before};
+    const struct Extent *lost = Blocks_overlapping(&judge->live, givenBack);
+    if (lost != NULL)
+        return fail(judge, VERDICT_GAVE_BACK, "moved the break down to heap+%" PRId64 "\n%s",
+                    judge->heapBytes, holderOf(judge, lost));
+    return true;
 }
 
 bool Contract_judge(const struct Transcript *transcript, struct Outcome *outcome)
@@ -185,15 +209,16 @@ bool Contract_judge(const struct Transcript *transcript, struct Outcome *outcome
     struct Judge judge = {.transcript = transcript,
                           .outcome = outcome,
                           .slots = Memory_new(trace->slots, sizeof *judge.slots)};
-    size_t i = 0;
-    for (; i < transcript->answered; outcome->calls = ++i) {
+    bool isRight = true;
+    for (size_t i = 0; i < transcript->answered && isRight; i++) {
         enum { AHEAD = 8 };
         if (i + AHEAD < trace->count)
             __builtin_prefetch(&judge.slots[trace->calls[i + AHEAD].slot]);
-        if (!judgeAnswer(&judge, &trace->calls[i], &transcript->answers[i]))
-            break;
+        isRight = judgeAnswer(&judge, &trace->calls[i], &transcript->answers[i]);
+        if (isRight)
+            outcome->calls = i + 1;
     }
     Blocks_free(&judge.live);
     free(judge.slots);
-    return i == transcript->answered;
+    return isRight;
 }

@@ -1,4 +1,6 @@
-/* Holds a subject's answers to the contract of heapmgr.h, from the addresses alone. */
+/* Checks the addresses that an allocator returned against the contract of heapmgr.h: each block
+ * must be aligned, lie in the heap, and overlap no live block. This runs in heaplab's own process,
+ * so the allocator cannot interfere with it. */
 #ifndef CONTRACT_H
 #define CONTRACT_H
 
@@ -9,7 +11,7 @@
 /* The judge's decision. */
 struct Outcome {
     enum Verdict verdict;
-    size_t calls;       /* that went well, so also the index of a call that failed */
+    size_t calls;       /* how many succeeded, which is also the index of the one that failed */
     bool isWrongAnswer; /* the judge found the failure, and not the subject */
     bool hasReturned;   /* the call that failed did return */
     bool isOutOfRoom;   /* its last request got NULL because the break would not move */
@@ -20,7 +22,7 @@ struct Outcome {
     double userSeconds; /* of the whole process, as the kernel counted them */
     char detail[JOB_DETAIL_BYTES];
 
-    /* These are the subject's word. */
+    /* These are copied from the subject's report, and the judge cannot confirm them. */
     double seconds;
     size_t rounds;
     size_t eventCount;

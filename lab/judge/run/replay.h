@@ -1,41 +1,18 @@
-/* One allocator run on one trace, in a child process. Every command is made of these. */
+/* Runs one allocator on one trace, in a child process, and collects the results. Every command is
+ * built on this: fill in the first fields of a struct Replay, and call Replay_run. */
 #ifndef REPLAY_H
 #define REPLAY_H
 
-#include "judge/run/contract.h"
-
-/* The limit on the heap for short traces, and by default for code that is not trusted. */
-enum { REPLAY_SMALL_HEAP = 256 << 20 };
-
-struct Replay {
-    struct Allocator *allocator; /* already built in that flavour */
-    enum Flavour flavour;
-    const struct Trace *trace;
-    const struct Word *words; /* for a checker: as many as the calls' bytes add up to */
-    struct Settings settings; /* what depends on the allocator is filled in */
-    double cpuSeconds;        /* 0 for the harness's limit */
-    const struct List *under; /* if set, a debugger's command to run it under */
-    void (*draw)(const struct Replay *replay); /* when that asks for the snapshot to be drawn */
-
-    /* The results, checked so far as to be safe to index by. */
-    struct Outcome outcome;
-    struct Text output;           /* what the allocator printed */
-    const struct Answer *answers; /* these three only if wanted */
-    const struct Event *events;
-    const struct Snapshot *snapshot;
-
-    bool passesInDebug; /* though this optimised run failed */
-
-    size_t eventCapacity;
-    char *file;
-    size_t fileBytes;
-};
+#include "judge/run/replaydata.h"
 
 /* True if the verdict is VERDICT_PASSED. */
 bool Replay_run(struct Replay *replay);
 
-/* A run yet to be made, as `model` was but on `trace`. */
+/* A new Replay of `trace`, with the allocator and the settings of `model`. It has not been run. */
 struct Replay Replay_like(const struct Replay *model, const struct Trace *trace);
+
+/* Runs `trace` as `model` was run. Of the results, only the outcome is kept. */
+struct Replay Replay_runLike(const struct Replay *model, const struct Trace *trace);
 
 /* Runs the first `calls` calls again as `model` ran them, and takes a snapshot of the heap as
  * the last one leaves it, even if that fails. The result has no trace. */
@@ -50,6 +27,7 @@ void Replay_sortBlocks(struct Snapshot *snapshot);
 /* Frees all the results but the outcome. */
 void Replay_free(struct Replay *replay);
 
+/* The peak of the live bytes as a share of the peak of the heap, from 0 to 1. */
 double Replay_utilization(const struct Outcome *outcome);
 
 #endif

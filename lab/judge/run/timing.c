@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-/* The real break costs what the harness pays for it, but the kernel may refuse
- * to move it very far. */
+/* A timed run uses the real break, so that growing the heap costs what it does in the harness. A
+ * heap larger than this uses a private one, because the kernel may refuse to move the break so far.
+ */
 static const size_t REAL_BREAK_UP_TO = (size_t)2 << 30;
 
 /* Once the runs have taken this long, their noise no longer matters. */
@@ -20,6 +21,7 @@ void Timing_add(struct Replay *verified, size_t runs)
     double *seconds = Memory_new(runs, sizeof *seconds);
     double total = 0;
     size_t done = 0;
+    /* An odd number of runs has a median that is one of them. */
     while (done < runs && (total < ENOUGH_SECONDS || done % 2 == 0)) {
         struct Replay timed = {
             .allocator = verified->allocator,
@@ -36,9 +38,11 @@ void Timing_add(struct Replay *verified, size_t runs)
             verified->flavour = FLAVOUR_TIMED;
             break;
         }
-        if (timed.settings.wantsAnswers) /* or it could be careless only when it is timed */
+        /* Otherwise an allocator could save time by wasting memory only when it is timed. */
+        if (timed.settings.wantsAnswers)
             verified->outcome.peakHeap = MAX(verified->outcome.peakHeap, timed.outcome.peakHeap);
-        total += seconds[done++] = timed.outcome.seconds;
+        seconds[done++] = timed.outcome.seconds;
+        total += timed.outcome.seconds;
     }
     qsort(seconds, done, sizeof *seconds, compareSeconds);
     verified->outcome.seconds = seconds[done / 2];

@@ -1,4 +1,5 @@
-/* CPU time, from runs that verify nothing and count nothing. */
+/* Measures an allocator's CPU time on a trace. The timed runs neither check blocks nor count steps,
+ * since both would add to the time. */
 #ifndef TIMING_H
 #define TIMING_H
 

@@ -9,17 +9,22 @@
 static uint64_t follow(const struct Replay *replay, size_t peak, struct Extent slots[])
 {
     uint64_t steps = 0;
-    for (size_t i = 0, live = 0; i < replay->outcome.calls && live < peak; i++) {
+    size_t live = 0;
+    for (size_t i = 0; i < replay->outcome.calls && live < peak; i++) {
         const struct Call *call = &replay->trace->calls[i];
-        struct Extent *slot = &slots[call->slot];
-        int64_t start = replay->answers[i].block;
-        bool ends = call->kind == CALL_FREE || call->bytes == 0;
-        if (!Call_usesSlot(call) || call->kind == CALL_WRITE || (!ends && start == NO_OFFSET))
+        if (!Call_usesSlot(call) || call->kind == CALL_WRITE)
             continue;
-        size_t old = (size_t)(slot->end - slot->start);
-        steps += ends ? 0 : MIN(old, call->bytes) / BYTES_PER_STEP;
-        live += (ends ? 0 : call->bytes) - old;
-        *slot = ends ? (struct Extent){0, 0} : (struct Extent){start, start + (int64_t)call->bytes};
+        struct Extent *slot = &slots[call->slot];
+        size_t oldBytes = (size_t)(slot->end - slot->start);
+        int64_t start = replay->answers[i].block;
+        if (call->kind == CALL_FREE || call->bytes == 0) {
+            live -= oldBytes;
+            *slot = (struct Extent){0, 0};
+        } else if (start != NO_OFFSET) {
+            steps += MIN(oldBytes, call->bytes) / BYTES_PER_STEP;
+            live = live - oldBytes + call->bytes;
+            *slot = (struct Extent){start, start + (int64_t)call->bytes};
+        }
     }
     return steps;
 }
@@ -39,11 +44,13 @@ static int byStart(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-/* The shortest gap anywhere is what each block must have beside it, and the shortest stride from
- * one block to the next is the least that a block takes. */
+/* The layout is not known, so it is estimated. The shortest gap between two blocks is taken as the
+ * size of a block's tags, and the shortest distance between two starts as the size of the smallest
+ * block. A gap is all overhead if it has no room for a free block besides tags and padding. */
 size_t Usage_overhead(const struct Replay *replay)
 {
-    enum { MOST_TAGS = 64 }; /* where there are few blocks, every gap may hold a free one */
+    /* With few blocks, even the shortest gap may hold a free block, so the estimates have a cap. */
+    enum { MAX_TAG_BYTES = 64 };
     struct Extent *blocks = Memory_new(replay->trace->slots, sizeof *blocks);
     size_t count = 0;
     follow(replay, replay->outcome.peakLive, blocks);
@@ -53,17 +60,17 @@ size_t Usage_overhead(const struct Replay *replay)
     qsort(blocks, count, sizeof *blocks, byStart);
 
     int64_t alignment = replay->allocator->course->alignment;
-    int64_t tags = MOST_TAGS;
-    int64_t least = MOST_TAGS;
+    int64_t tagBytes = MAX_TAG_BYTES;
+    int64_t smallestBlock = MAX_TAG_BYTES;
     for (size_t i = 1; i < count; i++) {
-        tags = MIN(tags, blocks[i].start - blocks[i - 1].end);
-        least = MIN(least, blocks[i].start - blocks[i - 1].start);
+        tagBytes = MIN(tagBytes, blocks[i].start - blocks[i - 1].end);
+        smallestBlock = MIN(smallestBlock, blocks[i].start - blocks[i - 1].start);
     }
     size_t overhead = 0;
     for (size_t i = 1; i < count; i++) {
         int64_t gap = blocks[i].start - blocks[i - 1].end;
-        int64_t own = tags + (gap - tags) % alignment;
-        overhead += (size_t)(gap < own + least ? gap : own);
+        int64_t tagsAndPadding = tagBytes + (gap - tagBytes) % alignment;
+        overhead += (size_t)(gap < tagsAndPadding + smallestBlock ? gap : tagsAndPadding);
     }
     free(blocks);
     return overhead;

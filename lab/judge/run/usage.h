@@ -1,4 +1,5 @@
-/* Where a heap's bytes went, told from the blocks' addresses alone. */
+/* Works out two costs of a run from its blocks' addresses alone: the memory that is overhead, and
+ * the steps of copying blocks. */
 #ifndef USAGE_H
 #define USAGE_H
 
