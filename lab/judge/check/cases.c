@@ -3,63 +3,37 @@
 #include "base/random.h"
 #include "trace/reader.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
+/* In bytes: the stages' unit, the least by which their heaps grow, and the size at which the last
+ * bin starts. The cases aim at the sizes around these. */
 enum { UNIT = 16, GROWTH = 8192, LAST_BIN = 1023 * UNIT };
 
 static struct Cases all;
 static struct Text script; /* the calls of the case being made */
 static uint64_t randomState;
 
+/* Adds calls to the case being made, as printf would write them. "a 0 40;" allocates 40 bytes as
+ * block 0, and "f 0;" frees it. trace/reader.c has the other calls. */
 #define CALLS(...) Text_add(&script, __VA_ARGS__)
-
-const char *Group_name(enum Group group)
-{
-    static const char *const names[GROUP_COUNT] = {
-        "splitting",    "merging",           "sizes and growth",    "random calls",
-        "malloc(0)",    "free(NULL)",        "sizes near SIZE_MAX", "memory refused",
-        "an odd break", "a moved break",     "realloc(NULL, n)",    "realloc(p, 0)",
-        "calloc",       "calloc's overflow", "a second init",       "its own heap checker"};
-    return names[group];
-}
-
-enum Demand Group_demand(enum Group group, const struct Allocator *allocator)
-{
-    _Static_assert(GROUP_OWN_CHECKER - FIRST_EDGE == CLAUSE_COUNT, "each clause has a group");
-    if (group < FIRST_EDGE || group == GROUP_OWN_CHECKER)
-        return DEMAND_REQUIRED;
-    return allocator->course->demands[group - FIRST_EDGE];
-}
-
-bool Group_applies(enum Group group, const struct Allocator *allocator)
-{
-    switch (group) {
-    case GROUP_REALLOC_NULL:
-    case GROUP_REALLOC_ZERO:
-        return allocator->hasRealloc;
-    case GROUP_CALLOC:
-    case GROUP_CALLOC_OVERFLOW:
-        return allocator->hasCalloc;
-    case GROUP_SECOND_INIT:
-        return allocator->hasSetUp;
-    case GROUP_OWN_CHECKER:
-        return allocator->hasChecker && !allocator->isSandboxed && !allocator->hasTrappedCalls;
-    default:
-        return true;
-    }
-}
 
 static struct Case *add(enum Group group, struct Trace trace)
 {
+    /* Code that walks the cases stops at the first of a later group, so groups must be in order. */
+    assert(all.count == 0 || all.items[all.count - 1].group <= group);
     trace.name = Group_name(group);
-    trace.ids = NULL; /* no user typed them */
+    trace.ids = NULL; /* the student never saw these ids, so messages must not use them */
     struct Case made = {.group = group, .flavour = FLAVOUR_DEBUG, .trace = trace};
     for (size_t i = 0; i < trace.count; i++)
-        made.needsRealloc |= trace.calls[i].kind == CALL_REALLOC;
+        if (trace.calls[i].kind == CALL_REALLOC)
+            made.needsRealloc = true;
     APPEND(all.items, all.count, made);
     return &all.items[all.count - 1];
 }
 
+/* Makes a case of the calls written since the last one. The result is valid only until the next
+ * case is added. */
 static struct Case *finish(enum Group group)
 {
     struct Case *made = add(group, Reader_inline(script.bytes));
@@ -67,15 +41,18 @@ static struct Case *finish(enum Group group)
     return made;
 }
 
-/* These merge as little as they can, so that a mistake in merging costs less here. */
+/* These cases coalesce as little as they can, so that a mistake in coalescing does not also lose
+ * the marks for splitting. */
 static void addSplits(void)
 {
     CALLS("a 0 1000; f 0; a 0 40; a 1 40; a 2 40;");
     finish(GROUP_SPLITS);
     /* A hole between two live blocks, with 0 to 5 units to spare. */
-    for (int spare = 0, id = 0; spare <= 5; spare++, id += 4)
+    for (int spare = 0; spare <= 5; spare++) {
+        int id = 4 * spare;
         CALLS("a %d 400; a %d 320; a %d 400; f %d; a %d %d; a %d 1;", id, id + 1, id + 2, id + 1,
               id + 1, 320 - spare * UNIT, id + 3);
+    }
     finish(GROUP_SPLITS);
     /* The same at the end of a new heap. */
     for (int spare = 0; spare <= 6; spare++) {
@@ -92,9 +69,13 @@ static void addEveryOrder(const int sizes[5])
         int live[5] = {0, 1, 2, 3, 4};
         for (int i = 0; i < 5; i++)
             CALLS("a %d %d;", i, sizes[i]);
-        for (int left = 5, code = order; left > 0; code /= left--) {
-            CALLS("f %d;", live[code % left]);
-            live[code % left] = live[left - 1];
+        /* Each digit of `order`, in bases 5 down to 1, picks one of the blocks that are left. */
+        int digits = order;
+        for (int left = 5; left > 0; left--) {
+            int picked = digits % left;
+            digits /= left;
+            CALLS("f %d;", live[picked]);
+            live[picked] = live[left - 1];
         }
     }
     finish(GROUP_MERGES);
@@ -130,7 +111,7 @@ static void addSizes(void)
               bytes + 1, bytes);
         finish(GROUP_SIZES);
     }
-    /* Far more in all than any heap would start with. */
+    /* These add up to far more than any heap starts with, so freed memory must be reused. */
     for (int round = 0; round < 200; round++)
         CALLS("a 0 200000; f 0;");
     finish(GROUP_SIZES);
@@ -145,20 +126,32 @@ static size_t draw(size_t limit)
     return Random_below(&randomState, limit);
 }
 
-/* Sizes are spread over all the powers of two up to 2^`maxBits`. */
-static struct Case *addRandom(int calls, size_t slots, size_t maxBits, bool reallocates)
+struct RandomPlan {
+    int calls;
+    size_t slots;   /* the most blocks that are live at once */
+    size_t maxBits; /* sizes are spread over all the powers of two up to 2^maxBits */
+    bool reallocates;
+};
+
+static struct Case *addRandom(struct RandomPlan plan)
 {
     struct Trace trace = {0};
-    bool *isLive = Memory_new(slots, sizeof *isLive);
-    while (calls-- > 0) {
-        unsigned slot = (unsigned)draw(slots);
-        size_t bytes = 1 + draw((size_t)1 << (4 + draw(maxBits - 3)));
-        bool frees = isLive[slot] && !(reallocates && draw(2) == 0);
-        enum CallKind kind = frees ? CALL_FREE : isLive[slot] ? CALL_REALLOC : CALL_MALLOC;
-        Trace_add(&trace, (struct Call){.kind = kind, .slot = slot, .bytes = frees ? 0 : bytes});
-        isLive[slot] = !frees;
+    bool *isLive = Memory_new(plan.slots, sizeof *isLive);
+    for (int i = 0; i < plan.calls; i++) {
+        unsigned slot = (unsigned)draw(plan.slots);
+        size_t bits = 4 + draw(plan.maxBits - 3);
+        size_t bytes = 1 + draw((size_t)1 << bits);
+        struct Call call = {.slot = slot, .bytes = bytes};
+        if (!isLive[slot])
+            call.kind = CALL_MALLOC;
+        else if (plan.reallocates && draw(2) == 0)
+            call.kind = CALL_REALLOC;
+        else
+            call = (struct Call){.kind = CALL_FREE, .slot = slot};
+        Trace_add(&trace, call);
+        isLive[slot] = call.kind != CALL_FREE;
     }
-    for (unsigned slot = 0; slot < slots; slot++)
+    for (unsigned slot = 0; slot < plan.slots; slot++)
         if (isLive[slot])
             Trace_add(&trace, (struct Call){.kind = CALL_FREE, .slot = slot});
     Trace_add(&trace, (struct Call){.kind = CALL_MALLOC, .bytes = 1});
@@ -168,23 +161,28 @@ static struct Case *addRandom(int calls, size_t slots, size_t maxBits, bool real
 
 static void addRandoms(void)
 {
-    addRandom(600, 8, 7, false);
-    addRandom(1500, 150, 8, false);
-    addRandom(1500, 20, 15, false);
-    addRandom(1500, 100, 13, false);
-    addRandom(1000, 60, 17, false);
-    addRandom(1500, 12, 9, true);
-    addRandom(1000, 40, 15, true);
+    addRandom((struct RandomPlan){.calls = 600, .slots = 8, .maxBits = 7});
+    addRandom((struct RandomPlan){.calls = 1500, .slots = 150, .maxBits = 8});
+    addRandom((struct RandomPlan){.calls = 1500, .slots = 20, .maxBits = 15});
+    addRandom((struct RandomPlan){.calls = 1500, .slots = 100, .maxBits = 13});
+    addRandom((struct RandomPlan){.calls = 1000, .slots = 60, .maxBits = 17});
+    addRandom((struct RandomPlan){.calls = 1500, .slots = 12, .maxBits = 9, .reallocates = true});
+    addRandom((struct RandomPlan){.calls = 1000, .slots = 40, .maxBits = 15, .reallocates = true});
     /* With NDEBUG, which removes whatever was done inside an assert. */
-    addRandom(1500, 30, 14, false)->flavour = FLAVOUR_COUNTED;
-    addRandom(12000, 1500, 12, false)->flavour = FLAVOUR_COUNTED;
+    addRandom((struct RandomPlan){.calls = 1500, .slots = 30, .maxBits = 14})->flavour =
+        FLAVOUR_COUNTED;
+    addRandom((struct RandomPlan){.calls = 12000, .slots = 1500, .maxBits = 12})->flavour =
+        FLAVOUR_COUNTED;
     /* The long run: over 2^17 mallocs, and as many frees. */
-    struct Case *longRun = addRandom(270000 + (int)draw(10000), 400, 7, false);
+    struct Case *longRun = addRandom(
+        (struct RandomPlan){.calls = 270000 + (int)draw(10000), .slots = 400, .maxBits = 7});
     longRun->flavour = FLAVOUR_COUNTED;
     longRun->isLong = true;
 }
 
-/* Each ends with ordinary calls, to show that the heap is still usable. */
+/* Adds a case twice, for the debug build and for the optimised one. It begins with any calls that
+ * CALLS has written, goes on with `calls`, and ends with ordinary calls, to show that the heap is
+ * still usable. */
 static void addEdge(enum Group group, const char *calls)
 {
     CALLS("%s; a 8 40; a 9 20000; f 8; f 9; a 8 40; f 8;", calls);
@@ -223,14 +221,15 @@ static void addOtherFunctions(void)
     for (int round = 0; round < 10; round++)
         CALLS("a 0 30000000; realloc-zero 0;");
     finish(GROUP_REALLOC_ZERO)->flavour = FLAVOUR_COUNTED;
-    /* Memory that has been used is not 0 by itself. */
+    /* Each calloc is likely to get a block that was just filled and freed, so it must clear it. */
     for (int bytes = 1; bytes <= 5000; bytes += bytes < 40 ? 1 : bytes)
         CALLS("a 0 %d; a 1 8; f 0; calloc 0 %d; f 1; f 0;", bytes, bytes);
     addEdge(GROUP_CALLOC, "calloc 0 20000; f 0");
     addEdge(GROUP_CALLOC_OVERFLOW, "refuse-calloc 1; a 0 8; refuse-calloc 256; f 0");
 }
 
-/* Each heap is left with holes of every class, which the next must know nothing about. */
+/* Each heap is left with free blocks of every size class. After init, the allocator must have
+ * forgotten them all. */
 static void addSecondInit(void)
 {
     for (int heap = 0; heap < 3; heap++) {
@@ -248,7 +247,7 @@ static void addSecondInit(void)
  * the other. */
 static void addOwnChecker(void)
 {
-    for (size_t i = 0; i < all.count && all.items[i].group < FIRST_EDGE; i++) {
+    for (size_t i = 0; i < all.count && Group_isCore(all.items[i].group); i++) {
         struct Case again = all.items[i];
         again.group = GROUP_OWN_CHECKER;
         if (again.flavour == FLAVOUR_DEBUG)
@@ -256,22 +255,33 @@ static void addOwnChecker(void)
     }
 }
 
+static struct Cases makeCases(size_t seed)
+{
+    all = (struct Cases){0};
+    randomState = seed;
+    addSplits();
+    addMerges();
+    addSizes();
+    addRandoms();
+    addEdges();
+    addOtherFunctions();
+    addSecondInit();
+    addOwnChecker();
+    return all;
+}
+
+struct Cache {
+    size_t seed;
+    struct Cases cases;
+};
+
+/* Seed 1 has a cache to itself, because it is used between the runs with a rubric's seed. */
 const struct Cases *Cases_get(size_t seed)
 {
-    static struct Cases kept[2]; /* for seed 1, and for the last other */
-    static size_t madeFor[2];
-    if (seed != madeFor[seed != 1]) {
-        all = (struct Cases){0};
-        randomState = madeFor[seed != 1] = seed;
-        addSplits();
-        addMerges();
-        addSizes();
-        addRandoms();
-        addEdges();
-        addOtherFunctions();
-        addSecondInit();
-        addOwnChecker();
-        kept[seed != 1] = all;
-    }
-    return &kept[seed != 1];
+    static struct Cache forSeedOne;
+    static struct Cache forOtherSeed;
+    struct Cache *cache = seed == 1 ? &forSeedOne : &forOtherSeed;
+    if (cache->seed != seed)
+        *cache = (struct Cache){.seed = seed, .cases = makeCases(seed)};
+    return &cache->cases;
 }

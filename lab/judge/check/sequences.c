@@ -5,15 +5,19 @@
 enum { MOST_STEPS = 25000000 };
 enum { SIZES = 3, MOST_CALLS = 6, CROWDED_SEQUENCES = 1500, SEQUENCES_LIKE = 12000 };
 
+/* Every sequence of `length` calls that uses these sizes. */
 struct Family {
     size_t sizes[SIZES];
     size_t length;
 };
 
-/* The least block, one that holds several of those, and one that makes the heap grow. Then two that
- * differ by less than any block, and one that nearly fills the usual first page. */
 static const struct Family families[] = {
-    {{8, 100, 5000}, 3}, {{24, 40, 4080}, 4}, {{8, 100, 5000}, 5}};
+    /* The smallest block, one that holds several of those, and one that makes the heap grow. */
+    {.sizes = {8, 100, 5000}, .length = 3},
+    /* Two that differ by less than any block, and one that nearly fills the usual first page. */
+    {.sizes = {24, 40, 4080}, .length = 4},
+    {.sizes = {8, 100, 5000}, .length = 5},
+};
 
 struct Builder {
     struct Trace *all;
@@ -42,7 +46,9 @@ static void extend(struct Builder *builder, size_t made, unsigned live)
             continue;
         *call = (struct Call){.kind = CALL_FREE, .slot = slot};
         extend(builder, made + 1, live & ~(1U << slot));
-        for (size_t size = 0; size < SIZES && builder->reallocates; size++) {
+        if (!builder->reallocates)
+            continue;
+        for (size_t size = 0; size < SIZES; size++) {
             *call =
                 (struct Call){.kind = CALL_REALLOC, .slot = slot, .bytes = builder->sizes[size]};
             extend(builder, made + 1, live);
@@ -50,67 +56,74 @@ static void extend(struct Builder *builder, size_t made, unsigned live)
     }
 }
 
-struct Drawing {
+/* Makes random sequences. */
+struct Generator {
     struct Trace *all;
     uint64_t random;
     bool reallocates;
     const struct Trace *like; /* whose sizes to borrow, or NULL */
 };
 
-static size_t drawSize(struct Drawing *drawing, bool borrows)
+static size_t drawSize(struct Generator *generator, bool borrows)
 {
     size_t bytes = 0;
     if (borrows)
-        bytes = drawing->like->calls[Random_below(&drawing->random, drawing->like->count)].bytes;
-    return bytes > 0 ? bytes : 8 * (1 + Random_below(&drawing->random, 12));
+        bytes =
+            generator->like->calls[Random_below(&generator->random, generator->like->count)].bytes;
+    return bytes > 0 ? bytes : 8 * (1 + Random_below(&generator->random, 12));
 }
 
 /* One block nearly fills the usual first heap, so that a few more calls reach its end, wrap a rover
  * around, or make it grow. */
-static void addCrowded(struct Drawing *drawing, size_t length)
+static void addCrowded(struct Generator *generator, size_t length)
 {
     enum { SLOTS = 6, PAGE = 4096 };
-    uint64_t *random = &drawing->random;
+    uint64_t *random = &generator->random;
     bool isLive[SLOTS] = {false};
-    bool borrows = drawing->like != NULL && Random_below(random, 2) == 0;
-    size_t filling = Random_below(random, 5);
+    bool borrows = generator->like != NULL && Random_below(random, 2) == 0;
+    size_t fillingCall = Random_below(random, 5);
     for (size_t made = 0; made < length; made++) {
         struct Call call = {.kind = CALL_MALLOC, .slot = (unsigned)Random_below(random, SLOTS)};
         if (isLive[call.slot])
             call.kind =
-                drawing->reallocates && Random_below(random, 3) == 0 ? CALL_REALLOC : CALL_FREE;
+                generator->reallocates && Random_below(random, 3) == 0 ? CALL_REALLOC : CALL_FREE;
         if (call.kind != CALL_FREE)
-            call.bytes = drawSize(drawing, borrows);
-        if (call.kind == CALL_MALLOC && made == filling)
-            call.bytes = PAGE * (1 + Random_below(random, 4) / 3) - 8 * Random_below(random, 40);
+            call.bytes = drawSize(generator, borrows);
+        if (call.kind == CALL_MALLOC && made == fillingCall) {
+            size_t pages = Random_below(random, 4) == 3 ? 2 : 1;
+            call.bytes = PAGE * pages - 8 * Random_below(random, 40);
+        }
         isLive[call.slot] = call.kind != CALL_FREE;
-        Trace_add(drawing->all, call);
+        Trace_add(generator->all, call);
     }
-    Trace_add(drawing->all, (struct Call){.kind = CALL_RESTART});
+    Trace_add(generator->all, (struct Call){.kind = CALL_RESTART});
 }
 
-/* The shorter first. */
-static void addAllCrowded(struct Drawing drawing, size_t count)
+/* Adds `count` crowded sequences, the shorter ones first. */
+static void addAllCrowded(struct Generator generator, size_t count)
 {
     enum { SHORTEST = 7, LENGTHS = 8 };
     for (size_t i = 0; i < count; i++)
-        addCrowded(&drawing, SHORTEST + i * LENGTHS / count);
+        addCrowded(&generator, SHORTEST + i * LENGTHS / count);
 }
 
 /* All of them as one trace, with a restart after each. Without realloc there are far fewer, so they
  * can be a call longer. */
 static const struct Trace *allSequences(bool reallocates)
 {
-    static struct Trace made[2];
-    struct Builder builder = {.all = &made[reallocates], .reallocates = reallocates};
+    static struct Trace withRealloc;
+    static struct Trace withoutRealloc;
+    struct Builder builder = {.all = reallocates ? &withRealloc : &withoutRealloc,
+                              .reallocates = reallocates};
     if (builder.all->count > 0)
         return builder.all;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         builder.sizes = families[i].sizes;
-        builder.length = families[i].length + !reallocates;
+        builder.length = reallocates ? families[i].length : families[i].length + 1;
         extend(&builder, 0, 0);
     }
-    addAllCrowded((struct Drawing){builder.all, 1, reallocates, NULL}, CROWDED_SEQUENCES);
+    struct Generator generator = {.all = builder.all, .random = 1, .reallocates = reallocates};
+    addAllCrowded(generator, CROWDED_SEQUENCES);
     return builder.all;
 }
 
@@ -138,7 +151,7 @@ static struct SequenceSearch searchIn(const struct Replay *model, const struct T
     Replay_run(&replay);
     Replay_free(&replay);
     struct SequenceSearch search = {.calls = replay.outcome.calls};
-    if (replay.outcome.verdict < VERDICT_TOO_SLOW && replay.outcome.verdict != VERDICT_TIMEOUT)
+    if (replay.outcome.verdict != VERDICT_PASSED && !Verdict_isSlow(replay.outcome.verdict))
         search.failing = sequenceAt(all, MIN(replay.outcome.calls, all->count - 1));
     return search;
 }
@@ -151,7 +164,9 @@ struct SequenceSearch Sequences_search(const struct Replay *model)
 struct SequenceSearch Sequences_searchLike(const struct Replay *model, const struct Trace *failing)
 {
     struct Trace all = {0};
-    addAllCrowded((struct Drawing){&all, 2, model->allocator->hasRealloc, failing}, SEQUENCES_LIKE);
+    struct Generator generator = {
+        .all = &all, .random = 2, .reallocates = model->allocator->hasRealloc, .like = failing};
+    addAllCrowded(generator, SEQUENCES_LIKE);
     struct SequenceSearch search = searchIn(model, &all);
     Trace_free(&all);
     return search;

@@ -1,4 +1,4 @@
-/* Runs every short sequence of calls over a few telling sizes, each on a fresh heap. A bug that
+/* Runs every short sequence of calls over a few chosen sizes, each on a fresh heap. A bug that
  * needs five calls in one order can hide from any number of random ones. */
 #ifndef SEQUENCES_H
 #define SEQUENCES_H

@@ -4,7 +4,15 @@
 
 #include <stdlib.h>
 
-enum { MAX_STEPS = 400000000, SHORT = 48, READABLE = 8, UNIT = 16 };
+enum {
+    MAX_STEPS = 400000000, /* for all the tries together */
+    SHORT = 48,   /* calls; in a longer trace, changing them one by one takes too many tries */
+    READABLE = 8, /* calls; a trace this short is not worth replacing with a random one */
+    UNIT = 16
+};
+
+/* Which calls get a new size: one, or all that have the same kind and size as that one. */
+enum Scope { ONE_CALL, ALL_ALIKE };
 
 struct Shrinker {
     struct Trace best;
@@ -36,21 +44,29 @@ static struct Trace without(const struct Trace *trace, size_t from, size_t to)
     return rest;
 }
 
+static struct Trace copyOf(const struct Trace *trace)
+{
+    return without(trace, 0, 0);
+}
+
 static bool isSpent(const struct Shrinker *shrinker)
 {
     return shrinker->triesLeft == 0 || shrinker->steps >= MAX_STEPS;
 }
 
-/* Takes `candidate` over, and keeps it as the best if it still shows the thing. */
+/* Takes `candidate` over, and keeps it as the best if it still shows the behaviour. */
 static bool attempt(struct Shrinker *shrinker, struct Trace candidate)
 {
-    bool mayTry = candidate.count > 0 && !isSpent(shrinker);
-    shrinker->triesLeft -= mayTry;
-    candidate.count = mayTry ? shrinker->test(&candidate, shrinker->context, &shrinker->steps) : 0;
-    if (candidate.count == 0) {
+    size_t neededCalls = 0;
+    if (candidate.count > 0 && !isSpent(shrinker)) {
+        shrinker->triesLeft--;
+        neededCalls = shrinker->test(&candidate, shrinker->context, &shrinker->steps);
+    }
+    if (neededCalls == 0) {
         Trace_free(&candidate);
         return false;
     }
+    candidate.count = neededCalls;
     Trace_free(&shrinker->best);
     shrinker->best = candidate;
     return true;
@@ -60,35 +76,62 @@ static bool attempt(struct Shrinker *shrinker, struct Trace candidate)
 static bool dropCalls(struct Shrinker *shrinker)
 {
     size_t before = shrinker->best.count;
-    for (size_t span = (before + 1) / 2; span > 0; span /= 2)
-        for (size_t from = 0; from + 1 < shrinker->best.count && !isSpent(shrinker);) {
-            size_t last = shrinker->best.count - 1;
-            if (!attempt(shrinker,
-                         without(&shrinker->best, from, from + span < last ? from + span : last)))
+    for (size_t span = (before + 1) / 2; span > 0; span /= 2) {
+        size_t from = 0;
+        while (from + 1 < shrinker->best.count && !isSpent(shrinker)) {
+            /* The last call always stays, because it is the one that shows the behaviour. */
+            size_t to = MIN(from + span, shrinker->best.count - 1);
+            if (!attempt(shrinker, without(&shrinker->best, from, to)))
                 from += span;
         }
+    }
     return shrinker->best.count < before;
 }
 
-/* Blocks that only fill space can often be one larger block, and a block that is resized can
- * often have its last size from the start. */
+/* A block that is resized can often have its last size from the start. */
+static bool mergeRealloc(struct Shrinker *shrinker, size_t index)
+{
+    uint64_t bytes = shrinker->best.calls[index].bytes;
+    if (bytes == 0)
+        return false;
+    struct Trace candidate = without(&shrinker->best, index, index + 1);
+    candidate.calls[Trace_origin(&shrinker->best, index)].bytes = bytes;
+    return attempt(shrinker, candidate);
+}
+
+/* Two blocks that only fill space can often be one. It takes the room of both, and of the second
+ * one's header and footer. */
+static bool mergeMalloc(struct Shrinker *shrinker, size_t index)
+{
+    const struct Call *calls = shrinker->best.calls;
+    size_t earlier = index - 1;
+    while (earlier > 0 && calls[earlier].kind != CALL_MALLOC)
+        earlier--;
+    if (calls[earlier].kind != CALL_MALLOC)
+        return false;
+    uint64_t payloadUnits = (calls[index].bytes + UNIT - 1) / UNIT;
+    struct Trace candidate = without(&shrinker->best, index, index + 1);
+    candidate.calls[earlier].bytes += (payloadUnits + 2) * UNIT;
+    return attempt(shrinker, candidate);
+}
+
+/* Tries to merge each request into an earlier one. */
 static bool mergeCalls(struct Shrinker *shrinker)
 {
     size_t before = shrinker->best.count;
-    for (size_t i = 1; i + 1 < shrinker->best.count && shrinker->best.count <= SHORT; i++) {
-        const struct Call *calls = shrinker->best.calls;
-        size_t earlier = calls[i].kind == CALL_REALLOC ? Trace_origin(&shrinker->best, i) : i - 1;
-        while (calls[i].kind == CALL_MALLOC && earlier > 0 && calls[earlier].kind != CALL_MALLOC)
-            earlier--;
-        if ((calls[i].kind != CALL_REALLOC || calls[i].bytes == 0) &&
-            (calls[i].kind != CALL_MALLOC || calls[earlier].kind != CALL_MALLOC))
-            continue;
-        struct Trace candidate = without(&shrinker->best, i, i + 1);
-        uint64_t *bytes = &candidate.calls[earlier].bytes;
-        *bytes = calls[i].kind == CALL_REALLOC
-                     ? calls[i].bytes
-                     : *bytes + (calls[i].bytes + UNIT - 1) / UNIT * UNIT + 2 * (size_t)UNIT;
-        i -= attempt(shrinker, candidate);
+    if (before > SHORT)
+        return false;
+    size_t index = 1;
+    while (index + 1 < shrinker->best.count) {
+        enum CallKind kind = shrinker->best.calls[index].kind;
+        bool isMerged = false;
+        if (kind == CALL_REALLOC)
+            isMerged = mergeRealloc(shrinker, index);
+        else if (kind == CALL_MALLOC)
+            isMerged = mergeMalloc(shrinker, index);
+        /* After a merge, the next call has moved down to this index. */
+        if (!isMerged)
+            index++;
     }
     return shrinker->best.count < before;
 }
@@ -101,20 +144,22 @@ static bool startAfresh(struct Shrinker *shrinker)
     for (int i = 0; i < ATTEMPTS && shrinker->best.count > READABLE && !isSpent(shrinker); i++) {
         struct Trace candidate = {.name = shrinker->best.name};
         bool isLive[SLOTS] = {false};
+        bool usesSmallSizes = i % 3 == 0;
         while (candidate.count + 1 < MIN(shrinker->best.count, 2 * (size_t)READABLE)) {
             struct Call call =
                 shrinker->best.calls[Random_below(&shrinker->random, shrinker->best.count)];
             call.slot = (unsigned)Random_below(&shrinker->random, SLOTS);
-            call.bytes =
-                call.bytes > 0 && i % 3 != 0 ? call.bytes : 1 + Random_below(&shrinker->random, 80);
-            call.kind = !isLive[call.slot]          ? CALL_MALLOC
-                        : call.kind == CALL_REALLOC ? CALL_REALLOC
-                                                    : CALL_FREE;
+            if (call.bytes == 0 || usesSmallSizes)
+                call.bytes = 1 + Random_below(&shrinker->random, 80);
+            if (!isLive[call.slot])
+                call.kind = CALL_MALLOC;
+            else if (call.kind != CALL_REALLOC)
+                call.kind = CALL_FREE;
             call.route = ROUTE_DIRECT;
             isLive[call.slot] = call.kind != CALL_FREE;
             Trace_add(&candidate, call);
         }
-        bool shows = attempt(shrinker, without(&candidate, 0, 0));
+        bool shows = attempt(shrinker, copyOf(&candidate));
         Trace_free(&candidate);
         if (shows)
             return true;
@@ -122,39 +167,46 @@ static bool startAfresh(struct Shrinker *shrinker)
     return false;
 }
 
-/* Gives the call at `index` a new size, and with `alike` all that had its old one. */
-static bool resize(struct Shrinker *shrinker, size_t index, size_t bytes, bool alike)
+/* Tries a smaller size for the call at `index`. */
+static bool resize(struct Shrinker *shrinker, size_t index, size_t bytes, enum Scope scope)
 {
     if (index >= shrinker->best.count || bytes >= shrinker->best.calls[index].bytes)
         return false;
-    struct Trace candidate = without(&shrinker->best, 0, 0);
+    struct Trace candidate = copyOf(&shrinker->best);
     struct Call old = shrinker->best.calls[index];
     size_t changed = 0;
     for (size_t i = 0; i < candidate.count; i++)
-        if (i == index || (alike && candidate.calls[i].kind == old.kind &&
+        if (i == index || (scope == ALL_ALIKE && candidate.calls[i].kind == old.kind &&
                            candidate.calls[i].bytes == old.bytes)) {
             candidate.calls[i].bytes = bytes;
             changed++;
         }
-    if (alike && changed == 1)
-        candidate.count = 0; /* tried already */
+    if (scope == ALL_ALIKE && changed == 1) {
+        /* This is the same trace as ONE_CALL gives, so it is not worth a try of its own. */
+        Trace_free(&candidate);
+        return false;
+    }
     return attempt(shrinker, candidate);
 }
 
 /* Tries 8 bytes, then bisects in whole units. */
-static bool shrinkSize(struct Shrinker *shrinker, size_t index, bool alike)
+static bool shrinkSize(struct Shrinker *shrinker, size_t index, enum Scope scope)
 {
     if (index >= shrinker->best.count)
         return false;
     size_t high = (shrinker->best.calls[index].bytes + UNIT - 1) / UNIT;
-    if (resize(shrinker, index, 8, alike))
+    if (resize(shrinker, index, 8, scope))
         return true;
     bool shrank = false;
-    for (size_t low = 1; high > low + 1;) {
+    size_t low = 1;
+    while (high > low + 1) {
         size_t middle = low + (high - low) / 2;
-        bool shows = resize(shrinker, index, middle * UNIT, alike);
-        *(shows ? &high : &low) = middle;
-        shrank |= shows;
+        if (resize(shrinker, index, middle * UNIT, scope)) {
+            high = middle;
+            shrank = true;
+        } else {
+            low = middle;
+        }
     }
     return shrank;
 }
@@ -162,12 +214,16 @@ static bool shrinkSize(struct Shrinker *shrinker, size_t index, bool alike)
 static bool shrinkSizes(struct Shrinker *shrinker)
 {
     bool shrank = false;
-    for (size_t i = 0; i < shrinker->best.count && shrinker->best.count <= SHORT; i++) {
+    if (shrinker->best.count > SHORT)
+        return false;
+    for (size_t i = 0; i < shrinker->best.count; i++) {
         enum CallKind kind = shrinker->best.calls[i].kind;
-        if (kind == CALL_MALLOC || kind == CALL_REALLOC) {
-            shrank |= shrinkSize(shrinker, i, true);
-            shrank |= shrinkSize(shrinker, i, false);
-        }
+        if (kind != CALL_MALLOC && kind != CALL_REALLOC)
+            continue;
+        if (shrinkSize(shrinker, i, ALL_ALIKE))
+            shrank = true;
+        if (shrinkSize(shrinker, i, ONE_CALL))
+            shrank = true;
     }
     return shrank;
 }
@@ -175,12 +231,17 @@ static bool shrinkSizes(struct Shrinker *shrinker)
 struct Trace Shrink_trace(const struct Trace *trace, size_t count, size_t tries, ShrinkTest *test,
                           void *context)
 {
-    struct Shrinker shrinker = {without(trace, count, trace->count), test, context, tries, 0, 1};
+    struct Shrinker shrinker = {.best = without(trace, count, trace->count),
+                                .test = test,
+                                .context = context,
+                                .triesLeft = tries,
+                                .random = 1};
     if (count > SHORT)
         startAfresh(&shrinker);
-    do {
-        while (dropCalls(&shrinker) || mergeCalls(&shrinker) || startAfresh(&shrinker))
-            continue;
-    } while (shrinkSizes(&shrinker));
+    /* After any success it starts again from the first method, since more calls may now go. */
+    bool shrank = true;
+    while (shrank)
+        shrank = dropCalls(&shrinker) || mergeCalls(&shrinker) || startAfresh(&shrinker) ||
+                 shrinkSizes(&shrinker);
     return shrinker.best;
 }

@@ -16,12 +16,13 @@ struct Probe {
     uint64_t random;
 };
 
-struct Examination {
+struct StageTest {
     const struct Replay *model;
     size_t seed;
     struct Replay *failure;
-    bool ranOut;        /* of steps, before anything could be measured */
-    uint64_t few, many; /* the steps a call of the last probe */
+    bool ranOutOfSteps;     /* before anything could be measured */
+    uint64_t stepsAmongFew; /* for each call, in the last probe */
+    uint64_t stepsAmongMany;
 };
 
 static void allocate(struct Probe *probe, size_t slot, size_t bytes)
@@ -76,17 +77,18 @@ static void planHoles(struct Probe *probe)
         allocate(probe, 2 * (size_t)MANY + i, probe->requestBytes);
 }
 
-/* The mean of the measured calls but the dearest, which may pay for work put off earlier. */
-static uint64_t stepsPerCall(struct Examination *examination, void (*plan)(struct Probe *),
+/* The mean steps of the measured calls. The most costly call is left out, because it may pay for
+ * work that was put off earlier. */
+static uint64_t stepsPerCall(struct StageTest *test, void (*plan)(struct Probe *),
                              struct Probe probe)
 {
-    if (examination->failure->trace != NULL || examination->ranOut)
+    if (test->failure->trace != NULL || test->ranOutOfSteps)
         return 0;
     probe.trace = Memory_new(1, sizeof *probe.trace);
     probe.trace->name = "a heap of many chunks";
-    probe.random = examination->seed;
+    probe.random = test->seed;
     plan(&probe);
-    struct Replay replay = Replay_like(examination->model, probe.trace);
+    struct Replay replay = Replay_like(test->model, probe.trace);
     bool passed = Replay_run(&replay);
     uint64_t total = 0;
     uint64_t most = 0;
@@ -96,65 +98,81 @@ static uint64_t stepsPerCall(struct Examination *examination, void (*plan)(struc
     }
     Replay_free(&replay);
     if (!passed && replay.outcome.verdict != VERDICT_TOO_SLOW) {
-        *examination->failure = replay;
+        *test->failure = replay;
         return 0;
     }
-    examination->ranOut = !passed && replay.outcome.calls < probe.first + REQUESTS;
+    test->ranOutOfSteps = !passed && replay.outcome.calls < probe.first + REQUESTS;
     Trace_free(probe.trace);
     free(probe.trace);
     return total == most ? 0 : (total - most) / (replay.outcome.calls - probe.first - 1);
 }
 
 /* Whether a call takes `margin` more steps among many than among few. */
-static bool grows(struct Examination *examination, void (*plan)(struct Probe *), struct Probe probe,
+static bool grows(struct StageTest *test, void (*plan)(struct Probe *), struct Probe probe,
                   uint64_t margin)
 {
     probe.size = MANY;
-    if ((examination->many = stepsPerCall(examination, plan, probe)) <= margin)
+    test->stepsAmongMany = stepsPerCall(test, plan, probe);
+    if (test->stepsAmongMany <= margin)
         return false;
     probe.size = FEW;
-    examination->few = stepsPerCall(examination, plan, probe);
-    return examination->failure->trace == NULL && examination->many > examination->few + margin;
+    test->stepsAmongFew = stepsPerCall(test, plan, probe);
+    return test->failure->trace == NULL && test->stepsAmongMany > test->stepsAmongFew + margin;
 }
 
-/* Coarse bins keep at least two of these pairs apart, and two lists only one. */
-static bool lacksBins(struct Examination *examination)
+/* Whether a request searches past smaller free chunks, for at least two of three pairs of sizes.
+ * Even coarse bins keep two of the pairs apart, but a pair of lists can separate only one. */
+static bool lacksBins(struct StageTest *test)
 {
-    static const size_t pairs[][2] = {{16, 100}, {128, 600}, {800, 4000}};
-    size_t searches = 0;
-    for (size_t i = 0; i < COUNT_OF(pairs) && searches < 2 && i - searches < 2; i++)
-        searches += grows(examination, planHoles,
-                          (struct Probe){.holeBytes = pairs[i][0], .requestBytes = pairs[i][1]},
-                          MANY / REQUESTS);
-    return searches == 2;
+    static const struct Probe pairs[] = {{.holeBytes = 16, .requestBytes = 100},
+                                         {.holeBytes = 128, .requestBytes = 600},
+                                         {.holeBytes = 800, .requestBytes = 4000}};
+    size_t together = 0;
+    size_t apart = 0;
+    for (size_t i = 0; i < COUNT_OF(pairs) && together < 2 && apart < 2; i++) {
+        if (grows(test, planHoles, pairs[i], MANY / REQUESTS))
+            together++;
+        else
+            apart++;
+    }
+    return together == 2;
 }
 
 /* A search costs at least two steps for each chunk that it passes, and each margin is well under
  * that. It is also well over what a balanced tree or a bitmap adds. */
+static const char *whyNotStage(struct StageTest *test, int stage)
+{
+    if (stage >= 4 && grows(test, planFrees, (struct Probe){0}, MANY / 10))
+        return String_format(
+            "its free searches\n"
+            "a free takes %" PRIu64 " steps in a small heap, and %" PRIu64
+            " in one with many free chunks\n"
+            "the footer and the two links should let it coalesce and insert without a loop\n",
+            test->stepsAmongFew, test->stepsAmongMany);
+    if (stage >= 4 && grows(test, planReuse, (struct Probe){0}, MANY / 3))
+        return String_format("its malloc walks over blocks in use\n"
+                             "a call takes %" PRIu64 " steps among few of them, and %" PRIu64
+                             " among many\n"
+                             "it should search a list of the free chunks alone\n",
+                             test->stepsAmongFew, test->stepsAmongMany);
+    if (stage == 5 && lacksBins(test))
+        return String_format(
+            "chunks of different sizes share one list, or the search starts too low\n"
+            "a malloc takes %" PRIu64 " steps past few smaller free chunks, and %" PRIu64
+            " past many\n"
+            "it should start at the request's own bin, and never see them\n",
+            test->stepsAmongFew, test->stepsAmongMany);
+    if (test->ranOutOfSteps)
+        return "it is too slow to be measured\n"
+               "it ran out of steps in a heap of a few thousand blocks\n";
+    return NULL;
+}
+
 const char *StageTest_run(const struct Replay *model, size_t seed, struct Replay *failure)
 {
-    struct Examination examination = {.model = model, .seed = seed, .failure = failure};
-    int stage = model->allocator->stage;
-    const char *why;
-    if (stage >= 4 && grows(&examination, planFrees, (struct Probe){0}, MANY / 10))
-        why = "its free searches\na free takes %" PRIu64 " steps in a small heap, and %" PRIu64
-              " in one with many free chunks\nthe footer and the two links should let it coalesce "
-              "and insert without a loop\n";
-    else if (stage >= 4 && grows(&examination, planReuse, (struct Probe){0}, MANY / 3))
-        why =
-            "its malloc walks over blocks in use\na call takes %" PRIu64 " steps among few of "
-            "them, and %" PRIu64 " among many\nit should search a list of the free chunks alone\n";
-    else if (stage == 5 && lacksBins(&examination))
-        why = "chunks of different sizes share one list, or the search starts too low\na malloc "
-              "takes %" PRIu64 " steps past few smaller free chunks, and %" PRIu64
-              " past many\nit should start at the request's own bin, and never see them\n";
-    else if (examination.ranOut)
-        why = "it is too slow to be measured\nit ran out of steps in a heap of a few thousand "
-              "blocks\n";
-    else
-        return NULL;
-    return String_format("%s%s", String_format(why, examination.few, examination.many),
-                         model->allocator->keepsAssertions
-                             ? "its assertions still run under -DNDEBUG, and may be the cause\n"
-                             : "");
+    struct StageTest test = {.model = model, .seed = seed, .failure = failure};
+    const char *why = whyNotStage(&test, model->allocator->stage);
+    if (why == NULL || !model->allocator->keepsAssertions)
+        return why;
+    return String_format("%sits assertions still run under -DNDEBUG, and may be the cause\n", why);
 }

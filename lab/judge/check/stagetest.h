@@ -1,4 +1,4 @@
-/* Whether an allocator is the stage that it is handed in as. What sets a stage apart is which
+/* Tests whether an allocator is the stage that it is handed in as. What sets a stage apart is which
  * calls stay cheap as the heap grows, so that is what is measured, and no layout is assumed. */
 #ifndef STAGETEST_H
 #define STAGETEST_H

@@ -9,6 +9,9 @@ enum { LARGEST_REQUESTS = REPLAY_SMALL_HEAP / LARGEST_SIZE + 1 };
 
 enum Result { RESULT_UNCLEAR, RESULT_USED, RESULT_WASTED };
 
+/* Whether an allocator puts each new block above the last one, or below it. */
+enum Direction { UPWARDS, DOWNWARDS };
+
 /* Four blocks side by side. The outer two stay live, and one or both of the others make the hole.
  */
 struct Probe {
@@ -20,7 +23,7 @@ struct Probe {
     size_t wanted; /* requests that must land in the hole */
 };
 
-static struct Probe planProbe(enum WasteKind kind, size_t bytes, bool ascends)
+static struct Probe planProbe(enum WasteKind kind, size_t bytes, enum Direction direction)
 {
     struct Probe probe = {.holeCount = 1, .holes = {1}, .requestBytes = bytes, .wanted = 1};
     if (kind == WASTE_SPLIT) {
@@ -28,10 +31,11 @@ static struct Probe planProbe(enum WasteKind kind, size_t bytes, bool ascends)
         probe.wanted = 2;
     } else if (kind != WASTE_REUSE) {
         /* The block that is freed second must take in the one that is free already. */
-        bool firstIsEarlier = (kind == WASTE_COALESCE_PREVIOUS) == ascends;
+        unsigned lower = direction == UPWARDS ? 1 : 2;
+        unsigned upper = direction == UPWARDS ? 2 : 1;
         probe.holeCount = 2;
-        probe.holes[0] = firstIsEarlier ? 1 : 2;
-        probe.holes[1] = firstIsEarlier ? 2 : 1;
+        probe.holes[0] = kind == WASTE_COALESCE_PREVIOUS ? lower : upper;
+        probe.holes[1] = kind == WASTE_COALESCE_PREVIOUS ? upper : lower;
         probe.requestBytes = bytes + bytes / 2;
     }
     for (unsigned slot = 0; slot < probe.holeCount + 2; slot++)
@@ -74,13 +78,16 @@ static enum Result judgeProbe(const struct Probe *probe, const struct Replay *ru
     size_t holeBytes = (size_t)(hole.end - hole.start);
     bool isOnePiece = holeBytes <= probe->holeCount * (size_t)(first.end - first.start) + MOST_GAP;
     bool ranOut = run->outcome.verdict == VERDICT_NULL && run->outcome.isOutOfRoom;
+    /* A request that was refused more memory also tried to grow the heap, so it counts. */
+    size_t end = ranOut ? run->outcome.calls + 1 : run->outcome.calls;
     size_t landed = 0;
-    for (size_t call = probe->firstRequest; call < run->outcome.calls + ranOut; call++) {
+    for (size_t call = probe->firstRequest; call < end; call++) {
         struct Extent block = extentOf(run, call);
         bool isRefused = call == run->outcome.calls;
         if (block.start == NO_OFFSET && !isRefused)
             return RESULT_UNCLEAR; /* its buffer is full */
-        landed += !isRefused && block.start < hole.end && hole.start < block.end;
+        if (!isRefused && block.start < hole.end && hole.start < block.end)
+            landed++;
         if (landed == probe->wanted)
             return RESULT_USED;
         if (!isRefused && heapAfter(run, call) <= heapAfter(run, call - 1))
@@ -96,24 +103,30 @@ static enum Result judgeProbe(const struct Probe *probe, const struct Replay *ru
     return RESULT_UNCLEAR;
 }
 
+/* The direction in which the run placed the two blocks that make the hole. */
+static enum Direction directionOf(const struct Replay *run)
+{
+    return run->answers[1].block < run->answers[2].block ? UPWARDS : DOWNWARDS;
+}
+
 /* If the second block turns out to lie below the first, the probe is made the other way round. */
 static enum Result runProbe(const struct Replay *model, enum WasteKind kind, size_t bytes,
                             struct WasteProof *proof)
 {
+    static const enum Direction guesses[] = {UPWARDS, DOWNWARDS};
     enum Result result = RESULT_UNCLEAR;
-    for (int ascends = 1; ascends >= 0; ascends--) {
-        struct Probe probe = planProbe(kind, bytes, ascends);
+    for (size_t i = 0; i < COUNT_OF(guesses); i++) {
+        struct Probe probe = planProbe(kind, bytes, guesses[i]);
         struct Replay run = Replay_like(model, &probe.trace);
         Replay_run(&run);
         bool isSetUp = run.outcome.calls > probe.firstRequest;
-        bool isAsPlanned = !isSetUp || probe.holeCount == 1 ||
-                           (run.answers[1].block < run.answers[2].block) == ascends;
-        if (isSetUp && isAsPlanned)
+        bool isWrongGuess = isSetUp && probe.holeCount == 2 && directionOf(&run) != guesses[i];
+        if (isSetUp && !isWrongGuess)
             result = judgeProbe(&probe, &run, proof);
         Replay_free(&run);
         if (result != RESULT_WASTED)
             Trace_free(&probe.trace);
-        if (isAsPlanned)
+        if (!isWrongGuess)
             break;
     }
     return result;
@@ -133,10 +146,12 @@ static struct WasteProof prove(const struct Replay *model, enum WasteKind kind)
         }
         if (result != RESULT_WASTED)
             continue;
-        bool isShorter = shortest.trace.count == 0 || proof.trace.count < shortest.trace.count;
-        Trace_free(isShorter ? &shortest.trace : &proof.trace);
-        if (isShorter)
+        if (shortest.trace.count == 0 || proof.trace.count < shortest.trace.count) {
+            Trace_free(&shortest.trace);
             shortest = proof;
+        } else {
+            Trace_free(&proof.trace);
+        }
     }
     return shortest;
 }
@@ -145,7 +160,9 @@ struct Waste Waste_find(const struct Replay *model)
 {
     struct Waste waste = {0};
     /* Memory that is mapped, or taken from the C library, does not show in the break. */
-    for (int kind = 0; kind < WASTE_KINDS && !model->allocator->mayBorrow; kind++)
+    if (model->allocator->mayBorrow)
+        return waste;
+    for (int kind = 0; kind < WASTE_KINDS; kind++)
         if (!Waste_has(&waste, WASTE_REUSE))
             waste.proofs[kind] = prove(model, kind);
     return waste;

@@ -11,30 +11,49 @@
 
 enum { SECONDS = 5, STEPS = 100000000 };
 
-/* The calls that go well, of the short random cases; SIZE_MAX if all do. */
-static size_t reach(struct Allocator *allocator, bool withRealloc, struct Replay *last)
+enum CaseChoice { WITH_REALLOC, WITHOUT_REALLOC };
+
+/* How far an allocator gets through the short random cases, at its present width. */
+struct Trial {
+    bool isBuilt;
+    bool passes;
+    size_t calls;       /* that succeeded */
+    struct Replay last; /* the run that failed, if one did */
+};
+
+static struct Trial runTrial(struct Allocator *allocator, enum CaseChoice choice)
 {
     const struct Cases cases = *Cases_get(1);
-    size_t calls = 1;
-    if (!Allocator_build(allocator, FLAVOUR_DEBUG))
-        return 0;
+    struct Trial trial = {.isBuilt = Allocator_build(allocator, FLAVOUR_DEBUG)};
+    if (!trial.isBuilt)
+        return trial;
     for (const struct Case *next = cases.items; next < cases.items + cases.count; next++) {
         if (next->group != GROUP_RANDOM || next->flavour != FLAVOUR_DEBUG ||
-            (next->needsRealloc && !withRealloc))
+            (next->needsRealloc && choice == WITHOUT_REALLOC))
             continue;
-        *last = (struct Replay){
+        trial.last = (struct Replay){
             .allocator = allocator,
             .flavour = FLAVOUR_DEBUG,
             .trace = &next->trace,
             .cpuSeconds = SECONDS,
             .settings = {.stepLimit = STEPS, .heapLimit = REPLAY_SMALL_HEAP, .skipsChecker = true}};
-        Replay_run(last);
-        Replay_free(last);
-        calls += last->outcome.calls;
-        if (last->outcome.verdict < VERDICT_TOO_SLOW)
-            return calls;
+        Replay_run(&trial.last);
+        Replay_free(&trial.last);
+        trial.calls += trial.last.outcome.calls;
+        if (Verdict_isMistake(trial.last.outcome.verdict))
+            return trial;
     }
-    return SIZE_MAX;
+    trial.passes = true;
+    return trial;
+}
+
+static bool getsFurther(const struct Trial *a, const struct Trial *b)
+{
+    if (a->passes != b->passes)
+        return a->passes;
+    if (a->isBuilt != b->isBuilt)
+        return a->isBuilt;
+    return a->calls > b->calls;
 }
 
 /* How a correct 32-bit allocator runs here, confined as `allocator` is; or WIDTH_64 if it does not.
@@ -46,9 +65,10 @@ static enum Width narrowWidth(const struct Allocator *allocator)
                               .folder = allocator->folder,
                               .course = &(struct Course){.alignment = 8, .bits = 32}};
     probe.programs[FLAVOUR_TIMED] = Path_built("subject/probe32");
+    if (!Path_isFile(probe.programs[FLAVOUR_TIMED]))
+        return WIDTH_64;
     enum Width last = Path_ofProgram(ALLOCATOR_EMULATOR) != NULL ? WIDTH_32_EMULATED : WIDTH_32;
-    for (probe.width = WIDTH_32; probe.width <= last && Path_isFile(probe.programs[FLAVOUR_TIMED]);
-         probe.width++) {
+    for (probe.width = WIDTH_32; probe.width <= last; probe.width++) {
         struct Replay replay = {.allocator = &probe, .flavour = FLAVOUR_TIMED, .trace = &trace};
         bool runs = Replay_run(&replay);
         Replay_free(&replay);
@@ -65,8 +85,9 @@ static bool dependsOnWidth(const struct Replay *failure)
     bool depends = history->accessCount == 0 && !history->isDetailed;
     for (const struct Access *access = history->accesses;
          access < history->accesses + history->accessCount; access++)
-        depends |= access->kind != ACCESS_FILL && access->bytes == 8 &&
-                   Past_isNearHeap(history, access->address);
+        if (access->kind != ACCESS_FILL && access->bytes == 8 &&
+            Past_isNearHeap(history, access->address))
+            depends = true;
     History_free(history);
     return depends;
 }
@@ -89,7 +110,7 @@ static bool failsAsNarrow(const struct Replay *failure)
     return looksNarrow;
 }
 
-/* 32 or 64; or 0 if nothing says. */
+/* The width that the course, the rubric or the environment sets: 32 or 64, or 0 if none does. */
 static int settledBits(const struct Allocator *allocator)
 {
     const struct Assignment *assignment = &allocator->assignment;
@@ -105,7 +126,7 @@ static int settledBits(const struct Allocator *allocator)
     return 0;
 }
 
-_Noreturn static void failForWantOfNarrow(const struct Allocator *allocator)
+_Noreturn static void failWithout32Bits(const struct Allocator *allocator)
 {
     Fail_exit("%s cannot be judged here: it may need 32-bit pointers. On x86-64 Debian or "
               "Ubuntu, install gcc-multilib and qemu-user, and run make again.\n"
@@ -116,7 +137,8 @@ _Noreturn static void failForWantOfNarrow(const struct Allocator *allocator)
                   : "set HEAPLAB_BITS=64");
 }
 
-/* A file may assert its width, or define a type in a way that holds only there. */
+/* A file that does not compile for 64 bits may assert that it has 32, or define a type in a way
+ * that is right only there. */
 static void tryBuildingNarrow(struct Allocator *allocator)
 {
     Allocator_setWidth(allocator, narrowWidth(allocator));
@@ -128,22 +150,22 @@ static void tryBuildingNarrow(struct Allocator *allocator)
  * for 32. */
 static void chooseByRunning(struct Allocator *allocator)
 {
-    struct Replay last = {0};
-    size_t wide = reach(allocator, true, &last);
-    if (wide == SIZE_MAX)
+    struct Trial as64 = runTrial(allocator, WITH_REALLOC);
+    if (as64.passes)
         return;
     enum Width narrow = narrowWidth(allocator);
     if (narrow == WIDTH_64) {
-        if (reach(allocator, false, &last) != SIZE_MAX && dependsOnWidth(&last))
-            failForWantOfNarrow(allocator);
+        struct Trial simpler = runTrial(allocator, WITHOUT_REALLOC);
+        if (!simpler.passes && dependsOnWidth(&simpler.last))
+            failWithout32Bits(allocator);
         return;
     }
     Allocator_setWidth(allocator, narrow);
-    size_t reached = reach(allocator, true, &(struct Replay){0});
-    if (reached > wide)
+    struct Trial as32 = runTrial(allocator, WITH_REALLOC);
+    if (getsFurther(&as32, &as64))
         return;
     Allocator_setWidth(allocator, WIDTH_64);
-    if (reached > 0 && failsAsNarrow(&last))
+    if (as32.isBuilt && failsAsNarrow(&as64.last))
         Allocator_setWidth(allocator, narrow);
 }
 
@@ -159,7 +181,7 @@ void Width_settle(struct Allocator *allocator)
     if (bits == 32) {
         Allocator_setWidth(allocator, narrowWidth(allocator));
         if (allocator->width == WIDTH_64)
-            failForWantOfNarrow(allocator);
+            failWithout32Bits(allocator);
     } else if (isBuilt) {
         chooseByRunning(allocator);
     } else {
@@ -176,9 +198,8 @@ const char *Width_contrast(struct Allocator *allocator)
     enum Width width = right == 64 ? narrowWidth(allocator) : WIDTH_64;
     if (width == allocator->width)
         return "it was tried only as a 64-bit program, since this machine runs no 32-bit ones\n";
-    struct Replay last = {0};
     Allocator_setWidth(allocator, width);
-    if (reach(allocator, true, &last) == SIZE_MAX)
+    if (runTrial(allocator, WITH_REALLOC).passes)
         return "";
     return String_format("it is right as a %d-bit program, and WRONG as a %d-bit one\n"
                          "your course builds for 32 bits if its Makefile has -m32\n"

@@ -1,4 +1,5 @@
-/* Whether a file is built as a 32-bit program or as a 64-bit one. */
+/* Decides whether an allocator is built as a 32-bit program or as a 64-bit one. Some courses are
+ * taught in both widths, and a file written for one often fails in the other. */
 #ifndef WIDTH_H
 #define WIDTH_H
 
