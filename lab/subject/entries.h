@@ -1,4 +1,5 @@
-/* The ways into the file under test. It defines only some of them, by itself or by an adapter. */
+/* The functions that the subject may call in the file under test. A file defines only some of them,
+ * by itself or through an adapter, so they are weak: one that is missing is NULL. */
 #ifndef ENTRIES_H
 #define ENTRIES_H
 

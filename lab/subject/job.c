@@ -27,6 +27,7 @@ static void *map(void *at, size_t bytes, int flags, int descriptor)
 
 void *Job_memory(size_t bytes)
 {
+    /* The extra byte is there because mmap refuses a length of 0. */
     return map(NULL, bytes + 1, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1);
 }
 
@@ -61,8 +62,11 @@ static _Unwind_Reason_Code noteFrame(struct _Unwind_Context *frame, void *counte
     int *count = counter;
     int isExact = 0; /* otherwise it is a return address, just past the call */
     uintptr_t address = _Unwind_GetIPInfo(frame, &isExact);
-    if (address > (uintptr_t)__executable_start && address < (uintptr_t)_end)
-        job.report->frames[(*count)++] = address - !isExact - (uintptr_t)__executable_start;
+    if (address > (uintptr_t)__executable_start && address < (uintptr_t)_end) {
+        uintptr_t instruction = isExact ? address : address - 1;
+        job.report->frames[*count] = instruction - (uintptr_t)__executable_start;
+        (*count)++;
+    }
     return *count < JOB_FRAMES - 1 ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
@@ -91,7 +95,9 @@ static void onSignal(int number, siginfo_t *info, void *context)
         Job_complain(VERDICT_CRASHED, "divided by zero");
     if (number != SIGSEGV && number != SIGBUS)
         Job_complain(VERDICT_CRASHED, "reached code that the compiler took to be impossible");
-    if (info->si_code == SEGV_MAPERR && address + nullPage < 2 * nullPage)
+    /* A field before a NULL pointer has an address that wraps around to the last page. */
+    bool isNearNull = address < nullPage || address > UINTPTR_MAX - nullPage;
+    if (info->si_code == SEGV_MAPERR && isNearNull)
         Job_complain(VERDICT_CRASHED, "followed a NULL pointer (segmentation fault)");
     Job_complain(VERDICT_CRASHED, "used memory that is not there (segmentation fault)");
 }
@@ -111,7 +117,7 @@ void __heaplab_trap(unsigned number)
     Job_complain(VERDICT_CRASHED, "reached code that breaks the rules of marking");
 }
 
-/* On a stack of their own, since endless recursion uses up the usual one. */
+/* The handlers run on a stack of their own, since endless recursion uses up the usual one. */
 static void catchSignals(void)
 {
     enum { STACK_BYTES = 1 << 18 };
@@ -130,7 +136,7 @@ void Job_open(void)
     struct Job *given = (struct Job *)file;
     const struct Settings *settings = &given->settings;
     struct JobLayout at = Job_layout(given);
-    /* The part that is sure to be used, at once rather than a page fault at a time. */
+    /* The part that is sure to be used is mapped at once, which is quicker than page faults. */
     map(file, at.events, MAP_SHARED | MAP_FIXED | MAP_POPULATE, JOB_DESCRIPTOR);
     close(JOB_DESCRIPTOR);
 
@@ -148,9 +154,10 @@ void Job_open(void)
         .snapshot = settings->wantsSnapshot ? (struct Snapshot *)(file + at.snapshot) : NULL,
         .eventCapacity = at.eventCapacity};
 
-    /* With buffers of ours, printf does not call malloc, and an endless one is soon stopped. */
-    setvbuf(stdout, Job_memory(BUFSIZ), settings->pauseAt != 0 ? _IONBF : _IOFBF, BUFSIZ);
-    setvbuf(stderr, Job_memory(BUFSIZ), settings->pauseAt != 0 ? _IONBF : _IOFBF, BUFSIZ);
+    /* With buffers of ours, printf does not call malloc. Under a debugger, output shows at once. */
+    bool isDebugged = settings->pauseAt != 0;
+    setvbuf(stdout, Job_memory(BUFSIZ), isDebugged ? _IONBF : _IOFBF, BUFSIZ);
+    setvbuf(stderr, Job_memory(BUFSIZ), isDebugged ? _IONBF : _IOFBF, BUFSIZ);
     catchSignals();
 }
 
@@ -169,6 +176,7 @@ void Job_showHeap(void)
 {
     volatile uint64_t *wantsPicture = &job.report->wantsPicture;
     job.takeSnapshot();
-    for (*wantsPicture = true; *wantsPicture;)
+    *wantsPicture = true;
+    while (*wantsPicture)
         usleep(10000);
 }

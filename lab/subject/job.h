@@ -1,5 +1,6 @@
-/* The subject's job: opening it, and every way of ending it. The subject never
- * calls malloc, so that all memory taken during the calls is the allocator's. */
+/* The subject's side of the file that it shares with the judge: opening the job, and every way of
+ * ending it. The subject never calls malloc, so that all memory taken during the calls is the
+ * allocator's. */
 #ifndef JOB_H
 #define JOB_H
 
@@ -17,8 +18,8 @@ struct OpenJob {
     struct Event *events;
     struct Snapshot *snapshot;
     size_t eventCapacity;
-    void (*takeSnapshot)(void);
-    void (*atEnd)(void); /* if set, called once the verdict is written */
+    void (*takeSnapshot)(void); /* set by the mode, to fill in `snapshot` */
+    void (*atEnd)(void);        /* if set, called once the verdict is written */
 };
 
 extern struct OpenJob job;

@@ -1,4 +1,4 @@
-/* Names that the linker and the compiler give meaning to.
+/* Declares the names that the linker defines, and those that it or the compiler makes code call.
  *
  * Linked with --wrap=f, every call of f reaches __wrap_f, and __real_f is the
  * original. That is how the subject watches an allocator without any change to

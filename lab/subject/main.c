@@ -1,4 +1,5 @@
-/* The subject: see protocol.h. */
+/* The subject is the program that an allocator is linked into. It makes the calls that the judge
+ * asks for, and reports what they returned. protocol.h describes what passes between the two. */
 #include "subject/calls/caller.h"
 #include "subject/calls/checker.h"
 #include "subject/calls/timed.h"

@@ -4,6 +4,8 @@
 #include "subject/job.h"
 #include "subject/memory/footprint.h"
 #include "subject/memory/heap.h"
+#include "subject/memory/statics.h"
+#include "subject/observe/capture.h"
 #include "subject/observe/inspect.h"
 #include "subject/observe/steps.h"
 #include "subject/observe/watch.h"
@@ -11,8 +13,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Room for any search of a heap that the calls so far could have made, and for
- * a byte-by-byte pass over the block. */
+/* A call that takes more steps than these add up to is taken to be endless. They allow for any
+ * search of a heap that the calls so far could have made, and for a byte-by-byte pass over the
+ * block. */
 enum { STEPS_PER_CALL = 4000000, STEPS_PER_EARLIER_CALL = 1000, STEPS_PER_BYTE = 16 };
 enum { BYTES_RESET_PER_STEP = 64 };
 
@@ -71,11 +74,12 @@ static char *callRealloc(const struct Block *old, uint64_t bytes)
     return endCall(HeapMgr_realloc(old->start, bytes));
 }
 
-static void callFree(const struct Block *old, char *answered)
+/* free returns nothing, so the caller says which address the judge is to be told. */
+static void callFree(const struct Block *old, char *reported)
 {
     startCall(old->bytes);
     HeapMgr_free(old->start);
-    endCall(answered);
+    endCall(reported);
 }
 
 static void expectIntact(const struct Block *block)
@@ -98,24 +102,26 @@ static void expectAllIntact(void)
         expectIntact(&blocks[i]);
 }
 
-/* The judge will say what is wrong with such a block. To fill it would only destroy evidence. */
+/* Stops before a block outside the heap is filled, which would crash or overwrite the evidence. The
+ * judge works out from the address what is wrong with it. */
 static void expectReachable(const char *start, size_t bytes)
 {
     if (bytes > 0 && !Heap_holds(start, bytes) && !job.settings->mayBorrow)
         Job_complain(VERDICT_OUTSIDE, "returned a block whose memory is not all mapped");
 }
 
-static void admit(struct Block *block, char *start, size_t bytes)
+static void recordBlock(struct Block *block, char *start, size_t bytes)
 {
     if (start == NULL)
         return;
     expectReachable(start, bytes);
-    *block = (struct Block){start, bytes, (uint32_t)job.report->finished + 1, false};
+    *block =
+        (struct Block){.start = start, .bytes = bytes, .call = (uint32_t)job.report->finished + 1};
     Pattern_write(block);
 }
 
-/* Takes the block off the record, and returns what the record said. */
-static struct Block retire(struct Block *block)
+/* Checks a block for the last time, clears its record, and returns what the record said. */
+static struct Block forgetBlock(struct Block *block)
 {
     struct Block old = *block;
     expectIntact(block);
@@ -124,7 +130,7 @@ static struct Block retire(struct Block *block)
 }
 
 /* An allocator that lacks the function of a call's route gets a plain malloc or free. */
-static bool goesBy(const struct Call *call, enum CallRoute route)
+static bool usesRoute(const struct Call *call, enum CallRoute route)
 {
     return call->route == route &&
            (route == ROUTE_CALLOC ? HeapMgr_calloc != NULL : HeapMgr_realloc != NULL);
@@ -143,28 +149,33 @@ static void expectCleared(const char *start, size_t bytes)
 static void doMalloc(const struct Call *call, struct Block *block)
 {
     char *start;
-    if (goesBy(call, ROUTE_CALLOC))
+    if (usesRoute(call, ROUTE_CALLOC))
         start = callCalloc(call);
-    else if (goesBy(call, ROUTE_REALLOC))
+    else if (usesRoute(call, ROUTE_REALLOC))
         start = callRealloc(&(struct Block){0}, call->bytes);
     else
         start = callMalloc(call->bytes);
-    if (start != NULL && goesBy(call, ROUTE_CALLOC)) {
+    if (start != NULL && usesRoute(call, ROUTE_CALLOC)) {
         expectReachable(start, call->bytes);
         expectCleared(start, call->bytes);
     }
-    admit(block, start, call->bytes);
+    recordBlock(block, start, call->bytes);
 }
 
 /* A malloc that was allowed to fail left nothing to free. */
 static void doFree(const struct Call *call, struct Block *block)
 {
-    struct Block old = retire(block);
+    struct Block old = forgetBlock(block);
     answer->block = Heap_offset(old.start);
-    if (old.start != NULL && !goesBy(call, ROUTE_REALLOC))
+    if (old.start == NULL)
+        return;
+    if (usesRoute(call, ROUTE_REALLOC)) {
+        if (callRealloc(&old, 0) != NULL)
+            Job_complain(VERDICT_NOT_REFUSED, "returned a block, and must return NULL");
+    } else {
         callFree(&old, old.start);
-    else if (old.start != NULL && callRealloc(&old, 0) != NULL)
-        Job_complain(VERDICT_NOT_REFUSED, "returned a block, and must return NULL");
+    }
+    /* The answer to a free names the block that was freed, whatever realloc returned. */
     answer->block = Heap_offset(old.start);
 }
 
@@ -174,14 +185,14 @@ static void moveBlock(struct Block *block, size_t bytes)
     char *start = callMalloc(bytes);
     if (start == NULL)
         return;
-    struct Block old = retire(block);
-    admit(block, start, bytes);
+    struct Block old = forgetBlock(block);
+    recordBlock(block, start, bytes);
     callFree(&old, start);
 }
 
 static void doRealloc(struct Block *block, size_t bytes)
 {
-    struct Block old = retire(block);
+    struct Block old = forgetBlock(block);
     char *start = callRealloc(&old, bytes);
     if (start == NULL) {
         *block = old;
@@ -197,14 +208,14 @@ static void doRealloc(struct Block *block, size_t bytes)
             "returned heap%+" PRId64
             "\nits byte %td is not what the old block held: it was overwritten, or never copied",
             Heap_offset(start), damage - start);
-    admit(block, start, bytes);
+    recordBlock(block, start, bytes);
 }
 
 static void doBreak(size_t bytes)
 {
     char *start = heap.end;
     if (Heap_move((uintptr_t)start + bytes)) {
-        admit(&blocks[blockCount], start, bytes);
+        recordBlock(&blocks[blockCount], start, bytes);
         blocks[blockCount++].isForeign = true;
         answer->block = Heap_offset(start);
     }
@@ -230,22 +241,23 @@ static void restart(void)
     struct Answer *current = answer;
     expectAllIntact();
     memset(blocks, 0, blockCount * sizeof *blocks);
-    Steps_add((uint32_t)((Heap_empty() + Footprint_staticBytes()) / BYTES_RESET_PER_STEP));
+    Steps_add((uint32_t)((Heap_empty() + Statics_bytes()) / BYTES_RESET_PER_STEP));
     struct Heap emptied = heap;
-    Footprint_restoreStatics(fresh);
+    Statics_restore(fresh);
     heap = emptied;
     freshStatics = fresh;
     answer = current;
     setUp();
 }
 
-/* As a course's driver does between traces: the memory keeps what it held. */
+/* Sets the allocator up again as a course's driver does between traces. The break goes back to the
+ * start, but the memory and the static variables keep what they held. */
 static void initAgain(void)
 {
     expectAllIntact();
     memset(blocks, 0, blockCount * sizeof *blocks);
     Job_mayPause();
-    heap.kept = MAX(heap.kept, (uintptr_t)heap.end);
+    heap.keepMappedTo = MAX(heap.keepMappedTo, (uintptr_t)heap.end);
     if (Adapter_reset != NULL)
         Adapter_reset();
     Heap_rewind();
@@ -283,7 +295,7 @@ static void makeCall(const struct Call *call, struct Block *block)
         expectIntact(block);
         break;
     case CALL_REFUSE:
-        if (goesBy(call, ROUTE_CALLOC))
+        if (usesRoute(call, ROUTE_CALLOC))
             callCalloc(call);
         else if (call->route == ROUTE_DIRECT)
             callMalloc(call->bytes);
@@ -300,8 +312,9 @@ static void makeCall(const struct Call *call, struct Block *block)
         else
             restart();
         break;
-    default:
+    case CALL_LIMIT:
         heap.limit = Heap_bytes() + MIN(call->bytes, job.settings->heapLimit - Heap_bytes());
+        break;
     }
 }
 
@@ -314,7 +327,7 @@ static void atEnd(void)
 
 static void takeSnapshot(void)
 {
-    Inspect_takeSnapshot(job.snapshot, blocks, blockCount);
+    Capture_heap(job.snapshot, blocks, blockCount);
 }
 
 static void prepare(void)
@@ -322,8 +335,10 @@ static void prepare(void)
     uint64_t totalBytes = 0;
     size_t breaks = 0;
     for (const struct Call *call = job.calls; call < job.calls + job.callCount; call++) {
-        totalBytes += call->kind == CALL_MALLOC || call->kind == CALL_REALLOC ? call->bytes : 0;
-        breaks += call->kind == CALL_BREAK;
+        if (call->kind == CALL_MALLOC || call->kind == CALL_REALLOC)
+            totalBytes += call->bytes;
+        if (call->kind == CALL_BREAK)
+            breaks++;
     }
     blocks = Job_memory((job.slotCount + breaks) * sizeof *blocks);
     blockCount = job.slotCount;
@@ -352,7 +367,7 @@ void Caller_run(void)
     prepare();
     for (size_t i = 0; i < job.callCount && freshStatics == NULL; i++)
         if (Call_startsAgain(&job.calls[i]))
-            freshStatics = Footprint_saveStatics();
+            freshStatics = Statics_save();
     job.report->setUpEvents = UINT32_MAX; /* all of them, if it does not return */
     setUp();
     job.report->setUpEvents = (uint32_t)job.report->eventCount;
@@ -360,9 +375,10 @@ void Caller_run(void)
     bool hasChecker = job.settings->mode == MODE_INSPECT && !job.settings->skipsChecker &&
                       Adapter_isValid != NULL && askChecker();
 
-    for (size_t i = 0; i < job.callCount; job.report->finished = ++i) {
+    for (size_t i = 0; i < job.callCount; i++) {
         const struct Call *call = &job.calls[i];
-        /* A long run would otherwise spend most of its time waiting for these. */
+        /* A long run would otherwise spend most of its time waiting for these to reach the cache.
+         */
         if (i + LATER < job.callCount) {
             __builtin_prefetch(&blocks[call[LATER].slot]);
             Pattern_prefetch(&blocks[call[SOON].slot]);
@@ -379,6 +395,7 @@ void Caller_run(void)
         }
         if (hasChecker && !askChecker())
             Job_complain(VERDICT_OWN_CHECKER, "left a heap that the file's own checker rejects");
+        job.report->finished = i + 1;
     }
     expectAllIntact();
 }

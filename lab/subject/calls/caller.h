@@ -1,4 +1,5 @@
-/* Makes the job's calls as a careful client would: it fills each block, and looks at it again. */
+/* Makes the job's calls of the allocator. It fills each block with a pattern, and checks that the
+ * pattern is intact for as long as the block is live. */
 #ifndef CALLER_H
 #define CALLER_H
 

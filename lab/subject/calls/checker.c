@@ -3,7 +3,8 @@
 #include "subject/entries.h"
 #include "subject/job.h"
 #include "subject/memory/footprint.h"
-#include "subject/observe/inspect.h"
+#include "subject/memory/statics.h"
+#include "subject/observe/capture.h"
 #include "subject/observe/steps.h"
 
 #include <sys/mman.h>
@@ -21,7 +22,7 @@ static void takeSnapshot(void)
                                        .lists = (uintptr_t)&arguments[PLACE_BINS],
                                        .listCount = arguments[PLACE_BIN_COUNT]};
     struct Layout layout = Layout_ofStage(job.settings->layout.stage, variables);
-    Inspect_read(job.snapshot, &layout, shownHeap, shownBytes);
+    Capture_read(job.snapshot, &layout, shownHeap, shownBytes);
 }
 
 static bool accepts(void)
@@ -39,9 +40,15 @@ static bool accepts(void)
 static bool ask(char *areaEnd, const struct Word words[], size_t count)
 {
     uintptr_t *memory = (uintptr_t *)(areaEnd - words[0].value);
-    for (const struct Word *word = words + 1; word < words + count; word++)
-        *(word->place < PLACE_HEAP ? &arguments[word->place] : &memory[word->place - PLACE_HEAP]) =
-            word->value + (word->isOffset ? (uintptr_t)memory : 0);
+    for (const struct Word *word = words + 1; word < words + count; word++) {
+        uintptr_t value = word->value;
+        if (word->isOffset)
+            value += (uintptr_t)memory;
+        if (word->place < PLACE_HEAP)
+            arguments[word->place] = value;
+        else
+            memory[word->place - PLACE_HEAP] = value;
+    }
 
     shownHeap = memory;
     shownBytes = words[0].value;
@@ -61,13 +68,15 @@ void Checker_run(void)
     job.takeSnapshot = takeSnapshot;
     Footprint_start();
     Steps_watchForStalls();
-    const char *fresh = Footprint_saveStatics();
+    const char *fresh = Statics_save();
     const struct Word *words = job.words;
-    for (size_t i = 0; i < job.callCount; words += job.calls[i++].bytes) {
-        job.answers[i].isAccepted = ask(area + AREA_BYTES, words, job.calls[i].bytes);
+    for (size_t i = 0; i < job.callCount; i++) {
+        size_t wordCount = job.calls[i].bytes;
+        job.answers[i].isAccepted = ask(area + AREA_BYTES, words, wordCount);
+        words += wordCount;
         job.report->answered = job.report->finished = i + 1;
-        /* Nothing that the checker wrote is left for the next heap to be told by. */
-        Footprint_restoreStatics(fresh);
+        /* The checker must not remember anything, or it could compare one heap with another. */
+        Statics_restore(fresh);
         madvise(area, AREA_BYTES, MADV_DONTNEED);
     }
 }

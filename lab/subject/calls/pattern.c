@@ -6,7 +6,8 @@
 
 enum { PERIOD = 4093, STRETCH = 256, STRETCHES = 3, FILL_WHOLE_UP_TO = 1 << 28 };
 
-/* Two periods, so that a whole one follows every starting point. */
+/* Random bytes that repeat after PERIOD. It holds two periods, so that a whole one follows every
+ * starting point. */
 static char *noise;
 static bool fillsWhole;
 
@@ -41,20 +42,31 @@ static size_t nextRun(const struct Block *block, size_t *offset)
 
 void Pattern_write(const struct Block *block)
 {
-    for (size_t at = 0, length; (length = nextRun(block, &at)) > 0; at += length)
+    size_t at = 0;
+    size_t length = nextRun(block, &at);
+    while (length > 0) {
         memcpy(block->start + at, noiseAt(block, at), length);
+        at += length;
+        length = nextRun(block, &at);
+    }
 }
 
 const char *Pattern_damage(const struct Block *block, const char *start, size_t bytes)
 {
-    for (size_t at = 0, length; (length = nextRun(block, &at)) > 0 && at < bytes; at += length) {
+    size_t at = 0;
+    size_t length = nextRun(block, &at);
+    while (length > 0 && at < bytes) {
         const char *expected = noiseAt(block, at);
         const char *found = start + at;
-        if (memcmp(found, expected, length < bytes - at ? length : bytes - at) != 0) {
-            while (*found == *expected++)
+        if (memcmp(found, expected, MIN(length, bytes - at)) != 0) {
+            while (*found == *expected) {
                 found++;
+                expected++;
+            }
             return found;
         }
+        at += length;
+        length = nextRun(block, &at);
     }
     return NULL;
 }
@@ -62,8 +74,12 @@ const char *Pattern_damage(const struct Block *block, const char *start, size_t 
 void Pattern_prefetch(const struct Block *block)
 {
     enum { CACHE_LINE = 64, MOST_BYTES = 1024 };
-    for (size_t at = 0, length; (length = nextRun(block, &at)) > 0 && length <= MOST_BYTES;
-         at += length)
+    size_t at = 0;
+    size_t length = nextRun(block, &at);
+    while (length > 0 && length <= MOST_BYTES) {
         for (size_t line = 0; line < length + CACHE_LINE; line += CACHE_LINE)
             __builtin_prefetch(block->start + at + line);
+        at += length;
+        length = nextRun(block, &at);
+    }
 }

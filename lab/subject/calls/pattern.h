@@ -1,4 +1,4 @@
-/* The bytes that the caller keeps in live blocks, to see whether they last. */
+/* Fills each live block with a pattern of bytes, and finds where the allocator has changed it. */
 #ifndef PATTERN_H
 #define PATTERN_H
 

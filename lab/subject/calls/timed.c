@@ -4,6 +4,7 @@
 #include "subject/job.h"
 #include "subject/memory/footprint.h"
 #include "subject/memory/heap.h"
+#include "subject/memory/statics.h"
 
 #include <string.h>
 #include <time.h>
@@ -25,10 +26,10 @@ static void *reallocate(const struct Slot *old, size_t bytes)
     if (HeapMgr_realloc != NULL && old->block != NULL)
         return HeapMgr_realloc(old->block, bytes);
     void *block = bytes > 0 ? HeapMgr_malloc(bytes) : NULL;
-    if (block != NULL && old->block != NULL)
-        memcpy(block, old->block, bytes < old->bytes ? bytes : old->bytes);
-    if (block != NULL && old->block != NULL)
+    if (block != NULL && old->block != NULL) {
+        memcpy(block, old->block, MIN(bytes, old->bytes));
         HeapMgr_free(old->block);
+    }
     return block;
 }
 
@@ -85,13 +86,13 @@ void Timed_run(void)
 void Timed_repeat(void)
 {
     struct Slot *slots = prepare();
-    const char *fresh = Footprint_saveStatics();
+    const char *fresh = Statics_save();
     double start = cpuSeconds();
     do {
         makeCalls(slots);
         struct Heap used = heap;
-        Footprint_restoreStatics(fresh);
-        Heap_reset(&used);
+        Statics_restore(fresh);
+        Heap_emptyKeepingPages(&used);
         job.report->rounds++;
     } while (cpuSeconds() - start < job.settings->profileSeconds);
 }

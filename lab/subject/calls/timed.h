@@ -1,11 +1,12 @@
-/* Makes the job's calls as fast as they go, and touches no block. */
+/* Makes the job's calls as fast as possible, for timing and profiling. It neither fills nor checks
+ * the blocks. */
 #ifndef TIMED_H
 #define TIMED_H
 
-/* Once, against the CPU clock. */
+/* Makes the calls once, and reports the CPU time that they took. */
 void Timed_run(void);
 
-/* Over and over, each time on a new heap, so that gprof gets enough samples. */
+/* Makes them over and over, each time on a new heap, so that gprof gets enough samples. */
 void Timed_repeat(void);
 
 #endif

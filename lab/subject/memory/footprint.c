@@ -3,6 +3,7 @@
 #include "subject/job.h"
 #include "subject/linker.h"
 #include "subject/memory/heap.h"
+#include "subject/memory/statics.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -19,21 +20,19 @@ static size_t staticBaseline; /* the subject's own pages */
 static size_t pageBytes;
 
 /* The kernel tracks the peak of the address space, even where libc's own
- * malloc maps and unmaps out of the subject's sight. 0 if there is no need to ask. */
+ * malloc maps and unmaps out of the subject's sight. Returns 0 for an allocator that uses only the
+ * break. */
 static size_t addressSpace(const char *field)
 {
     char text[4096] = "";
-    int file = job.settings->mayBorrow ? open("/proc/self/status", O_RDONLY) : -1;
+    if (!job.settings->mayBorrow)
+        return 0;
+    int file = open("/proc/self/status", O_RDONLY);
     if (file < 0)
         return 0;
     const char *found = read(file, text, sizeof text - 1) > 0 ? strstr(text, field) : NULL;
     close(file);
     return found == NULL ? 0 : strtoul(found + strlen(field), NULL, 10) * 1024;
-}
-
-size_t Footprint_staticBytes(void)
-{
-    return (uintptr_t)_end - (uintptr_t)__dso_handle;
 }
 
 static char *firstStaticPage(void)
@@ -43,15 +42,16 @@ static char *firstStaticPage(void)
 
 static size_t touchedStaticBytes(void)
 {
-    if (Footprint_staticBytes() <= SMALL_STATICS)
+    if (Statics_bytes() <= SMALL_STATICS)
         return 0;
-    size_t pages = Footprint_staticBytes() / pageBytes + 1;
+    size_t pages = Statics_bytes() / pageBytes + 1;
     madvise(firstStaticPage(), pages * pageBytes, MADV_NOHUGEPAGE);
     unsigned char *isResident = Job_memory(pages);
     mincore(firstStaticPage(), pages * pageBytes, isResident);
     size_t touched = 0;
     for (size_t i = 0; i < pages; i++)
-        touched += isResident[i] & 1;
+        if (isResident[i] & 1)
+            touched++;
     return touched * pageBytes;
 }
 
@@ -71,20 +71,4 @@ size_t Footprint_peak(void)
     size_t mapped = addressSpace("VmPeak:") - baseline;
     size_t peak = mapped > heap.peak + pageBytes ? mapped : heap.peak;
     return peak + touchedStaticBytes() - staticBaseline;
-}
-
-const char *Footprint_saveStatics(void)
-{
-    return memcpy(Job_memory(Footprint_staticBytes()), __dso_handle, Footprint_staticBytes());
-}
-
-/* Only the pages that have changed, so that a large array is not touched all over. */
-void Footprint_restoreStatics(const char *copy)
-{
-    enum { PAGE = 4096 };
-    for (size_t at = 0; at < Footprint_staticBytes(); at += PAGE) {
-        size_t length = MIN(Footprint_staticBytes() - at, PAGE);
-        if (memcmp(__dso_handle + at, copy + at, length) != 0)
-            memcpy(__dso_handle + at, copy + at, length);
-    }
 }

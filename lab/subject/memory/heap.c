@@ -32,12 +32,13 @@ static uintptr_t pageEnd(uintptr_t address)
     return (address + pageBytes - 1) & ~(pageBytes - 1);
 }
 
-/* As the kernel does it: whole pages come and go, and those beyond crash. But a large heap that
- * grows in small steps is mapped ahead in huge pages, to spare a long run most of its faults. */
+/* Moves the private break as the kernel would: whole pages are mapped and unmapped, so an access
+ * beyond them crashes. But a large heap that grows in small steps is mapped ahead in huge pages,
+ * which saves a long run most of its page faults. */
 static bool movePrivately(uintptr_t end)
 {
-    uintptr_t mapped = pageEnd(MAX((uintptr_t)heap.end, heap.kept));
-    uintptr_t wanted = pageEnd(MAX(end, heap.kept));
+    uintptr_t mapped = pageEnd(MAX((uintptr_t)heap.end, heap.keepMappedTo));
+    uintptr_t wanted = pageEnd(MAX(end, heap.keepMappedTo));
     if (wanted <= mapped)
         return wanted == mapped || munmap((void *)wanted, mapped - wanted) == 0;
     bool mapsAhead =
@@ -50,7 +51,7 @@ static bool movePrivately(uintptr_t end)
         munmap(added, wanted - mapped);
     if (added == (void *)mapped && mapsAhead) {
         madvise(added, wanted - mapped, MADV_HUGEPAGE);
-        heap.kept = wanted;
+        heap.keepMappedTo = wanted;
     }
     return added == (void *)mapped;
 }
@@ -60,7 +61,8 @@ bool Heap_move(uintptr_t end)
     size_t bytes = end - (uintptr_t)heap.base; /* huge if `end` is below the base */
     if (bytes > heap.limit || job.settings->hasPages)
         return false;
-    if (job.settings->onRealBreak ? __real_brk((void *)end) != 0 : !movePrivately(end))
+    bool hasMoved = job.settings->onRealBreak ? __real_brk((void *)end) == 0 : movePrivately(end);
+    if (!hasMoved)
         return false;
     heap.end = (char *)end;
     if (bytes > heap.peak)
@@ -87,8 +89,8 @@ size_t Heap_empty(void)
         return SMALL;
     }
     size_t bytes = pageEnd(heap.peak);
-    heap.kept = MAX(heap.kept, (uintptr_t)heap.end);
-    bytes = MIN(bytes, pageEnd(heap.kept) - (uintptr_t)heap.base);
+    heap.keepMappedTo = MAX(heap.keepMappedTo, (uintptr_t)heap.end);
+    bytes = MIN(bytes, pageEnd(heap.keepMappedTo) - (uintptr_t)heap.base);
     if (bytes <= SMALL)
         memset(heap.base, 0, bytes);
     else
@@ -98,7 +100,7 @@ size_t Heap_empty(void)
     return MIN(bytes, SMALL);
 }
 
-void Heap_reset(const struct Heap *used)
+void Heap_emptyKeepingPages(const struct Heap *used)
 {
     enum { BATCH = 512 };
     heap = *used;
@@ -106,11 +108,11 @@ void Heap_reset(const struct Heap *used)
         Heap_rewind();
         return;
     }
-    if ((uintptr_t)heap.end > heap.kept)
-        heap.kept = (uintptr_t)heap.end;
-    for (char *page = heap.base; (uintptr_t)page < heap.kept; page += BATCH * pageBytes) {
+    if ((uintptr_t)heap.end > heap.keepMappedTo)
+        heap.keepMappedTo = (uintptr_t)heap.end;
+    for (char *page = heap.base; (uintptr_t)page < heap.keepMappedTo; page += BATCH * pageBytes) {
         unsigned char isResident[BATCH] = {0};
-        size_t left = pageEnd(heap.kept) - (uintptr_t)page;
+        size_t left = pageEnd(heap.keepMappedTo) - (uintptr_t)page;
         mincore(page, left < BATCH * pageBytes ? left : BATCH * pageBytes, isResident);
         for (size_t i = 0; i < BATCH; i++)
             if (isResident[i] & 1)
@@ -121,7 +123,7 @@ void Heap_reset(const struct Heap *used)
 
 int __wrap_brk(void *end)
 {
-    Steps_charge(STEPS_PER_BREAK_MOVE);
+    Steps_addIfInCall(STEPS_PER_BREAK_MOVE);
     if (Heap_move((uintptr_t)end)) {
         Watch_note(EVENT_BREAK, RETURN_ADDRESS, (uintptr_t)end, 0);
         return 0;

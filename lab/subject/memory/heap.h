@@ -1,5 +1,5 @@
-/* The break that the allocator sees. A private one lies at a fixed address,
- * and nothing else moves it, so offsets and steps repeat from run to run. */
+/* Provides the break that the allocator moves with sbrk. It is usually a private one, which lies at
+ * a fixed address, and nothing else moves it, so offsets and steps repeat from run to run. */
 #ifndef HEAP_H
 #define HEAP_H
 
@@ -8,12 +8,12 @@
 #include <stdint.h>
 
 struct Heap {
-    char *base;      /* heap+0 */
-    char *end;       /* the break; with pages, the end of the highest that has been mapped */
-    size_t peak;     /* of the break, or of the bytes that were mapped at once */
-    size_t limit;    /* on end - base */
-    uintptr_t kept;  /* pages below here stay mapped, wherever the break is */
-    bool wasRefused; /* a request of the allocator's */
+    char *base;             /* heap+0 */
+    char *end;              /* the break; with pages, the end of the highest that has been mapped */
+    size_t peak;            /* of the break, or of the bytes that were mapped at once */
+    size_t limit;           /* on end - base */
+    uintptr_t keepMappedTo; /* pages below here stay mapped, wherever the break is */
+    bool wasRefused; /* during this call, the allocator asked for memory and did not get it */
 };
 
 extern struct Heap heap;
@@ -31,7 +31,7 @@ size_t Heap_empty(void);
 
 /* Empties the private heap that was `used`. Its pages are zeroed and kept, so that a profile of
  * many runs shows the allocator's work rather than the kernel's page faults. */
-void Heap_reset(const struct Heap *used);
+void Heap_emptyKeepingPages(const struct Heap *used);
 
 size_t Heap_bytes(void);
 bool Heap_holds(const void *start, size_t bytes);

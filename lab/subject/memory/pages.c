@@ -19,7 +19,7 @@ void *Pages_map(size_t bytes)
 {
     const int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE;
     size_t offset = PageTable_findRoom(bytes);
-    Steps_charge(STEPS_PER_BREAK_MOVE);
+    Steps_addIfInCall(STEPS_PER_BREAK_MOVE);
     if (offset == SIZE_MAX || offset + bytes > heap.limit ||
         mmap(heap.base + offset, bytes, PROT_READ | PROT_WRITE, flags, -1, 0) == MAP_FAILED) {
         heap.wasRefused = true;
@@ -39,7 +39,7 @@ bool Pages_areMapped(const void *start, size_t bytes)
 
 bool Pages_unmap(void *start, size_t bytes)
 {
-    Steps_charge(STEPS_PER_BREAK_MOVE);
+    Steps_addIfInCall(STEPS_PER_BREAK_MOVE);
     if (((uintptr_t)start | bytes) % PageTable_pageBytes() != 0 || !Pages_areMapped(start, bytes))
         return false;
     munmap(start, bytes);

@@ -39,13 +39,17 @@ size_t PageTable_mappedBytes(void)
 size_t PageTable_findRoom(size_t bytes)
 {
     size_t pages = bytes / PageTable_pageBytes();
-    size_t gap = table->mapCount++ % 4 == 1;
+    size_t gapPages = table->mapCount % 4 == 1 ? 1 : 0;
+    table->mapCount++;
     size_t limit = pageLimit();
     while (table->lowestFree < limit && table->isMapped[table->lowestFree])
         table->lowestFree++;
-    for (size_t page = table->lowestFree, run = 0; page < limit && pages > 0; page++) {
+    if (pages == 0)
+        return SIZE_MAX;
+    size_t run = 0;
+    for (size_t page = table->lowestFree; page < limit; page++) {
         run = table->isMapped[page] ? 0 : run + 1;
-        if (run == pages + gap)
+        if (run == pages + gapPages)
             return (page + 1 - pages) * PageTable_pageBytes();
     }
     return SIZE_MAX;
@@ -57,9 +61,12 @@ void PageTable_mark(size_t offset, size_t bytes, bool isMapped)
     size_t pages = bytes / PageTable_pageBytes();
     for (size_t i = 0; i < pages; i++)
         table->isMapped[first + i] = isMapped;
-    table->mappedPages = isMapped ? table->mappedPages + pages : table->mappedPages - pages;
-    if (!isMapped)
+    if (isMapped) {
+        table->mappedPages += pages;
+    } else {
+        table->mappedPages -= pages;
         table->lowestFree = MIN(table->lowestFree, first);
+    }
 }
 
 bool PageTable_areMapped(size_t offset, size_t bytes)

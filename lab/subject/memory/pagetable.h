@@ -1,5 +1,5 @@
-/* Which pages are mapped, for a course whose memory is pages. Offsets count from the heap's start.
- */
+/* Keeps track of which pages are mapped, for a course whose allocators map pages and have no break.
+ * Offsets count from the heap's start. */
 #ifndef PAGETABLE_H
 #define PAGETABLE_H
 

@@ -213,14 +213,17 @@ static const struct ChunkShot *follow(struct Check *check, const struct ListShot
 static void checkPrevious(struct Check *check, const struct ListShot *list,
                           const struct ChunkShot *prev, const struct ChunkShot *chunk)
 {
-    bool agrees = prev != NULL ? chunk->prev == prev->offset
-                               : Snapshot_isEnd(chunk->prev) || check->layout->isCircular;
-    if (!agrees)
-        report(check, prev != NULL ? RULE_PREVIOUS : RULE_FIRST,
-               addressOf(check, chunk, &check->layout->prev), linkAfter(check, list, prev),
-               "the previous link of %s leads to %s, and should %s%s", BLOCK(chunk),
-               TARGET(chunk->prev), prev != NULL ? "lead to " : "be ",
-               TARGET(prev != NULL ? prev->offset : NO_OFFSET));
+    uint64_t word = addressOf(check, chunk, &check->layout->prev);
+    if (prev == NULL) {
+        if (!Snapshot_isEnd(chunk->prev) && !check->layout->isCircular)
+            report(check, RULE_FIRST, word, linkAfter(check, list, prev),
+                   "the previous link of %s leads to %s, and should be NULL", BLOCK(chunk),
+                   TARGET(chunk->prev));
+    } else if (chunk->prev != prev->offset) {
+        report(check, RULE_PREVIOUS, word, linkAfter(check, list, prev),
+               "the previous link of %s leads to %s, and should lead to %s", BLOCK(chunk),
+               TARGET(chunk->prev), TARGET(prev->offset));
+    }
 }
 
 static void checkOrder(struct Check *check, const struct ListShot *list,
@@ -244,7 +247,8 @@ static void checkList(struct Check *check, const struct ListShot *list)
 {
     const struct Layout *layout = check->layout;
     const struct ChunkShot *prev = NULL;
-    for (const struct ChunkShot *chunk; (chunk = follow(check, list, prev)) != NULL; prev = chunk) {
+    const struct ChunkShot *chunk = follow(check, list, NULL);
+    while (chunk != NULL) {
         check->shot->chunks[chunk - check->shot->chunks].isMarked = true;
         if (layout->prev.bytes != 0)
             checkPrevious(check, list, prev, chunk);
@@ -254,6 +258,8 @@ static void checkList(struct Check *check, const struct ListShot *list)
             report(check, RULE_LIST_PLACE, linkAfter(check, list, prev), headerOf(check, chunk),
                    "%s has %s, and is in bin %" PRIu32 "; it belongs in bin %" PRIu64, BLOCK(chunk),
                    SIZE(chunk->bytes), list->index, binOf(layout, chunk));
+        prev = chunk;
+        chunk = follow(check, list, prev);
     }
 }
 
@@ -337,8 +343,9 @@ size_t Rules_check(struct Snapshot *shot, const struct Layout *layout, struct Vi
                    (last->isSound && shot->chunkCount < SNAPSHOT_ITEMS - 1);
     if (isWhole && layout->next.bytes != 0 && (layout->stage != 0 || Layout_hasHeads(layout)))
         checkLists(&check);
-    for (size_t i = 0; isWhole && i < shot->roverCount; i++)
-        checkRover(&check, &shot->rovers[i]);
+    if (isWhole)
+        for (size_t i = 0; i < shot->roverCount; i++)
+            checkRover(&check, &shot->rovers[i]);
     for (const struct BlockShot *block = shot->blocks; block < shot->blocks + shot->blockCount;
          block++)
         if (!block->isForeign && (isWhole || block->offset < last->offset))

@@ -1,14 +1,14 @@
 #include "subject/model/snapshot.h"
 
-static bool lies(uint64_t address, size_t bytes, uint64_t start, uint64_t end)
+static bool isWithin(uint64_t address, size_t bytes, uint64_t start, uint64_t end)
 {
     return address >= start && address <= end && bytes <= end - address;
 }
 
 uint64_t HeapView_word(const struct HeapView *view, uint64_t address, size_t bytes)
 {
-    bool isThere = lies(address, bytes, view->base, view->base + view->bytes) ||
-                   lies(address, bytes, view->staticsStart, view->staticsEnd);
+    bool isThere = isWithin(address, bytes, view->base, view->base + view->bytes) ||
+                   isWithin(address, bytes, view->staticsStart, view->staticsEnd);
     return isThere && bytes > 0 ? view->read(view->context, address, bytes) : 0;
 }
 
@@ -22,7 +22,7 @@ int64_t HeapView_target(const struct HeapView *view, const struct LinkForm *form
     bool isInPrologue = address - view->base <= view->bytes && target < view->layout->firstBlock;
     bool isMinusOne = word == UINT64_MAX >> (64 - 8 * form->bytes);
     if (view->layout->stage == 0 &&
-        (isInPrologue || isMinusOne || lies(address, 0, view->staticsStart, view->staticsEnd)))
+        (isInPrologue || isMinusOne || isWithin(address, 0, view->staticsStart, view->staticsEnd)))
         return SENTINEL_OFFSET;
     return target;
 }
@@ -82,7 +82,8 @@ static struct ChunkShot readChunk(const struct HeapView *view, int64_t offset, i
     return chunk;
 }
 
-/* Without better knowledge, a stage's heap is the break less what other code holds at its ends. */
+/* A stage's own variables give its bounds, if they have been found. Otherwise its heap is taken to
+ * be all memory up to the break, less what other code holds at either end. */
 static void findStageBounds(struct Snapshot *shot, const struct HeapView *view)
 {
     for (size_t i = 0; i < shot->blockCount; i++) {
@@ -111,7 +112,8 @@ static void addChunks(struct Snapshot *shot, const struct HeapView *view)
     if (layout->stage != 0) {
         if (shot->start < 0 || shot->start % UNIT_BYTES != 0)
             return;
-        end = end < (int64_t)view->bytes ? end : (int64_t)view->bytes;
+        if (end > (int64_t)view->bytes)
+            end = (int64_t)view->bytes;
         end -= end % UNIT_BYTES;
     }
     int64_t at = shot->start;
@@ -157,7 +159,9 @@ static void guessLists(struct Snapshot *shot, const struct Layout *layout)
 static void addRoot(struct Snapshot *shot, const struct HeapView *view, uint32_t number)
 {
     const struct Root *root = &view->layout->roots[number];
-    for (uint32_t i = 0; root->address != 0 && i < root->count; i++) {
+    if (root->address == 0)
+        return;
+    for (uint32_t i = 0; i < root->count; i++) {
         uint64_t variable = root->address + i * root->stride;
         uint64_t word = HeapView_word(view, variable, root->form.bytes);
         if (word == 0) /* as most bins are */

@@ -1,5 +1,6 @@
-/* A heap as plain numbers, which are safe to study however broken it is. The subject reads one
- * from its own memory, and the judge from the stores that it has recorded. */
+/* A snapshot is a copy of the structure of a heap as plain numbers, which is safe to study however
+ * broken the heap is. The subject reads one from its own memory, and the judge from the stores that
+ * it has recorded. */
 #ifndef SNAPSHOT_H
 #define SNAPSHOT_H
 
@@ -32,22 +33,22 @@ struct ChunkShot {
     uint64_t footerBytes; /* as the footer says */
     int64_t next;
     int64_t prev;
-    uint8_t isSound; /* the walk through memory ends at one that is not */
+    uint8_t isSound; /* its size is possible; the walk through memory ends at one that is not */
     uint8_t isFree;
     uint8_t hasFooter;
     uint8_t footerSaysFree;
     uint8_t saysBelowIsFree;
     uint8_t isEpilogue;
-    uint8_t isMini;
-    uint8_t isMarked; /* for whoever is studying the snapshot */
+    uint8_t isMini;   /* no larger than the layout's miniBytes */
+    uint8_t isMarked; /* scratch space for any code that walks the snapshot */
 };
 
 /* What the client holds. */
 struct BlockShot {
     int64_t offset;
     uint64_t bytes;
-    uint64_t call; /* that made it, from 1 */
-    int64_t isForeign;
+    uint64_t call;     /* that made it, from 1 */
+    int64_t isForeign; /* other code took it from the break; it is not the allocator's */
 };
 
 /* One word of a root, and the block that it leads to. */

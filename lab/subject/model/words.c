@@ -6,7 +6,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { FAR = 1 << 20 }; /* beyond the heap, in bytes: no slip of arithmetic gets there */
+/* A value this many bytes beyond the heap is garbage, and not a small error of arithmetic. */
+enum { FAR = 1 << 20 };
 
 PRINTF_LIKE(1) static struct Phrase phrase(const char *format, ...)
 {

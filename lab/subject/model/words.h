@@ -1,4 +1,5 @@
-/* Parts of a heap in a student's words. These need no malloc, so the subject can use them too. */
+/* Describes parts of a heap in words, for messages to a student. These functions do not call
+ * malloc, so the subject can use them too. */
 #ifndef WORDS_H
 #define WORDS_H
 

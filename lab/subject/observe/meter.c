@@ -28,7 +28,10 @@ static bool setSegmentBase(uintptr_t base)
     enum { ALL_PAGES = 0xfffff, WRITABLE_DATA = 0x51, USER_PRIVILEGE = 3 };
     struct {
         uint32_t entry, base, limit, flags;
-    } segment = {UINT32_MAX, base, ALL_PAGES, WRITABLE_DATA};
+    } segment = {.entry = UINT32_MAX /* any that is free */,
+                 .base = base,
+                 .limit = ALL_PAGES,
+                 .flags = WRITABLE_DATA};
     if (syscall(SYS_set_thread_area, &segment) != 0)
         return false;
     __asm__ volatile("movw %w0, %%fs" : : "r"(segment.entry * 8 + USER_PRIVILEGE));
@@ -52,7 +55,8 @@ static void *mapAt(uintptr_t address, off_t offset)
                 offset);
 }
 
-/* Where there are no segments to be had, the meter lies at its plain address. */
+/* Maps the meter at a random address. If no segment register can be set, it is mapped at
+ * METER_ADDRESS itself. */
 __attribute__((noinline)) static bool hide(off_t offset)
 {
     uint32_t random = 0;

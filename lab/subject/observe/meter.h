@@ -1,4 +1,4 @@
-/* Where steps are counted: a page of the job's file, which the judge reads for itself.
+/* The meter holds the count of steps. It is a page of the job's file, which the judge reads.
  *
  * The allocator shares this process, and could clear a count that it found. So on x86 the page lies
  * at a random address that only a segment register holds, and a marked file cannot name one. */

@@ -3,8 +3,8 @@
 #include "subject/entries.h"
 #include "subject/job.h"
 #include "subject/linker.h"
-#include "subject/memory/footprint.h"
 #include "subject/memory/heap.h"
+#include "subject/memory/statics.h"
 
 enum { MAX_CANDIDATES = 16, MAX_STATIC_WORDS = 1 << 17 };
 
@@ -27,11 +27,13 @@ static const char *const *firstStatic(void)
 
 static size_t staticWords(void)
 {
-    size_t words = Footprint_staticBytes() / sizeof(char *);
+    size_t words = Statics_bytes() / sizeof(char *);
     return words < MAX_STATIC_WORDS ? words : MAX_STATIC_WORDS;
 }
 
-static bool isTheBreak(const char *const *word)
+/* The subject's `heap` also holds the heap's bounds, and must not be taken for the allocator's
+ * variables. */
+static bool isSubjectsOwn(const char *const *word)
 {
     return (uintptr_t)word - (uintptr_t)&heap < sizeof heap;
 }
@@ -41,7 +43,7 @@ static void observe(struct Search *search, const char *value)
     if (!search->hasBegun && value != NULL) {
         search->hasBegun = true;
         for (size_t i = 0; i < staticWords() && search->count < MAX_CANDIDATES; i++)
-            if (firstStatic()[i] == value && !isTheBreak(&firstStatic()[i]))
+            if (firstStatic()[i] == value && !isSubjectsOwn(&firstStatic()[i]))
                 search->candidates[search->count++] = &firstStatic()[i];
     }
     for (int i = search->count - 1; i >= 0; i--)
@@ -49,7 +51,8 @@ static void observe(struct Search *search, const char *value)
             search->candidates[i] = search->candidates[--search->count];
 }
 
-/* The variable, or one as good. NULL while the candidates disagree. */
+/* The variable that was searched for, or one that has always had the same value. NULL if there is
+ * no candidate, or the candidates now disagree. */
 static const char *const *variableOf(const struct Search *search)
 {
     for (int i = 1; i < search->count; i++)
@@ -67,7 +70,7 @@ int Checker_isValid(const char *heapStart, const char *heapEnd, const void *list
     } else if (binCount > 0 && binCount <= SNAPSHOT_ITEMS) {
         size_t bytes = (size_t)binCount * sizeof *bins;
         size_t at = (uintptr_t)lists - (uintptr_t)__dso_handle;
-        bool isStatic = at < Footprint_staticBytes() && bytes <= Footprint_staticBytes() - at;
+        bool isStatic = at < Statics_bytes() && bytes <= Statics_bytes() - at;
         bins = isStatic || Heap_holds(lists, bytes) ? lists : NULL;
         binsPassed = binCount;
     }
@@ -87,9 +90,9 @@ void Roots_dropUnreachable(struct Snapshot *shot)
 {
     for (size_t i = 0; i < staticWords(); i++) {
         const char *const *word = &firstStatic()[i];
-        const struct ChunkShot *chunk = Heap_holds(*word, 0) && !isTheBreak(word)
-                                            ? Snapshot_chunkAt(shot, Heap_offset(*word))
-                                            : NULL;
+        if (!Heap_holds(*word, 0) || isSubjectsOwn(word))
+            continue;
+        const struct ChunkShot *chunk = Snapshot_chunkAt(shot, Heap_offset(*word));
         if (chunk != NULL)
             shot->chunks[chunk - shot->chunks].isMarked = true;
     }

@@ -5,6 +5,7 @@
 
 #include "subject/model/snapshot.h"
 
+/* The addresses of the variables that have been found so far. */
 struct StageVariables Roots_now(void);
 
 /* A list that was only guessed at counts if one of the allocator's variables leads to it. */

@@ -18,6 +18,7 @@ void Steps_start(uint64_t allowance)
 {
     stepsBeforeCall = METER->steps;
     METER->limit = stepsBeforeCall + allowance;
+    /* A watched run records every step, so every step must take the slow path. */
     METER->attention = job.settings->watch == WATCH_NOTHING ? METER->limit : 0;
 }
 
@@ -31,7 +32,7 @@ uint64_t Steps_stop(void)
     return METER->steps - stepsBeforeCall;
 }
 
-__attribute__((noinline)) static void attendToStep(uintptr_t from)
+__attribute__((noinline)) static void takeSlowPath(uintptr_t from)
 {
     if (METER->limit != 0 && METER->steps > METER->limit) {
         METER->limit = 0;
@@ -46,7 +47,7 @@ __attribute__((noinline)) static void attendToStep(uintptr_t from)
 __attribute__((aligned(32))) void __sanitizer_cov_trace_pc(void)
 {
     if (++METER->steps > METER->attention)
-        attendToStep(RETURN_ADDRESS);
+        takeSlowPath(RETURN_ADDRESS);
 }
 
 static void onTick(int number)
@@ -80,7 +81,7 @@ void Steps_add(uint32_t steps)
     METER->steps += steps;
 }
 
-void Steps_charge(uint32_t steps)
+void Steps_addIfInCall(uint32_t steps)
 {
     if (METER->limit != 0)
         Steps_add(steps);
@@ -91,7 +92,7 @@ static void startCopy(uintptr_t caller, const void *source, size_t bytes)
 {
     if (Watch_isOn && source != NULL)
         Watch_note(EVENT_LOAD, caller, (uintptr_t)source, bytes);
-    Steps_charge((uint32_t)MIN(bytes / BYTES_PER_STEP, UINT32_MAX / 16));
+    Steps_addIfInCall((uint32_t)MIN(bytes / BYTES_PER_STEP, UINT32_MAX / 16));
     isCopying = true;
 }
 
@@ -121,7 +122,7 @@ void *__wrap_memset(void *to, int byte, size_t bytes)
     return endCopy(RETURN_ADDRESS, __real_memset(to, byte, bytes), bytes);
 }
 
-/* Time stands still, or an allocator that looks at it would not take the same steps twice. */
+/* The time is always 0, so that an allocator that reads it takes the same steps in every run. */
 time_t __wrap_time(time_t *now)
 {
     if (now != NULL)

@@ -1,5 +1,6 @@
-/* Steps: a cost that does not depend on the machine's load. One step is a
- * basic block of the allocator; what it has others do is charged for. */
+/* Counts steps, a measure of an allocator's cost that does not depend on the machine's load. One
+ * step is one basic block of the allocator's code. Moving the break and copying memory are charged
+ * at the fixed rates below. */
 #ifndef STEPS_H
 #define STEPS_H
 
@@ -16,9 +17,11 @@ uint64_t Steps_stop(void);
  * some hundredths of a second without taking a step is endless too. */
 void Steps_watchForStalls(void);
 
-/* The second is for work that the subject itself may ask for too, so it counts only during a call.
- * Neither takes a number that is large enough to wrap the count around. */
+/* Adds to the count. The argument has only 32 bits, so that it cannot wrap the count around. */
 void Steps_add(uint32_t steps);
-void Steps_charge(uint32_t steps);
+
+/* The same, but only during a call of the allocator. It is for work, such as memcpy, that the
+ * subject also does for itself. */
+void Steps_addIfInCall(uint32_t steps);
 
 #endif

@@ -8,7 +8,8 @@ bool Watch_isOn;
 static uintptr_t heapEnd;
 static struct Event *pending; /* a store, whose value is known only once it has been made */
 
-/* Reading anything else might crash. */
+/* The value at an address in the heap or in a static variable. Any other address gives 0, since
+ * reading it might crash. */
 static uint64_t valueAt(uintptr_t address, size_t bytes)
 {
     enum { PAGE = 4096 };
@@ -25,7 +26,7 @@ static uint64_t valueAt(uintptr_t address, size_t bytes)
     return value;
 }
 
-static void settle(void)
+static void completePendingStore(void)
 {
     if (pending != NULL)
         pending->value = valueAt(pending->address, pending->bytes);
@@ -40,7 +41,7 @@ void Watch_start(uintptr_t end)
 
 void Watch_stop(void)
 {
-    settle();
+    completePendingStore();
     Watch_isOn = false;
 }
 
@@ -49,8 +50,9 @@ void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t b
     enum { STACK_BYTES = 8 << 20 };
     if (!Watch_isOn)
         return;
-    settle();
-    heapEnd = kind == EVENT_BREAK ? address : heapEnd;
+    completePendingStore();
+    if (kind == EVENT_BREAK)
+        heapEnd = address;
     uintptr_t stack = (uintptr_t)__builtin_frame_address(0);
     bool isLocal = address >= stack && address - stack < STACK_BYTES;
     if (isLocal || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
@@ -67,16 +69,17 @@ void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t b
         Job_pause();
 }
 
-/* A short one may be of headers and links, so its words are wanted. */
+/* A short copy may be of headers and links, so each of its words is recorded with its value. */
 void Watch_noteFill(uintptr_t from, const void *start, size_t bytes)
 {
     enum { SHORT = 64 };
     size_t piece = bytes <= SHORT ? sizeof(uintptr_t) : bytes;
     for (size_t at = 0; Watch_isOn && at < bytes; at += piece)
         Watch_note(EVENT_STORE, from, (uintptr_t)start + at, MIN(piece, bytes - at));
-    settle();
+    completePendingStore();
 }
 
+/* These macros define the functions that -fsanitize=thread makes the allocator call. */
 #define HOOK(name, parameters, ...)                                                                \
     void __tsan_##name parameters;                                                                 \
     void __tsan_##name parameters                                                                  \

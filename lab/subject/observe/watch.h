@@ -15,7 +15,7 @@ void Watch_stop(void);
 /* `from` is the return address into the code that does it. */
 void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t bytes);
 
-/* For memcpy and its kin, once they have written. */
+/* Records the stores of a memcpy, memmove or memset. Call it once they have been made. */
 void Watch_noteFill(uintptr_t from, const void *start, size_t bytes);
 
 extern bool Watch_isOn;

@@ -14,8 +14,8 @@
 #define Backend_usableSize HeapMgr_usableSize
 #endif
 
-/* `bytes` is never 0, and only Backend_free is given NULL. That keeps errno.
- * A native malloc takes any size, and sets errno if it fails, so that ours is only a jump. */
+/* `bytes` is never 0. Only Backend_free may be given NULL, and it must not change errno. A native
+ * malloc accepts any size and sets errno when it fails, so libc.c's malloc can just jump to it. */
 void *Backend_malloc(size_t bytes);
 void Backend_free(void *block);
 void *Backend_realloc(void *block, size_t bytes);

@@ -35,20 +35,31 @@ static size_t pageBytes(void)
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* Even 0 bytes get a block of their own. */
+/* Even a request for 0 bytes gets a block of its own. */
+static size_t atLeastOne(size_t bytes)
+{
+    return bytes == 0 ? 1 : bytes;
+}
+
 static void *allocate(size_t bytes)
 {
 #ifdef NATIVE
-    return Backend_malloc(bytes + (bytes == 0));
+    return Backend_malloc(atLeastOne(bytes));
 #else
-    return orError(bytes > PTRDIFF_MAX ? NULL : Backend_malloc(bytes + (bytes == 0)));
+    return orError(bytes > PTRDIFF_MAX ? NULL : Backend_malloc(atLeastOne(bytes)));
 #endif
 }
 
 static void *allocateAligned(size_t alignment, size_t bytes)
 {
     bool isPossible = alignment <= PTRDIFF_MAX && bytes <= PTRDIFF_MAX - alignment;
-    return orError(isPossible ? Backend_alignedAlloc(alignment, bytes + (bytes == 0)) : NULL);
+    return orError(isPossible ? Backend_alignedAlloc(alignment, atLeastOne(bytes)) : NULL);
+}
+
+/* How much must be added to `number` to reach a multiple of the page size. */
+static size_t paddingToPage(uintptr_t number)
+{
+    return -number % pageBytes();
 }
 
 /* Programs count on a huge calloc not being touched until it is used. Pages
@@ -57,7 +68,7 @@ static void clear(char *block, size_t bytes)
 {
     enum { LAZY_FROM = 4 << 20 };
     if (bytes >= LAZY_FROM) {
-        size_t head = -(uintptr_t)block % pageBytes();
+        size_t head = paddingToPage((uintptr_t)block);
         size_t pages = (bytes - head) / pageBytes() * pageBytes();
         if (madvise(block + head, pages, MADV_DONTNEED) == 0) {
             memset(block + head + pages, 0, bytes - head - pages);
@@ -149,7 +160,7 @@ EXPORTED void *valloc(size_t bytes)
 
 EXPORTED void *pvalloc(size_t bytes)
 {
-    return allocateAligned(pageBytes(), bytes > PTRDIFF_MAX ? bytes : bytes + -bytes % pageBytes());
+    return allocateAligned(pageBytes(), bytes > PTRDIFF_MAX ? bytes : bytes + paddingToPage(bytes));
 }
 
 EXPORTED size_t malloc_usable_size(void *block)

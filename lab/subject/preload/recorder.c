@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
-
+#include <stdbool.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -62,17 +62,26 @@ __attribute__((constructor(101))) static void watchForks(void)
     pthread_atfork(enter, leave, leaveInChild);
 }
 
+static void addToLog(const void *old, const void *block, size_t bytes)
+{
+    size_t index = shared->count++;
+    if (index >= LOG_CAPACITY)
+        return;
+    shared->events[index] =
+        (struct Event){.old = (uintptr_t)old, .block = (uintptr_t)block, .bytes = bytes};
+    /* The process is written last, to show that the rest of the entry is complete. */
+    atomic_signal_fence(memory_order_release);
+    shared->events[index].process = process;
+}
+
 /* Logs the call, unless it failed, and lets the next one in. */
 static void *leaveWith(const void *old, void *block, size_t bytes)
 {
     if (shared == NULL)
         openLog();
-    size_t index = shared != NULL && (block != NULL || bytes == 0) ? shared->count++ : LOG_CAPACITY;
-    if (index < LOG_CAPACITY) {
-        shared->events[index] = (struct Event){(uintptr_t)old, (uintptr_t)block, bytes, 0};
-        atomic_signal_fence(memory_order_release);
-        shared->events[index].process = process;
-    }
+    bool hasSucceeded = block != NULL || bytes == 0;
+    if (shared != NULL && hasSucceeded)
+        addToLog(old, block, bytes);
     leave();
     return block;
 }

@@ -1,5 +1,6 @@
-/* A break of the allocator's own. A real program may move the process's break, or map memory just
- * above it. The library is linked with --wrap, so only its own calls come here, under its lock. */
+/* Gives a preloaded allocator a private break, because a real program may move the process's break,
+ * or map memory just above it. The library is linked with --wrap, so only its own calls come here,
+ * under its lock. */
 #include <errno.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -11,7 +12,8 @@ void *__wrap_sbrk(intptr_t increment);
 
 enum { HUGE_PAGE = 2 << 20, PRIVATE = MAP_PRIVATE | MAP_ANONYMOUS };
 
-/* Mapped at a time, so that most moves need no system call. An untouched page costs nothing. */
+/* This much is mapped at a time, so that most moves need no system call. An untouched page costs
+ * nothing. */
 enum { STEP = 256 << 10 };
 
 static uintptr_t start, current;
@@ -21,8 +23,9 @@ static uintptr_t roundUp(uintptr_t number, uintptr_t multiple)
     return (number + multiple - 1) / multiple * multiple;
 }
 
-/* An eighth of the address space below the libraries: further than the kernel's own mappings
- * reach, and above where runtimes pick theirs. A reservation would count against ulimit -v. */
+/* Puts the break an eighth of the address space below the libraries. That is further than the
+ * kernel's own mappings reach, and above where language runtimes put theirs. The space is not
+ * reserved, because that would count against ulimit -v. */
 static void choosePlace(void)
 {
     void *probe = mmap((void *)((uintptr_t)&start / 8 * 7), 1, PROT_NONE, PRIVATE, -1, 0);
@@ -60,6 +63,7 @@ void *__wrap_sbrk(intptr_t increment)
     if (start == 0)
         choosePlace();
     uintptr_t old = current;
-    return increment == 0 || __wrap_brk((void *)(old + (uintptr_t)increment)) == 0 ? (void *)old
-                                                                                   : (void *)-1;
+    if (increment != 0 && __wrap_brk((void *)(old + (uintptr_t)increment)) != 0)
+        return (void *)-1;
+    return (void *)old;
 }

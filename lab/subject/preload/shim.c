@@ -1,5 +1,5 @@
 /* The backend for an allocator with only malloc and free: one lock around it,
- * and a note before each block of its size and where its memory starts. */
+ * and a header before each block that holds its size and where its memory starts. */
 #include "backend.h"
 
 #include "heapmgr.h"
@@ -12,7 +12,7 @@
 
 bool Adapter_setUp(void) __attribute__((weak, visibility("hidden")));
 
-struct Note {
+struct Header {
     void *memory; /* NULL for a block from the reserve */
     size_t bytes;
 };
@@ -47,9 +47,9 @@ __attribute__((constructor(101))) static void watchForks(void)
     pthread_atfork(enter, leave, leave);
 }
 
-static struct Note *noteOf(void *block)
+static struct Header *headerOf(void *block)
 {
-    return (struct Note *)block - 1;
+    return (struct Header *)block - 1;
 }
 
 static char *takeFromReserve(size_t bytes)
@@ -75,7 +75,7 @@ void *Backend_alignedAlloc(size_t alignment, size_t bytes)
     static _Atomic size_t knownAlignment = ALIGNMENT;
     size_t given = knownAlignment;
     alignment = alignment < ALIGNMENT ? ALIGNMENT : alignment;
-    size_t total = sizeof(struct Note) + alignment - given + bytes;
+    size_t total = sizeof(struct Header) + alignment - given + bytes;
     char *memory = isInside ? takeFromReserve(total) : take(total);
     if (memory == NULL)
         return NULL;
@@ -83,9 +83,9 @@ void *Backend_alignedAlloc(size_t alignment, size_t bytes)
         knownAlignment = 1;
         return Backend_alignedAlloc(alignment, bytes); /* that one block is never freed */
     }
-    char *block = memory + sizeof(struct Note);
+    char *block = memory + sizeof(struct Header);
     block += -(uintptr_t)block % alignment;
-    *noteOf(block) = (struct Note){isInside ? NULL : memory, bytes};
+    *headerOf(block) = (struct Header){.memory = isInside ? NULL : memory, .bytes = bytes};
     return block;
 }
 
@@ -96,11 +96,11 @@ void *Backend_malloc(size_t bytes)
 
 void Backend_free(void *block)
 {
-    if (block == NULL || noteOf(block)->memory == NULL || isInside)
+    if (block == NULL || headerOf(block)->memory == NULL || isInside)
         return;
     int error = errno;
     enter();
-    HeapMgr_free(noteOf(block)->memory);
+    HeapMgr_free(headerOf(block)->memory);
     leave();
     errno = error;
 }
@@ -109,11 +109,15 @@ void Backend_free(void *block)
  * copy the whole block each time. */
 void *Backend_realloc(void *block, size_t bytes)
 {
-    size_t old = noteOf(block)->bytes;
+    size_t old = headerOf(block)->bytes;
     if (bytes <= old && bytes >= old / 2)
         return block;
-    void *moved = bytes > old && bytes < old + old / 4 ? Backend_malloc(old + old / 4) : NULL;
-    if (moved == NULL && (moved = Backend_malloc(bytes)) == NULL)
+    void *moved = NULL;
+    if (bytes > old && bytes < old + old / 4)
+        moved = Backend_malloc(old + old / 4);
+    if (moved == NULL)
+        moved = Backend_malloc(bytes);
+    if (moved == NULL)
         return NULL;
     memcpy(moved, block, old < bytes ? old : bytes);
     Backend_free(block);
@@ -122,5 +126,5 @@ void *Backend_realloc(void *block, size_t bytes)
 
 size_t Backend_usableSize(void *block)
 {
-    return noteOf(block)->bytes;
+    return headerOf(block)->bytes;
 }
