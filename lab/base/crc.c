@@ -1,16 +1,31 @@
 #include "base/crc.h"
 
-uint32_t Crc_add(uint32_t crc, const void *bytes, size_t length)
+#include <stdbool.h>
+
+static const uint32_t POLYNOMIAL = 0xedb88320;
+
+static uint32_t table[256];
+
+static void fillTable(void)
 {
-    static uint32_t table[256];
-    for (uint32_t byte = 1; table[255] == 0; byte++) {
+    for (uint32_t byte = 0; byte < 256; byte++) {
         uint32_t rest = byte;
         for (int bit = 0; bit < 8; bit++)
-            rest = rest >> 1 ^ (rest & 1 ? 0xedb88320 : 0);
+            rest = (rest >> 1) ^ ((rest & 1) != 0 ? POLYNOMIAL : 0);
         table[byte] = rest;
     }
+}
+
+uint32_t Crc_add(uint32_t crc, const void *bytes, size_t length)
+{
+    static bool hasTable;
+    if (!hasTable) {
+        fillTable();
+        hasTable = true;
+    }
+    const unsigned char *input = bytes;
     crc = ~crc;
-    for (const unsigned char *byte = bytes; length-- > 0; byte++)
-        crc = crc >> 8 ^ table[(crc ^ *byte) & 0xff];
+    for (size_t i = 0; i < length; i++)
+        crc = (crc >> 8) ^ table[(crc ^ input[i]) & 0xff];
     return ~crc;
 }

@@ -1,4 +1,4 @@
-/* The checksum of zip and gzip. */
+/* Computes CRC-32, the checksum that zip and gzip files carry. */
 #ifndef CRC_H
 #define CRC_H
 

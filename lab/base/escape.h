@@ -1,5 +1,5 @@
-/* Keeps a user's text as text, wherever it is written. In all but the shell's
- * form, bytes that are not UTF-8 come out as \xNN. */
+/* Escapes a user's text, so that a terminal, a web page, a spreadsheet or a shell shows it and does
+ * not act on it. In all but the shell's form, bytes that are not UTF-8 come out as \xNN. */
 #ifndef ESCAPE_H
 #define ESCAPE_H
 

@@ -23,8 +23,11 @@ void File_read(const char *path, struct Text *text)
     if (file == NULL)
         cannot("read", path);
     char buffer[BUFSIZ];
-    for (size_t length; (length = fread(buffer, 1, sizeof buffer, file)) > 0;)
+    size_t length;
+    do {
+        length = fread(buffer, 1, sizeof buffer, file);
         Text_addBytes(text, buffer, length);
+    } while (length > 0);
     if (ferror(file))
         cannot("read", path);
     fclose(file);
@@ -52,7 +55,7 @@ static bool writeTo(const char *path, const char *mode, const struct Text *text)
     return fclose(file) == 0 && written;
 }
 
-/* Such as /dev/null or a pipe, which must be written and never replaced. */
+/* A stream, such as /dev/null or a pipe, must be written and never replaced. */
 static bool isStream(const char *path)
 {
     return String_equals(path, "/dev/stdout") || (Path_exists(path) && !Path_isFile(path));

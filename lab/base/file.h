@@ -1,4 +1,5 @@
-/* Whole files. A function that cannot do its job exits with the reason. */
+/* Reads, writes and removes whole files. A function that cannot do its job exits with the reason.
+ */
 #ifndef FILE_H
 #define FILE_H
 

@@ -23,7 +23,9 @@ static bool refill(struct Lines *lines)
 
 static int nextByte(struct Lines *lines)
 {
-    return lines->at < lines->filled || refill(lines) ? lines->buffer[lines->at++] : EOF;
+    if (lines->at >= lines->filled && !refill(lines))
+        return EOF;
+    return lines->buffer[lines->at++];
 }
 
 static int nextUnit(struct Lines *lines)
@@ -37,22 +39,45 @@ static int nextUnit(struct Lines *lines)
     return lines->encoding == LINES_UTF16_BIG ? first << 8 | second : second << 8 | first;
 }
 
-/* Without a mark, UTF-16 shows in a zero byte beside nearly every character. */
+/* Without a byte-order mark, UTF-16 shows in a zero byte beside nearly every character. */
+static void guessEncoding(struct Lines *lines)
+{
+    size_t evenZeros = 0;
+    size_t oddZeros = 0;
+    for (size_t i = 0; i < lines->filled; i++) {
+        if (lines->buffer[i] != 0)
+            continue;
+        if (i % 2 == 0)
+            evenZeros++;
+        else
+            oddZeros++;
+    }
+    size_t margin = lines->filled / 4;
+    if (oddZeros > evenZeros + margin)
+        lines->encoding = LINES_UTF16_LITTLE;
+    else if (evenZeros > oddZeros + margin)
+        lines->encoding = LINES_UTF16_BIG;
+}
+
+/* If the file starts with that byte-order mark, moves past it and returns true. */
+static bool skipMark(struct Lines *lines, const char *mark)
+{
+    if (memcmp(lines->buffer, mark, strlen(mark)) != 0)
+        return false;
+    lines->at = strlen(mark);
+    return true;
+}
+
 static void detectEncoding(struct Lines *lines)
 {
-    const unsigned char *start = lines->buffer;
-    size_t zeros[2] = {0, 0};
-    for (size_t i = 0; i < lines->filled; i++)
-        zeros[i % 2] += start[i] == 0;
-    size_t most = lines->filled / 4;
-
-    bool marksLittle = memcmp(start, "\xff\xfe", 2) == 0;
-    bool marksBig = memcmp(start, "\xfe\xff", 2) == 0;
-    if (marksLittle || (!marksBig && zeros[1] > zeros[0] + most))
+    if (skipMark(lines, "\xff\xfe")) {
         lines->encoding = LINES_UTF16_LITTLE;
-    else if (marksBig || zeros[0] > zeros[1] + most)
+    } else if (skipMark(lines, "\xfe\xff")) {
         lines->encoding = LINES_UTF16_BIG;
-    lines->at = marksLittle || marksBig ? 2 : memcmp(start, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    } else {
+        skipMark(lines, "\xef\xbb\xbf"); /* UTF-8's */
+        guessEncoding(lines);
+    }
 }
 
 struct Lines *Lines_open(FILE *file)
@@ -71,7 +96,7 @@ struct Lines *Lines_open(FILE *file)
     return lines;
 }
 
-/* A unit of UTF-16 may be the first half of a pair. */
+/* A unit of UTF-16 may be the first half of a surrogate pair. */
 static void addUnit(struct Lines *lines, int unit)
 {
     if (lines->encoding == LINES_BYTES)

@@ -12,12 +12,13 @@ struct Lines {
     size_t number;     /* of that line, from 1 */
     const char *error; /* why reading stopped early, or NULL */
 
+    /* The rest is private to lines.c. */
     FILE *file;
     enum { LINES_BYTES, LINES_UTF16_LITTLE, LINES_UTF16_BIG } encoding;
     int lineEnd;
-    size_t at;
-    size_t filled;
-    size_t total;
+    size_t at;     /* the next byte of the buffer to read */
+    size_t filled; /* how many bytes the buffer holds */
+    size_t total;  /* how many bytes have been read from the file */
     unsigned char buffer[1 << 16];
 };
 

@@ -7,7 +7,8 @@
 
 void List_add(struct List *list, const char *item)
 {
-    list->items = Memory_grow(list->items, list->count, 2 * sizeof item); /* and the NULL */
+    /* Asking for items of twice the size leaves room for the NULL at the end. */
+    list->items = Memory_grow(list->items, list->count, 2 * sizeof item);
     list->items[list->count++] = item;
     list->items[list->count] = NULL;
 }
@@ -20,10 +21,12 @@ void List_addAll(struct List *list, const struct List *more)
 
 void List_addSplit(struct List *list, const char *string, const char *separators)
 {
-    while (*(string += strspn(string, separators)) != '\0') {
+    string += strspn(string, separators);
+    while (*string != '\0') {
         size_t length = strcspn(string, separators);
         List_add(list, String_format("%.*s", (int)length, string));
         string += length;
+        string += strspn(string, separators);
     }
 }
 

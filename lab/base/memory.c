@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,5 +27,6 @@ void *Memory_resize(void *memory, size_t count, size_t size)
 /* The array doubles whenever its count reaches a power of two. */
 void *Memory_grow(void *items, size_t count, size_t size)
 {
-    return (count & (count - 1)) == 0 ? Memory_resize(items, 2 * count + 1, size) : items;
+    bool isZeroOrPowerOfTwo = (count & (count - 1)) == 0;
+    return isZeroOrPowerOfTwo ? Memory_resize(items, 2 * count + 1, size) : items;
 }

@@ -1,4 +1,5 @@
-/* Memory that never fails, and the few names that every file needs. */
+/* Allocates memory, and exits if there is none. The few macros that every file needs are here too.
+ */
 #ifndef MEMORY_H
 #define MEMORY_H
 
@@ -21,7 +22,7 @@ void *Memory_resize(void *memory, size_t count, size_t size) __attribute__((retu
 /* Makes room for one more item in an array of `count` that only this function has grown. */
 void *Memory_grow(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
-/* Adds an item to such an array. */
+/* Adds an item to such an array, and increases `count`. Its value is the new item's index. */
 /* NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers */
 #define APPEND(items, count, ...)                                                                  \
     ((items) = Memory_grow(items, count, sizeof *(items)), (items)[count] = (__VA_ARGS__),         \

@@ -1,4 +1,4 @@
-/* A command's arguments. */
+/* Parses a command's options and arguments, and reports mistakes in them. */
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
@@ -19,7 +19,7 @@ struct List Options_parse(char *argv[], const struct Option options[], const cha
 /* Exits with `mistake` and the first line of `help`. */
 _Noreturn void Options_misused(const char *help, const char *mistake);
 
-/* "; did you mean X?" for the one among `names` that is a slip away from `typed`; or "". */
+/* "; did you mean X?" for the one among `names` that `typed` seems to be a typo of; or "". */
 const char *Options_suggestion(const char *typed, const struct List *names);
 
 /* Exits unless `text` is a whole number from `min` to `max`. */

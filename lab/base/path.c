@@ -77,7 +77,7 @@ struct List Path_list(const char *folder)
     DIR *stream = opendir(folder);
     if (stream == NULL)
         return names;
-    for (const struct dirent *entry; (entry = readdir(stream)) != NULL;)
+    for (const struct dirent *entry = readdir(stream); entry != NULL; entry = readdir(stream))
         if (!String_equals(entry->d_name, ".") && !String_equals(entry->d_name, ".."))
             List_add(&names, String_format("%s", entry->d_name));
     closedir(stream);

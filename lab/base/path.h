@@ -1,4 +1,4 @@
-/* Names of files, and what they lead to. */
+/* Builds and takes apart the paths of files, and asks what is at a path. */
 #ifndef PATH_H
 #define PATH_H
 

@@ -19,10 +19,14 @@
 enum {
     POLL_MILLISECONDS = 50,
     STUCK_POLLS = 30,
-    /* The last resort is far off, so that a busy machine never reaches it. */
+    /* The limit on wall-clock time is far above that on CPU time, so that a busy machine never
+       reaches it. */
     WALL_FACTOR = 20,
     WALL_EXTRA_SECONDS = 30
 };
+
+/* The exit statuses that a shell gives in these cases. */
+enum { EXIT_CANNOT_RUN = 126, EXIT_NOT_FOUND = 127 };
 
 static void limitTime(double seconds)
 {
@@ -50,21 +54,28 @@ static int startChild(void *context)
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     }
     if (process->folder != NULL && chdir(process->folder) != 0)
-        _exit(126);
+        _exit(EXIT_CANNOT_RUN);
     if (process->cpuSeconds > 0)
         limitTime(process->cpuSeconds);
     if (process->prepare != NULL)
         process->prepare(process->context);
-    /* execvpe would hand a program for another CPU to the shell, as a script. */
-    (process->neverSleeps ? execve : execvpe)(
-        process->argv.items[0], (char *const *)process->argv.items,
-        process->environment != NULL ? (char *const *)process->environment->items : environ);
+    char *const *argv = (char *const *)process->argv.items;
+    char *const *environment = environ;
+    if (process->environment != NULL)
+        environment = (char *const *)process->environment->items;
+    /* Only the program that runs an allocator never sleeps. It may have been built for another CPU,
+     * and execvpe would then hand it to the shell as a script. */
+    if (process->neverSleeps)
+        execve(argv[0], argv, environment);
+    else
+        execvpe(argv[0], argv, environment);
     int cause = errno;
     Fail_warn("cannot run %s: %s", process->argv.items[0], strerror(cause));
-    _exit(cause == ENOENT ? 127 : 126); /* as a shell would */
+    _exit(cause == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN);
 }
 
-/* As vfork: fork would copy our page tables, which takes longer than most children run. */
+/* The child shares our memory, as with vfork. A fork would copy our page tables, which takes longer
+ * than most children run. */
 static pid_t start(const struct Process *process, int output)
 {
     static _Alignas(16) char stack[1 << 18];
@@ -72,7 +83,7 @@ static pid_t start(const struct Process *process, int output)
                  &(struct Start){process, output});
 }
 
-/* Asleep or stopped, which a process that only waits for a CPU is not. */
+/* Whether it is asleep or stopped. A process that only waits for a CPU is neither. */
 static bool isAsleep(pid_t child)
 {
     char text[128];
@@ -98,8 +109,9 @@ static bool collect(struct Process *process, int input)
     char buffer[1 << 16];
     ssize_t length = read(input, buffer, sizeof buffer);
     if (length > 0 && process->output.length < PROCESS_OUTPUT_BYTES) {
-        for (char *zero; (zero = memchr(buffer, '\0', (size_t)length)) != NULL;)
-            *zero = '?';
+        for (ssize_t i = 0; i < length; i++)
+            if (buffer[i] == '\0')
+                buffer[i] = '?';
         Text_addBytes(&process->output, buffer, (size_t)length);
     }
     return length > 0;
@@ -113,26 +125,44 @@ static double awakeSeconds(void)
     return (double)now.tv_sec;
 }
 
+/* Collects the child's output until it ends or has timed out. */
 static void watch(struct Process *process, pid_t child, int input)
 {
     double deadline = awakeSeconds() + process->cpuSeconds * WALL_FACTOR + WALL_EXTRA_SECONDS;
-    struct pollfd pipe = {input, POLLIN, 0};
-    long pause = 20000; /* nanoseconds: a closed pipe nearly always means the end */
-    for (int sleeps = 0; !process->timedOut;) {
-        if (pipe.fd >= 0 && poll(&pipe, 1, POLL_MILLISECONDS) > 0) {
-            pipe.fd = collect(process, input) ? input : -1;
+    struct pollfd pipe = {.fd = input, .events = POLLIN};
+    bool isPipeOpen = true;
+    long pauseNanoseconds = 20000;
+    int pollsAsleep = 0;
+    while (!process->timedOut) {
+        if (isPipeOpen && poll(&pipe, 1, POLL_MILLISECONDS) > 0) {
+            isPipeOpen = collect(process, input);
         } else if (hasEnded(child)) {
             return;
-        } else if (pipe.fd < 0 && pause < POLL_MILLISECONDS * 1000000L) {
-            nanosleep(&(struct timespec){0, pause}, NULL);
-            pause += pause / 2;
+        } else if (!isPipeOpen && pauseNanoseconds < POLL_MILLISECONDS * 1000000L) {
+            /* A child that has closed the pipe is nearly always about to end, so the first pauses
+             * are short. */
+            nanosleep(&(struct timespec){.tv_nsec = pauseNanoseconds}, NULL);
+            pauseNanoseconds += pauseNanoseconds / 2;
         } else {
-            poll(NULL, 0, pipe.fd < 0 ? POLL_MILLISECONDS : 0);
-            sleeps = process->neverSleeps && isAsleep(child) ? sleeps + 1 : 0;
+            if (!isPipeOpen)
+                poll(NULL, 0, POLL_MILLISECONDS);
+            pollsAsleep = process->neverSleeps && isAsleep(child) ? pollsAsleep + 1 : 0;
         }
-        process->timedOut =
-            sleeps > STUCK_POLLS || (process->cpuSeconds > 0 && awakeSeconds() > deadline);
+        bool isOverdue = process->cpuSeconds > 0 && awakeSeconds() > deadline;
+        process->timedOut = pollsAsleep > STUCK_POLLS || isOverdue;
     }
+}
+
+/* The timer sends SIGPROF. If the program survives that, the kernel's limit sends SIGKILL. */
+static bool ranOutOfCpuTime(const struct Process *process, const struct rusage *usage)
+{
+    if (!WIFSIGNALED(process->status))
+        return false;
+    if (WTERMSIG(process->status) == SIGPROF)
+        return true;
+    double seconds = (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec + 1);
+    return WTERMSIG(process->status) == SIGKILL && process->cpuSeconds > 0 &&
+           seconds > process->cpuSeconds;
 }
 
 /* Ctrl-C is meant for the child, which decides whether it ends. */
@@ -149,10 +179,12 @@ static void waitInteractively(struct Process *process, pid_t child)
 bool Process_run(struct Process *process)
 {
     int ends[2];
-    pid_t child;
     struct rusage usage = {0};
     fflush(NULL);
-    if (pipe2(ends, O_CLOEXEC) != 0 || (child = start(process, ends[1])) < 0)
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        Fail_exit("cannot start a process: %s", strerror(errno));
+    pid_t child = start(process, ends[1]);
+    if (child < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
     close(ends[1]);
 
@@ -167,9 +199,7 @@ bool Process_run(struct Process *process)
     close(ends[0]);
 
     process->userSeconds = (double)usage.ru_utime.tv_sec + (double)usage.ru_utime.tv_usec / 1e6;
-    int cause = WIFSIGNALED(process->status) ? WTERMSIG(process->status) : 0;
-    double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec + 1);
-    process->timedOut |= cause == SIGPROF || (cause == SIGKILL && process->cpuSeconds > 0 &&
-                                              seconds > process->cpuSeconds);
+    if (ranOutOfCpuTime(process, &usage))
+        process->timedOut = true;
     return process->status == 0;
 }

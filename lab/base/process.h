@@ -7,16 +7,16 @@
 
 struct Process {
     struct List argv;
-    const char *folder;             /* where it runs, or NULL for here */
-    double cpuSeconds;              /* when it gets SIGPROF, or 0 for never */
-    bool neverSleeps;               /* so one that sleeps for long is stuck, and is killed */
-    bool isInteractive;             /* it shares our terminal, and nothing is captured */
+    const char *folder; /* where it runs, or NULL for here */
+    double cpuSeconds;  /* when it gets SIGPROF, or 0 for never */
+    bool neverSleeps;   /* if set, a long sleep means that it is stuck, and it is killed */
+    bool isInteractive; /* it shares our terminal, and nothing is captured */
     const struct List *environment; /* or NULL for ours */
 
     /* If set, called in the child, which shares our memory until it starts the program. */
     void (*prepare)(const void *context);
-    void (*attend)(
-        const void *context); /* if set, called now and then while it runs interactively */
+    /* If set, called now and then while an interactive program runs. */
+    void (*attend)(const void *context);
     const void *context;
 
     /* How it ended. */

@@ -13,8 +13,8 @@
 
 static const char *root;
 static pid_t owner;
-static pid_t janitor;
-static int lifeline[2];
+static pid_t cleaner;
+static int wakeUpPipe[2];
 
 static const char *makeFolderIn(const char *parent)
 {
@@ -25,31 +25,36 @@ static const char *makeFolderIn(const char *parent)
     return Path_resolve(path.bytes);
 }
 
-static void dismissJanitor(void)
+static void finishCleaning(void)
 {
-    if (getpid() == owner && write(lifeline[1], "", 1) == 1)
-        waitpid(janitor, NULL, 0);
+    if (getpid() == owner && write(wakeUpPipe[1], "", 1) == 1)
+        waitpid(cleaner, NULL, 0);
 }
 
-/* The janitor waits on a pipe, which closes even if the command is killed. No
- * signal handler could promise that, nor safely walk a folder. */
-static void hireJanitor(void)
+/* The cleaner is a child process that removes the folders. It waits on a pipe, which closes even if
+ * the command is killed. A signal handler would miss SIGKILL, and could not safely walk a folder.
+ */
+static void startCleaner(void)
 {
     owner = getpid();
-    if (pipe2(lifeline, O_CLOEXEC) != 0 || (janitor = fork()) < 0)
+    if (pipe2(wakeUpPipe, O_CLOEXEC) != 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
-    if (janitor == 0) {
+    cleaner = fork();
+    if (cleaner < 0)
+        Fail_exit("cannot start a process: %s", strerror(errno));
+    if (cleaner == 0) {
         char byte;
         setsid();
-        close(lifeline[1]);
+        close(wakeUpPipe[1]);
         close(STDOUT_FILENO);
         close(STDERR_FILENO);
-        if (read(lifeline[0], &byte, 1) == 0)
-            usleep(200000); /* killed: let a compiler that it started finish */
+        bool wasKilled = read(wakeUpPipe[0], &byte, 1) == 0;
+        if (wasKilled)
+            usleep(200000); /* A compiler that the command started may still be writing here. */
         File_remove(root);
         _exit(EXIT_SUCCESS);
     }
-    atexit(dismissJanitor);
+    atexit(finishCleaning);
 }
 
 const char *Scratch_folder(void)
@@ -57,7 +62,7 @@ const char *Scratch_folder(void)
     if (root == NULL) {
         const char *temporary = getenv("TMPDIR");
         root = makeFolderIn(temporary != NULL && *temporary != '\0' ? temporary : "/tmp");
-        hireJanitor();
+        startCleaner();
     }
     return makeFolderIn(root);
 }

@@ -32,8 +32,8 @@ static size_t quoteAt(const char *text)
     return String_matches(text, "\u201c* \u201d* \u2018* \u2019*") ? strlen("\u201c") : 0;
 }
 
-/* In prose, a # at the end of a word is a part of it. One at the start of a word has always begun a
- * comment, though it may not be meant to. */
+/* In prose, a # inside a word or at its end, as in "C#", is a part of the word. One at the start of
+ * a word begins a comment. That may not be what was meant, as in "Lab #3", so it gets a warning. */
 static size_t lengthBeforeComment(const struct SettingsFile *file, const char *text)
 {
     size_t length = strcspn(text, "#");
@@ -48,7 +48,15 @@ static size_t lengthBeforeComment(const struct SettingsFile *file, const char *t
     return length;
 }
 
-/* Without its quotation marks, if it has them; and without the comment after it. */
+/* A straight quotation mark is closed by the same mark, and a curled one by any curled one. */
+static bool closesQuote(const char *opening, const char *text)
+{
+    if (quoteAt(opening) == 1)
+        return *text == *opening;
+    return quoteAt(text) == quoteAt(opening);
+}
+
+/* The value without its quotation marks, if it has them, and without the comment after it. */
 static const char *unquoted(const struct SettingsFile *file, const char *text)
 {
     text = String_trimmed(text, strlen(text));
@@ -56,7 +64,7 @@ static const char *unquoted(const struct SettingsFile *file, const char *text)
     if (start == text)
         return String_trimmed(text, lengthBeforeComment(file, text));
     const char *end = start;
-    while (*end != '\0' && (quoteAt(end) != quoteAt(text) || (quoteAt(end) == 1 && *end != *text)))
+    while (*end != '\0' && !closesQuote(text, end))
         end++;
     const char *rest = end + quoteAt(end);
     if (*end == '\0' || *String_trimmed(rest, strcspn(rest, "#")) != '\0')

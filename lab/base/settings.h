@@ -14,7 +14,7 @@ struct SettingsFile {
     size_t key;          /* the index of its name among `names` */
     const char *value;
     struct List names;
-    const char *prose; /* the names, if any, whose values are words that may hold a # */
+    const char *prose; /* patterns for the names whose values may hold a #; or NULL */
 };
 
 /* `names` are those that a setting may have. */

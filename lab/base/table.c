@@ -25,7 +25,8 @@ size_t *Table_at(struct Table *table, const char *key)
 {
     if (2 * table->count >= table->capacity)
         grow(table);
-    size_t at = Text_hash(&(struct Text){(char *)key, strlen(key), 0}, 0) % table->capacity;
+    struct Text text = {.bytes = (char *)key, .length = strlen(key)};
+    size_t at = Text_hash(&text, 0) % table->capacity;
     while (table->entries[at].key != NULL && !String_equals(table->entries[at].key, key))
         at = (at + 1) % table->capacity;
     if (table->entries[at].key == NULL) {

@@ -1,4 +1,4 @@
-/* From strings to numbers. {0} is empty. */
+/* A hash table from strings to numbers. {0} is empty. */
 #ifndef TABLE_H
 #define TABLE_H
 

@@ -22,15 +22,23 @@ const char *Terminal_colour(enum Colour colour, const char *string)
     return String_format("\033[%dm%s\033[0m", colour, string);
 }
 
+static size_t askForWidth(void)
+{
+    enum { USUAL = 100 };
+    const char *given = getenv("COLUMNS");
+    size_t width;
+    if (given != NULL && String_toNumber(given, &width))
+        return width;
+    struct winsize size = {0};
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+        return size.ws_col;
+    return USUAL;
+}
+
 int Terminal_width(void)
 {
-    enum { NARROWEST = 40, USUAL = 100, WIDEST = 400 };
-    const char *given = getenv("COLUMNS");
-    struct winsize size = {0};
-    size_t width;
-    if (given == NULL || !String_toNumber(given, &width))
-        width =
-            ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : USUAL;
+    enum { NARROWEST = 40, WIDEST = 400 };
+    size_t width = askForWidth();
     return (int)MAX(NARROWEST, MIN(width, WIDEST));
 }
 

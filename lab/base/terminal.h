@@ -1,4 +1,4 @@
-/* What is shown only on a terminal. */
+/* Colours output and shows progress, but only when it goes to a terminal. */
 #ifndef TERMINAL_H
 #define TERMINAL_H
 

@@ -47,21 +47,28 @@ void Text_addIndented(struct Text *text, int indent, const char *lines)
     while (*lines != '\0') {
         int length = (int)strcspn(lines, "\n");
         Text_add(text, "%*s%.*s\n", length == 0 ? 0 : indent, "", length, lines);
-        lines += length + (lines[length] == '\n');
+        lines += length;
+        if (*lines == '\n')
+            lines++;
     }
 }
 
 void Text_addWrapped(struct Text *text, int indent, const char *words)
 {
     enum { PAGE_WIDTH = 96 };
-    for (int margin = indent; *words != '\0'; margin = indent + 2) {
+    int margin = indent;
+    while (*words != '\0') {
         int length = (int)strlen(words);
         if (margin + length > PAGE_WIDTH) {
             const char *space = memrchr(words, ' ', (size_t)(PAGE_WIDTH - margin));
-            length = space != NULL ? (int)(space - words) : length;
+            if (space != NULL)
+                length = (int)(space - words);
         }
         Text_add(text, "%*s%.*s\n", margin, "", length, words);
-        words += length + (words[length] == ' ');
+        words += length;
+        if (*words == ' ')
+            words++;
+        margin = indent + 2;
     }
 }
 
@@ -69,11 +76,14 @@ void Text_replace(struct Text *text, const char *before, const char *after)
 {
     struct Text replaced = {0};
     const char *rest = Text_string(text);
-    if (strstr(rest, before) == NULL)
+    const char *found = strstr(rest, before);
+    if (found == NULL)
         return;
-    for (const char *found; (found = strstr(rest, before)) != NULL; rest = found + strlen(before)) {
+    while (found != NULL) {
         Text_addBytes(&replaced, rest, (size_t)(found - rest));
         Text_add(&replaced, "%s", after);
+        rest = found + strlen(before);
+        found = strstr(rest, before);
     }
     Text_add(&replaced, "%s", rest);
     Text_free(text);
@@ -127,14 +137,17 @@ bool String_endsWith(const char *string, const char *suffix)
 
 bool String_matches(const char *string, const char *patterns)
 {
-    while (*(patterns += strspn(patterns, " ")) != '\0') {
+    patterns += strspn(patterns, " ");
+    while (*patterns != '\0') {
         char pattern[64] = "";
         size_t length = strcspn(patterns, " ");
         memcpy(pattern, patterns, MIN(length, sizeof pattern - 1));
-        if ((*pattern == *string || strchr("*?[", *pattern) != NULL) &&
-            fnmatch(pattern, string, 0) == 0)
+        /* The first character rules out most patterns, and is much faster to test than fnmatch. */
+        bool mayMatch = *pattern == *string || strchr("*?[", *pattern) != NULL;
+        if (mayMatch && fnmatch(pattern, string, 0) == 0)
             return true;
         patterns += length;
+        patterns += strspn(patterns, " ");
     }
     return false;
 }
@@ -169,17 +182,21 @@ const char *String_bytes(size_t bytes)
     double amount = (double)bytes / 1024;
     for (; amount >= 1024; prefix++)
         amount /= 1024;
-    return String_format("%.*f%c", amount < 99.95, amount, *prefix);
+    if (amount < 99.95)
+        return String_format("%.1f%c", amount, *prefix);
+    return String_format("%.0f%c", amount, *prefix);
 }
 
 bool String_toNumber(const char *string, size_t *number)
 {
     *number = 0;
-    do {
+    if (*string == '\0')
+        return false;
+    for (; *string != '\0'; string++) {
         size_t digit = (size_t)(*string - '0');
         if (digit > 9 || *number > (SIZE_MAX - digit) / 10)
             return false;
         *number = *number * 10 + digit;
-    } while (*++string != '\0');
+    }
     return true;
 }

@@ -1,4 +1,4 @@
-/* Strings.
+/* Builds text in a buffer that grows (Text), and formats and examines C strings (String).
  *
  * A function anywhere in heaplab that returns `const char *` returns a string
  * that lasts until the command ends, and that nobody frees. What is large, or

@@ -17,16 +17,28 @@ static const char PLAIN[] = "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidno
                             "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
                             "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
 
+/* The length of the UTF-8 character that starts with this byte, or 0 if none can. */
+static size_t lengthFromFirstByte(unsigned char byte)
+{
+    if (byte < 0x80)
+        return 1;
+    if (byte < 0xc0)
+        return 0;
+    if (byte < 0xe0)
+        return 2;
+    if (byte < 0xf0)
+        return 3;
+    if (byte < 0xf8)
+        return 4;
+    return 0;
+}
+
 size_t Unicode_read(const char *string, unsigned *code)
 {
-    static const unsigned lowest[] = {0, 0, 0x80, 0x800, 0x10000};
+    /* By length. A character below this has a shorter encoding, and only that one is valid. */
+    static const unsigned lowest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
     const unsigned char *s = (const unsigned char *)string;
-    size_t length = *s < 0x80   ? 1
-                    : *s < 0xc0 ? 0
-                    : *s < 0xe0 ? 2
-                    : *s < 0xf0 ? 3
-                    : *s < 0xf8 ? 4
-                                : 0;
+    size_t length = lengthFromFirstByte(*s);
     *code = length == 1 ? *s : *s & (0x7fU >> length);
     for (size_t i = 1; i < length; i++) {
         if ((s[i] & 0xc0) != 0x80)
@@ -37,21 +49,46 @@ size_t Unicode_read(const char *string, unsigned *code)
     return *code < lowest[length] || *code > 0x10ffff || isSurrogate ? 0 : length;
 }
 
+static void addByte(struct Text *text, unsigned value)
+{
+    unsigned char byte = (unsigned char)value;
+    Text_addBytes(text, &byte, 1);
+}
+
+/* Each byte of a character after its first carries six bits. */
+static void addContinuation(struct Text *text, unsigned bits)
+{
+    addByte(text, 0x80 | (bits & 0x3f));
+}
+
 void Unicode_add(struct Text *text, unsigned code)
 {
-    int following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    unsigned lead = following == 0 ? 0 : 0xff80 >> following;
-    Text_addBytes(text, &(char){(char)(lead | code >> 6 * following)}, 1);
-    while (following-- > 0)
-        Text_addBytes(text, &(char){(char)(0x80 | (code >> 6 * following & 0x3f))}, 1);
+    if (code < 0x80) {
+        addByte(text, code);
+    } else if (code < 0x800) {
+        addByte(text, 0xc0 | (code >> 6));
+        addContinuation(text, code);
+    } else if (code < 0x10000) {
+        addByte(text, 0xe0 | (code >> 12));
+        addContinuation(text, code >> 6);
+        addContinuation(text, code);
+    } else {
+        addByte(text, 0xf0 | (code >> 18));
+        addContinuation(text, code >> 12);
+        addContinuation(text, code >> 6);
+        addContinuation(text, code);
+    }
 }
 
 static bool isUtf8(const char *string)
 {
-    unsigned code;
-    for (size_t length; *string != '\0'; string += length)
-        if ((length = Unicode_read(string, &code)) == 0)
+    while (*string != '\0') {
+        unsigned code;
+        size_t length = Unicode_read(string, &code);
+        if (length == 0)
             return false;
+        string += length;
+    }
     return true;
 }
 
@@ -61,29 +98,39 @@ const char *Unicode_from(const char *string, enum CodePage page)
         return string;
     const wchar_t *upper = page == CODE_PAGE_DOS ? DOS : WINDOWS;
     struct Text text = {0};
-    for (const unsigned char *s = (const unsigned char *)string; *s != '\0'; s++)
-        Unicode_add(&text, *s - 128U < wcslen(upper) ? (unsigned)upper[*s - 128] : *s);
+    for (const unsigned char *s = (const unsigned char *)string; *s != '\0'; s++) {
+        bool isInTable = *s >= 128 && *s < 128 + wcslen(upper);
+        Unicode_add(&text, isInTable ? (unsigned)upper[*s - 128] : *s);
+    }
     return text.bytes;
 }
 
 const char *Unicode_spaced(const char *string)
 {
     struct Text text = {0};
-    for (size_t length; *string != '\0'; string += MAX(length, 1)) {
+    while (*string != '\0') {
         unsigned code;
-        length = Unicode_read(string, &code);
+        size_t length = Unicode_read(string, &code);
         bool isSpace =
             length > 0 && (code == '\t' || code == 0xa0 || code == 0x2007 || code == 0x202f);
-        Text_addBytes(&text, isSpace ? " " : string, isSpace ? 1 : MAX(length, 1));
+        if (isSpace)
+            addByte(&text, ' ');
+        else
+            Text_addBytes(&text, string, MAX(length, 1));
+        string += MAX(length, 1);
     }
     return Text_string(&text);
 }
 
-/* 0 for what is left out: an apostrophe, or an accent that follows its letter. */
+/* An apostrophe, or an accent that follows its letter, is dropped without ending the word. */
+static bool isDropped(unsigned code)
+{
+    return code == '\'' || code == 0x2019 || (code >= 0x300 && code < 0x370);
+}
+
+/* A letter or digit in its plainest form, or a space for any other character. */
 static unsigned foldOne(unsigned code)
 {
-    if (code == '\'' || code == 0x2019 || (code >= 0x300 && code < 0x370))
-        return 0;
     if (code < FIRST_ACCENTED)
         return code < 128 && isalnum((int)code) ? (unsigned)tolower((int)code) : ' ';
     return code - FIRST_ACCENTED < sizeof PLAIN - 1 ? (unsigned)PLAIN[code - FIRST_ACCENTED] : code;
@@ -92,16 +139,22 @@ static unsigned foldOne(unsigned code)
 const char *Unicode_fold(const char *string)
 {
     struct Text text = {0};
-    for (bool startsWord = false; *string != '\0';) {
+    bool startsWord = false;
+    while (*string != '\0') {
         unsigned code;
         size_t length = Unicode_read(string, &code);
         string += MAX(length, 1);
-        code = length > 0 ? foldOne(code) : ' ';
-        if (code > ' ' && startsWord && text.length > 0)
+        if (length > 0 && isDropped(code))
+            continue;
+        unsigned folded = length > 0 ? foldOne(code) : ' ';
+        if (folded == ' ') {
+            startsWord = true;
+            continue;
+        }
+        if (startsWord && text.length > 0)
             Unicode_add(&text, ' ');
-        if (code > ' ')
-            Unicode_add(&text, code);
-        startsWord = code == 0 ? startsWord : code == ' ';
+        Unicode_add(&text, folded);
+        startsWord = false;
     }
     return Text_string(&text);
 }

@@ -1,4 +1,4 @@
-/* Text beyond ASCII, as it comes in people's names. */
+/* Reads, writes and simplifies text beyond ASCII, such as people's names. */
 #ifndef UNICODE_H
 #define UNICODE_H
 
