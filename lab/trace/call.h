@@ -1,4 +1,5 @@
-/* One step of a trace. Both the judge and the subject read these. */
+/* A Call is one step of a trace, such as a malloc of 40 bytes. Both heaplab and the program that
+ * runs the allocator (lab/subject) read these. verbs.h says how to add a kind of call. */
 #ifndef CALL_H
 #define CALL_H
 
@@ -16,13 +17,12 @@ enum CallKind {
     CALL_BREAK,   /* other code takes `bytes` bytes from the break */
     CALL_LIMIT,   /* from now on, the system grants `bytes` more bytes */
     CALL_RESTART, /* as if in a new process; only heaplab's own cases have it */
-    CALL_INIT /* the heap is emptied and the allocator set up again, with its variables as they are
-               */
+    CALL_INIT     /* empties the heap and calls init again; the allocator's variables stay */
 };
 
-/* Another function that does a malloc's work, or a free's. */
+/* Which function is called to do a malloc's work, or a free's. */
 enum CallRoute {
-    ROUTE_DIRECT,
+    ROUTE_DIRECT,  /* malloc or free itself */
     ROUTE_REALLOC, /* realloc(NULL, bytes), or realloc(block, 0) */
     ROUTE_CALLOC   /* for a call that must be refused, one whose product overflows */
 };
@@ -31,12 +31,14 @@ struct Call {
     uint64_t bytes;
     uint32_t line;      /* in the trace's file, or 0 */
     unsigned slot : 26; /* holds the block; slots are few and are reused */
-    unsigned route : 2;
-    unsigned kind : 4;
+    unsigned route : 2; /* an enum CallRoute, of which there can be at most 4 */
+    unsigned kind : 4;  /* an enum CallKind, of which there can be at most 16 */
 };
 
-/* The size of an item when a malloc is made as a calloc, and when one is to overflow. */
+/* The size of an item in a calloc whose product is meant to overflow. */
 enum { CALL_OVERFLOWING_ITEM = 16 };
+
+/* The size of an item when a malloc is made as a calloc. */
 static inline size_t Call_itemBytes(const struct Call *call)
 {
     return call->bytes % 4 == 0 ? 4 : 1;
@@ -53,6 +55,12 @@ static inline bool Call_usesSlot(const struct Call *call)
 {
     return call->kind == CALL_MALLOC || call->kind == CALL_REALLOC || call->kind == CALL_FREE ||
            call->kind == CALL_WRITE;
+}
+
+/* Whether the call is written with a number of bytes. */
+static inline bool Call_hasSize(const struct Call *call)
+{
+    return call->kind != CALL_FREE && call->kind != CALL_FREE_NULL && call->kind != CALL_INIT;
 }
 
 /* Whether the call, if it is granted, leaves a block that the client or other code then fills. */

@@ -40,29 +40,45 @@ static void releaseAll(struct Trace *trace, struct IdMap *addresses)
     IdMap_free(addresses);
 }
 
+/* The events of each process, as a linked list of indexes into the log. */
+struct EventLists {
+    uint32_t *first; /* by process */
+    uint32_t *next;  /* by event */
+};
+
+static const uint32_t END_OF_LIST = UINT32_MAX;
+
+static struct EventLists listByProcess(const struct Log *log, size_t processes)
+{
+    size_t count = log->count < LOG_CAPACITY ? log->count : LOG_CAPACITY;
+    struct EventLists lists = {.first = Memory_new(processes + 1, sizeof *lists.first),
+                               .next = Memory_new(count, sizeof *lists.next)};
+    for (size_t process = 0; process <= processes; process++)
+        lists.first[process] = END_OF_LIST;
+    for (size_t i = count; i-- > 0;) {
+        size_t process = log->events[i].process;
+        if (process == 0 || process > processes)
+            continue; /* The event was never finished, or has been overwritten. */
+        lists.next[i] = lists.first[process];
+        lists.first[process] = (uint32_t)i;
+    }
+    return lists;
+}
+
 struct Trace Convert_log(const struct Log *log)
 {
-    /* Chain each process's events together, as indexes + 1. */
-    size_t count = log->count < LOG_CAPACITY ? log->count : LOG_CAPACITY;
     size_t processes = log->processes;
-    uint32_t *first = Memory_new(processes + 1, sizeof *first);
-    uint32_t *next = Memory_new(count, sizeof *next);
-    for (size_t i = count; i-- > 0;) {
-        size_t process = log->events[i].process <= processes ? log->events[i].process : 0;
-        next[i] = first[process];
-        first[process] = (uint32_t)i + 1;
-    }
-
+    struct EventLists lists = listByProcess(log, processes);
     struct Trace trace = {0};
     struct IdMap addresses = {0};
     for (size_t process = 1; process <= processes; process++) {
-        if (first[process] != 0)
+        if (lists.first[process] != END_OF_LIST)
             releaseAll(&trace, &addresses);
-        for (uint32_t at = first[process]; at != 0; at = next[at - 1])
-            addEvent(&trace, &addresses, &log->events[at - 1]);
+        for (uint32_t at = lists.first[process]; at != END_OF_LIST; at = lists.next[at])
+            addEvent(&trace, &addresses, &log->events[at]);
     }
     IdMap_free(&addresses);
-    free(first);
-    free(next);
+    free(lists.first);
+    free(lists.next);
     return trace;
 }

@@ -1,4 +1,4 @@
-/* From the recorder's log to a trace. */
+/* Turns the log that `heaplab record` collects from a real program into a trace. */
 #ifndef CONVERT_H
 #define CONVERT_H
 

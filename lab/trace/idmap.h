@@ -1,4 +1,5 @@
-/* From a trace's ids, which may be any numbers, to slots, which are few. {0} is empty. */
+/* A hash table that gives each live id of a trace a slot. An id may be any number, but slots are
+ * small and are reused, so that they can index an array. {0} is empty. */
 #ifndef IDMAP_H
 #define IDMAP_H
 
@@ -7,13 +8,21 @@
 
 struct Id {
     size_t id;
-    size_t bytes;  /* while live */
+    union {
+        size_t bytes; /* of the id's block, while it is live */
+        size_t index; /* instead, for a map that only numbers its keys, such as addresses */
+    };
     uint32_t line; /* of the call that made it live or freed */
     unsigned slot : 28;
     unsigned state : 4;
 };
 
-enum { ID_VACANT /* the table's own */, ID_NULL, ID_LIVE, ID_FREED };
+enum {
+    ID_VACANT, /* an unused entry of the table, which IdMap_find never returns */
+    ID_NULL,   /* the id stands for a null pointer */
+    ID_LIVE,
+    ID_FREED
+};
 
 struct IdMap {
     struct Id *table;

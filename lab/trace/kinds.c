@@ -1,5 +1,5 @@
-/* Every size, count and order comes from the seed, so that only a kind's nature can be tuned for.
- */
+/* Every size, count and order comes from the seed, so that an allocator can be tuned for a kind of
+ * trace, but not for one trace. */
 #include "trace/kinds.h"
 
 #include "base/fail.h"
@@ -18,12 +18,15 @@ struct Maker {
     size_t bytes[SLOTS]; /* 0 where no block is live */
 };
 
+/* Never draw two numbers in the arguments of one call: C does not say which is drawn first, so the
+ * trace would depend on the compiler. */
 static size_t between(struct Maker *maker, size_t low, size_t high)
 {
     return low + Random_below(&maker->random, high - low + 1);
 }
 
-/* Each doubling is as likely as the next. */
+/* A size from 2^lowBits to 2^highBits, as likely to lie between one pair of powers of two as
+ * another. */
 static size_t spread(struct Maker *maker, size_t lowBits, size_t highBits)
 {
     size_t low = (size_t)1 << between(maker, lowBits, highBits - 1);
@@ -33,12 +36,16 @@ static size_t spread(struct Maker *maker, size_t lowBits, size_t highBits)
 /* Allocates, resizes or frees, as it takes to make the slot's block that long. */
 static void set(struct Maker *maker, size_t slot, size_t bytes)
 {
-    enum CallKind kind = bytes == 0                ? CALL_FREE
-                         : maker->bytes[slot] == 0 ? CALL_MALLOC
-                                                   : CALL_REALLOC;
-    if (bytes != maker->bytes[slot])
-        Trace_add(&maker->trace,
-                  (struct Call){.kind = kind, .slot = (unsigned)slot, .bytes = bytes});
+    if (bytes == maker->bytes[slot])
+        return;
+    struct Call call = {.slot = (unsigned)slot, .bytes = bytes};
+    if (bytes == 0)
+        call.kind = CALL_FREE;
+    else if (maker->bytes[slot] == 0)
+        call.kind = CALL_MALLOC;
+    else
+        call.kind = CALL_REALLOC;
+    Trace_add(&maker->trace, call);
     maker->bytes[slot] = bytes;
 }
 
@@ -62,7 +69,8 @@ static void coalescing(struct Maker *maker)
     }
 }
 
-/* Small blocks that stay pin the holes between them, which are too short for what comes next. */
+/* Small blocks stay live between the freed ones, so the holes cannot coalesce, and are too short
+ * for the next requests. */
 static void alternating(struct Maker *maker)
 {
     for (int round = 0; round < 3; round++) {
@@ -89,7 +97,9 @@ static void growing(struct Maker *maker)
     set(maker, 0, between(maker, 200, 3000));
     for (size_t i = between(maker, 2500, 3500); i > 0; i--) {
         set(maker, 0, maker->bytes[0] + between(maker, 1, 2 * step));
-        replace(maker, between(maker, 1, 4), between(maker, small / 2, small));
+        size_t bytes = between(maker, small / 2, small);
+        size_t slot = between(maker, 1, 4);
+        replace(maker, slot, bytes);
     }
 }
 
@@ -100,9 +110,12 @@ static void nodes(struct Maker *maker)
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         sizes[i] = 8 * between(maker, 1, 6);
     size_t slots = between(maker, 9000, 14000);
-    for (size_t i = 0; i < 2 * slots; i++)
-        replace(maker, between(maker, 0, slots),
-                between(maker, 0, 3) == 0 ? between(maker, 2, 20) : sizes[between(maker, 0, 5)]);
+    for (size_t i = 0; i < 2 * slots; i++) {
+        bool isString = between(maker, 0, 3) == 0;
+        size_t bytes = isString ? between(maker, 2, 20) : sizes[between(maker, 0, 5)];
+        size_t slot = between(maker, 0, slots);
+        replace(maker, slot, bytes);
+    }
 }
 
 /* Each phase has sizes of its own, and leaves a few survivors behind. */
@@ -124,17 +137,24 @@ static void phases(struct Maker *maker)
 static void scattered(struct Maker *maker)
 {
     size_t slots = between(maker, 700, 1100);
-    for (size_t i = 0; i < 10000; i++)
-        (between(maker, 0, 9) == 0 ? set : replace)(maker, between(maker, 0, slots),
-                                                    spread(maker, 2, 14));
+    for (size_t i = 0; i < 10000; i++) {
+        bool resizes = between(maker, 0, 9) == 0;
+        size_t bytes = spread(maker, 2, 14);
+        size_t slot = between(maker, 0, slots);
+        if (resizes)
+            set(maker, slot, bytes);
+        else
+            replace(maker, slot, bytes);
+    }
 }
 
 /* A recording keeps its calls. With a seed other than 1, each size becomes another within an eighth
  * of it; one that was a multiple of 8 stays so. */
 static void vary(struct Trace *trace, size_t seed)
 {
-    for (struct Call *call = trace->calls; seed != 1 && call < trace->calls + trace->count;
-         call++) {
+    if (seed == 1)
+        return;
+    for (struct Call *call = trace->calls; call < trace->calls + trace->count; call++) {
         uint64_t random = seed * 1000003 + call->bytes * 0x9e3779b97f4a7c15;
         size_t grain = call->bytes % 8 == 0 ? 8 : 1;
         size_t reach = call->bytes / 8 / grain;
@@ -158,12 +178,15 @@ struct List Kinds_names(void)
     return names;
 }
 
+/* The kind that is named, or NULL on a mistake. `seed` is left alone if the name has none. */
 static const struct Kind *parse(const char *name, size_t *seed)
 {
     name += strlen(KINDS_PREFIX);
     const char *end = name + strcspn(name, ":");
-    bool hasSeed = *end == '\0' || (String_toNumber(end + 1, seed) && *seed > 0);
-    for (size_t i = 0; i < COUNT_OF(kinds) && hasSeed; i++)
+    bool hasSeed = *end == ':';
+    if (hasSeed && (!String_toNumber(end + 1, seed) || *seed == 0))
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (String_equals(kinds[i].name, String_trimmed(name, (size_t)(end - name))))
             return &kinds[i];
     return NULL;
@@ -171,11 +194,34 @@ static const struct Kind *parse(const char *name, size_t *seed)
 
 const char *Kinds_mistakeIn(const char *name)
 {
+    size_t seed;
+    if (parse(name, &seed) != NULL)
+        return NULL;
     struct List names = Kinds_names();
-    return parse(name, &(size_t){0}) != NULL
-               ? NULL
-               : String_format("write one of these, and perhaps :SEED after it:\n%s",
-                               List_join(&names, " "));
+    return String_format("write one of these, and perhaps :SEED after it:\n%s",
+                         List_join(&names, " "));
+}
+
+static struct Trace generate(const struct Kind *kind, size_t seed)
+{
+    struct Maker *maker = Memory_new(1, sizeof *maker);
+    maker->random = seed * COUNT_OF(kinds) + (size_t)(kind - kinds);
+    kind->make(maker);
+    struct Trace trace = maker->trace;
+    free(maker);
+    return trace;
+}
+
+static struct Trace readRecording(const struct Kind *kind, size_t seed)
+{
+    const char *path = Path_own(String_format("handout/traces/%s.trace", kind->name));
+    struct Trace trace = {.name = path};
+    struct Text error = {0};
+    size_t declared;
+    if (!Reader_read(fopen(path, "rbe"), &trace, &declared, &error))
+        Fail_exit("%s", error.bytes);
+    vary(&trace, seed);
+    return trace;
 }
 
 struct Trace Kinds_trace(const char *name, size_t seed)
@@ -183,19 +229,8 @@ struct Trace Kinds_trace(const char *name, size_t seed)
     const struct Kind *kind = parse(name, &seed);
     if (kind == NULL)
         Fail_exit("%s: %s", name, Kinds_mistakeIn(name));
-    struct Maker *maker = Memory_new(1, sizeof *maker);
-    struct Text error = {0};
-    maker->random = seed * COUNT_OF(kinds) + (size_t)(kind - kinds);
-    maker->trace.name = Path_own(String_format("handout/traces/%s.trace", kind->name));
-    if (kind->make != NULL)
-        kind->make(maker);
-    else if (Reader_read(fopen(maker->trace.name, "rbe"), &maker->trace, &(size_t){0}, &error))
-        vary(&maker->trace, seed);
-    else
-        Fail_exit("%s", error.bytes);
-    struct Trace trace = maker->trace;
+    struct Trace trace = kind->make != NULL ? generate(kind, seed) : readRecording(kind, seed);
     trace.name = String_format(KINDS_PREFIX "%s%s", kind->name,
                                seed == 1 ? "" : String_format(":%zu", seed));
-    free(maker);
     return trace;
 }

@@ -1,4 +1,5 @@
-/* The traces of the open stage, which are drawn from a seed: "open:tiny", or "open:tiny:7". */
+/* Makes the traces that the open stage is measured on. Each kind, such as "open:tiny", is a pattern
+ * of calls, and a seed chooses one trace of that kind: "open:tiny:7". */
 #ifndef KINDS_H
 #define KINDS_H
 
@@ -7,7 +8,7 @@
 
 #define KINDS_PREFIX "open:"
 
-/* As they are written, without a seed. */
+/* The name of every kind, with its prefix and without a seed. */
 struct List Kinds_names(void);
 
 /* What is wrong with such a name, or NULL. */

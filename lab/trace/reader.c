@@ -3,11 +3,16 @@
 #include "base/fail.h"
 #include "base/lines.h"
 #include "trace/idmap.h"
+#include "trace/verbs.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { HEADER_NUMBERS = 4, MAX_WORDS = HEADER_NUMBERS + 1 };
+
+/* The places of the header's numbers that matter here. */
+enum { HEADER_WEIGHT = 0, HEADER_CALL_COUNT = 2, HEADER_FLAG = 3 };
+
+enum { MAX_BREAK_BYTES = 1 << 20 };
 
 struct Reader {
     struct Trace *trace;
@@ -23,6 +28,7 @@ struct Reader {
     bool hasLastSize;
 };
 
+/* Records a mistake. It returns false, so that a caller can return its result. */
 PRINTF_LIKE(2) static bool refuse(struct Reader *reader, const char *format, ...)
 {
     va_list arguments;
@@ -64,12 +70,14 @@ static bool readNumber(struct Reader *reader, size_t index, const char *what, si
     const char *word = reader->words[index];
     if (String_toNumber(word, number))
         return true;
-    const char *digits = word + (*word == '-');
+    bool isNegative = *word == '-';
+    const char *digits = isNegative ? word + 1 : word;
     bool isNumber = *digits != '\0' && digits[strspn(digits, "0123456789")] == '\0';
-    return refuse(reader, "the %s \"%.40s\" %s", what, word,
-                  !isNumber      ? "is not a whole number"
-                  : *word == '-' ? "is negative"
-                                 : "overflows 64 bits");
+    if (!isNumber)
+        return refuse(reader, "the %s \"%.40s\" is not a whole number", what, word);
+    if (isNegative)
+        return refuse(reader, "the %s \"%.40s\" is negative", what, word);
+    return refuse(reader, "the %s \"%.40s\" overflows 64 bits", what, word);
 }
 
 static bool readHeader(struct Reader *reader)
@@ -83,11 +91,13 @@ static bool readHeader(struct Reader *reader)
     return true;
 }
 
-/* Only the dialect whose header starts with a weight and ends with a flag. */
+/* In one dialect, "a ID" repeats the last size. Its header starts with a weight and ends with a
+ * flag. */
 static bool mayOmitSize(const struct Reader *reader)
 {
     enum { MAX_WEIGHT = 3 };
-    return reader->headerCount > 0 && reader->header[0] <= MAX_WEIGHT && reader->header[3] <= 1;
+    return reader->headerCount > 0 && reader->header[HEADER_WEIGHT] <= MAX_WEIGHT &&
+           reader->header[HEADER_FLAG] <= 1;
 }
 
 static bool readSize(struct Reader *reader, struct Call *call)
@@ -115,7 +125,19 @@ static bool setLiveBytes(struct Reader *reader, struct Id *id, size_t bytes)
     return true;
 }
 
-/* Settles what the call means, given the state of its id, and updates that. */
+/* Trace files free unused ids on purpose, but in calls that the user typed it is likely a typo. */
+static void warnIfNeverAllocated(const struct Reader *reader, const struct Id *id)
+{
+    bool wasTyped = reader->trace->ids != NULL;
+    bool wasEverAllocated = id->line != 0;
+    if (wasTyped && !wasEverAllocated)
+        Fail_warn("call %zu frees id %zu, which was never allocated, so it is free(NULL)",
+                  reader->trace->count + 1, id->id);
+}
+
+/* Gives the call its slot, and updates the id. As in C, a realloc of an id that is not live becomes
+ * a malloc, a realloc to 0 bytes becomes a free, and a free of an id that is not live is
+ * free(NULL). */
 static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
 {
     bool isLive = id->state == ID_LIVE;
@@ -127,11 +149,8 @@ static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
         return refuse(reader, "id %zu is not live", id->id);
 
     bool frees = call->kind == CALL_FREE || (call->kind == CALL_REALLOC && call->bytes == 0);
-    if (frees && !isLive && id->line == 0 &&
-        reader->trace->ids != NULL) /* files do it on purpose */
-        Fail_warn("call %zu frees id %zu, which was never allocated, so it is free(NULL)",
-                  reader->trace->count + 1, id->id);
     if (frees && !isLive) {
+        warnIfNeverAllocated(reader, id);
         *call = (struct Call){.kind = CALL_FREE_NULL, .line = call->line};
         return true;
     }
@@ -152,47 +171,69 @@ static bool applyToId(struct Reader *reader, struct Call *call, struct Id *id)
     return setLiveBytes(reader, id, call->bytes);
 }
 
-static bool readKind(struct Reader *reader, struct Call *call)
+static bool readVerb(struct Reader *reader, struct Call *call)
 {
-    for (size_t i = 0; i < TRACE_VERB_COUNT; i++)
-        if (strcasecmp(reader->words[0], Trace_verbs[i].word) == 0) {
-            call->kind = Trace_verbs[i].kind;
-            call->route = Trace_verbs[i].route;
-            return true;
-        }
-    return refuse(reader,
-                  "\"%.40s\" is not a call; expected \"a ID BYTES\", \"r ID BYTES\" or \"f ID\"",
-                  reader->words[0]);
+    const struct Verb *verb = Verbs_find(reader->words[0]);
+    if (verb == NULL)
+        return refuse(
+            reader, "\"%.40s\" is not a call; expected \"a ID BYTES\", \"r ID BYTES\" or \"f ID\"",
+            reader->words[0]);
+    call->kind = verb->kind;
+    call->route = verb->route;
+    return true;
+}
+
+/* How many words the call's line should have, with its verb. */
+static size_t wordsIn(const struct Call *call)
+{
+    size_t words = 1;
+    if (Call_usesSlot(call))
+        words++;
+    if (Call_hasSize(call))
+        words++;
+    return words;
+}
+
+/* Reads the words after the verb. `id` is left alone if the call has none. */
+static bool readOperands(struct Reader *reader, struct Call *call, size_t *id)
+{
+    size_t words = wordsIn(call);
+    if (reader->wordCount > words)
+        return refuse(reader, "unexpected \"%.40s\" after the call", reader->words[words]);
+    if (call->kind == CALL_FREE && reader->wordCount == 2 &&
+        String_equals(reader->words[1], "-1")) {
+        *call = (struct Call){.kind = CALL_FREE_NULL, .line = call->line};
+        return true;
+    }
+    if (Call_usesSlot(call) && !readNumber(reader, 1, "id", id))
+        return false;
+    if (Call_hasSize(call) && !readSize(reader, call))
+        return false;
+    if (call->kind == CALL_BREAK && (call->bytes == 0 || call->bytes > MAX_BREAK_BYTES))
+        return refuse(reader, "other code may take from 1 byte to 1 MiB at a time");
+    return true;
 }
 
 static bool readCall(struct Reader *reader)
 {
     struct Call call = {.line = (uint32_t)reader->line};
-    if (!readKind(reader, &call))
+    if (!readVerb(reader, &call))
         return false;
     if (reader->headerCount % HEADER_NUMBERS != 0)
         return refuse(reader, "a header has four numbers, and the one above has %zu",
                       reader->headerCount);
     if (reader->trace->count == TRACE_MAX_CALLS)
         return refuse(reader, "the trace is longer than the limit of %d calls", TRACE_MAX_CALLS);
-    bool hasSize = call.kind != CALL_FREE && call.kind != CALL_INIT;
-    size_t words = 1 + (size_t)Call_usesSlot(&call) + hasSize;
-    if (reader->wordCount > words)
-        return refuse(reader, "unexpected \"%.40s\" after the call", reader->words[words]);
 
     size_t id = 0;
-    if (!hasSize && reader->wordCount == 2 && String_equals(reader->words[1], "-1"))
-        call = (struct Call){.kind = CALL_FREE_NULL, .line = call.line};
+    if (!readOperands(reader, &call, &id))
+        return false;
+    if (Call_usesSlot(&call) && !applyToId(reader, &call, IdMap_find(&reader->ids, id)))
+        return false;
     if (call.kind == CALL_INIT) {
         IdMap_free(&reader->ids);
         reader->liveBytes = 0;
     }
-    if ((Call_usesSlot(&call) && !readNumber(reader, 1, "id", &id)) ||
-        (hasSize && !readSize(reader, &call)) ||
-        (Call_usesSlot(&call) && !applyToId(reader, &call, IdMap_find(&reader->ids, id))))
-        return false;
-    if (call.kind == CALL_BREAK && (call.bytes == 0 || call.bytes > 1 << 20))
-        return refuse(reader, "other code may take from 1 byte to 1 MiB at a time");
     if (reader->trace->ids != NULL)
         reader->trace->ids[reader->trace->count] = id;
     Trace_add(reader->trace, call);
@@ -206,36 +247,35 @@ static bool readLine(struct Reader *reader, struct Text *line)
     if (reader->wordCount == 0)
         return true;
     char first = reader->words[0][0];
-    return reader->trace->count == 0 && first >= '0' && first <= '9' ? readHeader(reader)
-                                                                     : readCall(reader);
+    bool isHeader = reader->trace->count == 0 && first >= '0' && first <= '9';
+    return isHeader ? readHeader(reader) : readCall(reader);
 }
 
 bool Reader_read(FILE *file, struct Trace *trace, size_t *declared, struct Text *error)
 {
     struct Reader reader = {.trace = trace, .error = error};
     struct Lines *lines = Lines_open(file);
-    bool sound = true;
-    while (sound && Lines_next(lines)) {
+    bool isValid = true;
+    while (isValid && Lines_next(lines)) {
         reader.line = lines->number;
-        sound = readLine(&reader, &lines->line);
+        isValid = readLine(&reader, &lines->line);
     }
     reader.line = lines->number;
-    if (sound && lines->error != NULL)
-        sound = refuse(&reader, "%s", lines->error);
-    if (sound && trace->count == 0)
-        sound = refuse(&reader, "the trace holds no calls");
-    *declared = reader.header[2];
+    if (isValid && lines->error != NULL)
+        isValid = refuse(&reader, "%s", lines->error);
+    if (isValid && trace->count == 0)
+        isValid = refuse(&reader, "the trace holds no calls");
+    *declared = reader.header[HEADER_CALL_COUNT];
     IdMap_free(&reader.ids);
     Lines_close(lines);
-    return sound;
+    return isValid;
 }
 
 struct Trace Reader_inline(const char *calls)
 {
     struct Text text = {0};
     Text_add(&text, "%s\n", calls);
-    for (char *c = text.bytes; (c = strchr(c, ';')) != NULL;)
-        *c = '\n';
+    Text_replace(&text, ";", "\n");
     struct Trace trace = {.name = calls, .ids = Memory_new(text.length, sizeof(size_t))};
     struct Text error = {0};
     size_t declared;

@@ -18,14 +18,6 @@ struct Trace {
     size_t *ids; /* of each call, if the user typed them as an argument; else NULL */
 };
 
-/* How each kind of call is written in a trace. */
-enum { TRACE_VERB_COUNT = 12 };
-extern const struct Verb {
-    const char *word;
-    enum CallKind kind;
-    enum CallRoute route;
-} Trace_verbs[TRACE_VERB_COUNT];
-
 /* The trace that a command's argument names: a file, a workload such as
  * "Worst:1000:2000", or calls such as "a 0 8; f 0". Exits on a mistake. */
 struct Trace Trace_open(const char *argument);
@@ -42,7 +34,8 @@ size_t Trace_peakLive(const struct Trace *trace);
 /* The calls as one argument that Trace_open takes. */
 const char *Trace_asArgument(const struct Trace *trace);
 
-/* The call, counting from 0, that gave `index` its block; else `index` itself. */
+/* The index of the call that made the block which the call at `index` uses. If it uses no earlier
+ * block, `index` itself. */
 size_t Trace_origin(const struct Trace *trace, size_t index);
 
 /* The call at `index` in C's terms, as "malloc(40)" or "free(call 2's block)". */

@@ -37,19 +37,21 @@ static bool readNumber(const char *text, size_t max, size_t *number)
 
 const char *Workload_parse(const char *text, struct Workload *workload)
 {
+    enum { TEST, COUNT, SIZE, SEED };
     struct List parts = {0};
     List_addSplit(&parts, text, ":");
     if (parts.count != 3 && parts.count != 4)
         return "a workload is written TEST:COUNT:SIZE, as in Worst:10000:2000";
-    if ((workload->test = Workload_find(parts.items[0])) == NULL) {
+    workload->test = Workload_find(parts.items[TEST]);
+    if (workload->test == NULL) {
         struct List names = Workload_tests();
         return String_format("the test must be one of %s", List_join(&names, ", "));
     }
-    if (!readNumber(parts.items[1], WORKLOAD_MAX_COUNT, &workload->count))
+    if (!readNumber(parts.items[COUNT], WORKLOAD_MAX_COUNT, &workload->count))
         return String_format("the count must be a whole number from 1 to %d", WORKLOAD_MAX_COUNT);
-    if (!readNumber(parts.items[2], WORKLOAD_MAX_SIZE, &workload->size))
+    if (!readNumber(parts.items[SIZE], WORKLOAD_MAX_SIZE, &workload->size))
         return String_format("the size must be a whole number from 1 to %d", WORKLOAD_MAX_SIZE);
-    if (parts.count == 4 && !readNumber(parts.items[3], WORKLOAD_MAX_SEED, &workload->seed))
+    if (parts.count == 4 && !readNumber(parts.items[SEED], WORKLOAD_MAX_SEED, &workload->seed))
         return String_format("the seed must be a whole number from 1 to %d", WORKLOAD_MAX_SEED);
     return NULL;
 }

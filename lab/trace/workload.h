@@ -1,4 +1,5 @@
-/* The harness's workloads, as traces. */
+/* Turns a workload of the test harness, testheapmgr.c, into a trace. A workload is written as
+ * "Worst:1000:2000". */
 #ifndef WORKLOAD_H
 #define WORKLOAD_H
 
