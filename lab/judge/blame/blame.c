@@ -39,7 +39,9 @@ static struct Suspect suspectAt(const struct Evidence *evidence, size_t index)
                             .access = suspicion->access};
 }
 
-/* No line is named twice. A missing step is a guess at a function, so those guesses are spread. */
+/* A factor from 0 to 1 for an execution's weight, given the lines that are already named. No line
+ * is named twice. A missing step could be in any of several functions, so a new function is
+ * preferred. */
 static double noveltyOf(const struct Execution *execution, const struct Blame *blame,
                         bool isOmission)
 {
@@ -120,7 +122,7 @@ static void examine(const struct History *history, const struct Samples *samples
         .fault = blame->fault,
         .moment = &history->moments[blame->fault.call],
         .slice = {.history = history,
-                  .soundCalls = wasChecked ? blame->fault.call : 0,
+                  .firstUncheckedCall = wasChecked ? blame->fault.call : 0,
                   .suspicions = Memory_new(history->executionCount, sizeof(struct Suspicion))}};
     Diagnosis_start(&evidence);
     blame->flaw = evidence.badAccess.flaw;

@@ -1,4 +1,9 @@
-/* From a failure to the call that first went wrong, and the lines that most likely caused it. */
+/* Works back from a failure to the call that first went wrong, and the lines that most likely
+ * caused it.
+ *
+ * The steps are: learn the allocator's layout (judge/learn); find the first call that broke a rule
+ * (fault.h); suspect the statements that the evidence points at (diagnosis.h); spread that
+ * suspicion to the statements that they depended on (slice.h); and name the likeliest lines. */
 #ifndef BLAME_H
 #define BLAME_H
 
@@ -20,12 +25,12 @@ struct Suspect {
 struct Blame {
     struct Layout layout;
     struct Fault fault;
-    enum Flaw flaw; /* of the first access that was wrong in itself */
-    size_t flawsCall;
+    enum Flaw flaw;                           /* of the first access that was wrong in itself */
+    size_t flawsCall;                         /* the call that made that access */
     struct List notes;                        /* what the evidence is, a sentence each */
     struct Suspect suspects[BLAME_MAX_LINES]; /* likeliest first */
     size_t count;
-    bool isSure; /* the first did the damage itself */
+    bool isSure; /* the first suspect did the damage itself */
 };
 
 /* Finds only the layout if the run passed, or if its history is not detailed. */

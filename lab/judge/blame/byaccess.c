@@ -1,11 +1,43 @@
 #include "judge/blame/byaccess.h"
 
 #include "judge/blame/bysize.h"
+#include "judge/blame/coverage.h"
 #include "judge/blame/edges.h"
 #include "judge/blame/names.h"
 #include "judge/history/past.h"
 
-static bool isTelling(const struct Evidence *evidence, struct BadAccess bad)
+/* How a kind of bad store is weighed. */
+struct FlawTraits {
+    bool mayBeHarmless;       /* it is ignored if its statement also makes it in runs that pass */
+    bool suspectsStoreBefore; /* it may only follow from a wrong store just before it */
+};
+
+/* There is no default, so that the compiler warns of a flaw that is missing. */
+static struct FlawTraits traitsOf(enum Flaw flaw)
+{
+    switch (flaw) {
+    case FLAW_SIZE:
+    case FLAW_EPILOGUE:
+    case FLAW_PLACE:
+    case FLAW_STILL_LISTED:
+        return (struct FlawTraits){.mayBeHarmless = true, .suspectsStoreBefore = true};
+    case FLAW_TOO_SHORT:
+        return (struct FlawTraits){.mayBeHarmless = true};
+    case FLAW_NONE:
+    case FLAW_PAST_ARRAY:
+    case FLAW_OUTSIDE:
+    case FLAW_MISALIGNED:
+    case FLAW_INTO_LIVE:
+    case FLAW_OVERCOPY:
+    case FLAW_CLIENTS:
+    case FLAW_UNWRITTEN:
+        break;
+    }
+    return (struct FlawTraits){0};
+}
+
+/* Whether an access that looks wrong can be taken as a sign of the bug. */
+static bool isEvidence(const struct Evidence *evidence, struct BadAccess bad)
 {
     const struct History *history = evidence->history;
     const struct Access *access = &history->accesses[bad.access];
@@ -13,14 +45,15 @@ static bool isTelling(const struct Evidence *evidence, struct BadAccess bad)
         return false;
     const struct Execution *execution = &history->executions[access->execution];
     bool isLast = bad.access + 1 == history->accessCount;
-    bool isHabit = (execution->statement->habits >> bad.flaw & 1) != 0;
+    bool isUsual = Coverage_isUsual(execution->statement, bad.flaw);
     if (access->kind == ACCESS_LOAD)
-        return isLast ||
-               (!execution->isDiagnostic && !isHabit && access->call >= evidence->slice.soundCalls);
-    /* Links that do not fit in their block are stored where they should be. */
+        return isLast || (!execution->isDiagnostic && !isUsual &&
+                          access->call >= evidence->slice.firstUncheckedCall);
+    /* If a block is too small for its links, the bug is in its size, and not in the stores of the
+     * links. */
     if (evidence->fault.violation.rule == RULE_LINKS_FIT && access->call == evidence->fault.call)
         return false;
-    return !isHabit || bad.flaw < FLAW_TOO_SHORT;
+    return !isUsual || !traitsOf(bad.flaw).mayBeHarmless;
 }
 
 struct BadAccess ByAccess_find(const struct Evidence *evidence)
@@ -30,42 +63,55 @@ struct BadAccess ByAccess_find(const struct Evidence *evidence)
     struct BadAccess found = {.flaw = FLAW_NONE};
     for (size_t i = 0; i < moment->endAccess && found.flaw == FLAW_NONE; i++) {
         struct BadAccess bad = Access_judge(evidence->history, evidence->layout, i);
-        if (!isTelling(evidence, bad) && i >= moment->firstAccess)
+        if (!isEvidence(evidence, bad) && i >= moment->firstAccess)
             bad = Edges_judge(&edges, i);
-        if (isTelling(evidence, bad))
+        if (isEvidence(evidence, bad))
             found = bad;
     }
     Edges_free(&edges);
     return found;
 }
 
-/* A wild address was mostly loaded from somewhere, a little before. */
+/* Whether an access loaded a pointer, from a variable or the heap, to within a few fields of
+ * `address`. */
+static bool loadsPointerNear(const struct History *history, const struct Access *load,
+                             uint64_t address)
+{
+    enum { FARTHEST_FIELD = 64 };
+    int64_t distance = (int64_t)(address - load->value);
+    if (load->kind != ACCESS_LOAD || load->bytes < 4 || distance < -FARTHEST_FIELD ||
+        distance > FARTHEST_FIELD)
+        return false;
+    return Past_variableAt(history, load->address) != NULL ||
+           Past_isNearHeap(history, load->address);
+}
+
+/* A wild pointer was usually loaded a little before it was used. Suspects whatever stored it there.
+ */
 static void tracePointer(struct Evidence *evidence, size_t index, double weight)
 {
-    enum { FIELD = 64, MOST_FITS = 2 };
+    enum { MOST_LOADS = 2 };
     const struct History *history = evidence->history;
-    const struct Access *wild = &history->accesses[index];
-    for (size_t i = index, fits = 0; i-- > evidence->moment->firstAccess && fits < MOST_FITS;) {
+    size_t loads = 0;
+    for (size_t i = index; i-- > evidence->moment->firstAccess && loads < MOST_LOADS;) {
         const struct Access *load = &history->accesses[i];
-        bool isVariable = Past_variableAt(history, load->address) != NULL;
-        if (load->kind != ACCESS_LOAD || load->bytes < 4 ||
-            wild->address - load->value + FIELD > 2 * (uint64_t)FIELD ||
-            (!isVariable && !Past_isNearHeap(history, load->address)))
+        if (!loadsPointerNear(history, load, history->accesses[index].address))
             continue;
         size_t store = Past_lastStore(history, load->address, load->bytes, i);
-        if (fits++ == 0)
+        if (loads == 0)
             List_add(
                 &evidence->notes,
                 String_format("the bad pointer was loaded from %s%s",
                               Names_ofWord(history, evidence->layout, load->address, load->call),
                               store != NONE ? "" : ", which the allocator had not written"));
-        if (store != NONE)
-            Evidence_accuseAccess(evidence, store, weight, "put the bad pointer in");
-        else if (isVariable)
-            Evidence_accuse(evidence, Evidence_lastInEntry(evidence, 0), weight,
-                            "is where the set-up had got to, without setting it");
-        if (store == NONE)
+        loads++;
+        if (store == NONE) {
+            if (Past_variableAt(history, load->address) != NULL)
+                Evidence_accuse(evidence, Evidence_lastInEntry(evidence, 0), weight,
+                                "is where the set-up had got to, without setting it");
             return;
+        }
+        Evidence_accuseAccess(evidence, store, weight, "put the bad pointer in");
     }
 }
 
@@ -82,9 +128,9 @@ static void examineUnset(struct Evidence *evidence, size_t index, double weight)
                         "moved the break, and the epilogue must move with it");
     const struct Field *links[] = {&layout->next, &layout->prev};
     for (size_t i = 0; i < COUNT_OF(links); i++) {
-        size_t store = links[i]->bytes != 0 && !links[i]->isFromEnd
-                           ? Evidence_storeThatListed(evidence, offset - links[i]->offset, index)
-                           : NONE;
+        if (links[i]->bytes == 0 || links[i]->isFromEnd)
+            continue;
+        size_t store = Evidence_storeThatListed(evidence, offset - links[i]->offset, index);
         size_t fill = Past_lastWrite(history, load->address, load->bytes, index);
         if (store != NONE && (fill == NONE || store > fill))
             Evidence_accuseAccess(evidence, store, weight * LIKELIER,
@@ -92,7 +138,8 @@ static void examineUnset(struct Evidence *evidence, size_t index, double weight)
     }
 }
 
-/* The store before this one in its function, or NONE. */
+/* The last store to the heap that another statement made before this one, in the same call; or
+ * NONE. */
 static size_t storeBefore(const struct Evidence *evidence, size_t index)
 {
     const struct Access *accesses = evidence->history->accesses;
@@ -130,6 +177,12 @@ static void examineGrowth(struct Evidence *evidence, const struct Access *access
     Evidence_accuse(evidence, growth, weight * (isLikelier ? LIKELIER : LIKELY), "moved the break");
 }
 
+/* A small negative number has its top two bits set, which no real size has. */
+static bool storesNegativeNumber(const struct Access *store)
+{
+    return store->value >> (8 * store->bytes - 2) == 3;
+}
+
 void ByAccess_examine(struct Evidence *evidence, double weight)
 {
     const struct History *history = evidence->history;
@@ -151,8 +204,8 @@ void ByAccess_examine(struct Evidence *evidence, double weight)
         BySize_examineIndex(evidence, access->execution, access->address - 1, weight * LIKELIEST);
     if (bad.flaw == FLAW_UNWRITTEN || bad.flaw == FLAW_CLIENTS)
         examineUnset(evidence, bad.access, weight);
-    /* Taking more from a block than it has leaves a remainder of less than nothing. */
-    bool isNegative = bad.flaw == FLAW_SIZE && access->value >> (8 * access->bytes - 2) == 3;
+    /* Taking more from a block than it has leaves a remainder with a negative size. */
+    bool isNegative = bad.flaw == FLAW_SIZE && storesNegativeNumber(access);
     if (bad.flaw == FLAW_TOO_SHORT || isNegative) {
         BySize_examineFit(evidence, access->execution, weight * LIKELIEST);
         evidence->isSure = false;
@@ -165,7 +218,8 @@ void ByAccess_examine(struct Evidence *evidence, double weight)
         Slice_spreadToValue(&evidence->slice, access->execution, weight * LIKELIER);
         evidence->isSure = false;
     }
-    size_t earlier = bad.flaw >= FLAW_SIZE ? storeBefore(evidence, bad.access) : NONE;
+    size_t earlier =
+        traitsOf(bad.flaw).suspectsStoreBefore ? storeBefore(evidence, bad.access) : NONE;
     if (earlier != NONE)
         Evidence_accuseAccess(evidence, earlier, weight * POSSIBLE, "wrote");
 }

@@ -16,8 +16,9 @@ static bool touchesHeap(const struct History *history, const struct Execution *e
 
 static bool usesParameter(const struct Statement *statement)
 {
-    for (size_t i = 0; statement->function != NULL && i < statement->function->parameters.count;
-         i++)
+    if (statement->function == NULL)
+        return false;
+    for (size_t i = 0; i < statement->function->parameters.count; i++)
         if (List_has(&statement->words, statement->function->parameters.items[i]))
             return true;
     return false;
@@ -81,13 +82,15 @@ void BySize_examineFit(struct Evidence *evidence, size_t taking, double weight)
 static bool guardsCopy(const struct Execution *execution)
 {
     const struct Statement *test = execution->statement;
-    const struct Statement *body = test->isTest ? test->next : NULL;
-    for (bool isFirst = true; body != NULL && (isFirst || body->depth > test->depth);
-         body = body->next) {
+    if (!test->isTest || test->next == NULL)
+        return false;
+    /* The next statement is in the body even if there are no braces. */
+    const struct Statement *body = test->next;
+    do {
         if (body->copies)
             return true;
-        isFirst = false;
-    }
+        body = body->next;
+    } while (body != NULL && body->depth > test->depth);
     return false;
 }
 
@@ -120,8 +123,9 @@ void BySize_examineCopy(struct Evidence *evidence, double weight)
         if (!executions[i].statement->copies)
             continue;
         Evidence_accuse(evidence, i, weight, "copied the block");
-        for (size_t at = executions[i].previous; at != NONE && Layout_isKnown(evidence->layout);
-             at = executions[at].previous)
+        if (!Layout_isKnown(evidence->layout))
+            continue;
+        for (size_t at = executions[i].previous; at != NONE; at = executions[at].previous)
             if (evidence->slice.suspicions[at].weight > 0 &&
                 readsWrongWord(evidence, &executions[at]))
                 Evidence_accuse(evidence, at, 2 * weight,
@@ -135,7 +139,9 @@ void BySize_examineIndex(struct Evidence *evidence, size_t execution, uint64_t a
 {
     const struct Execution *executions = evidence->history->executions;
     const struct Symbol *array = Past_variableAt(evidence->history, address);
-    size_t at = array != NULL ? execution : NONE;
+    if (array == NULL)
+        return;
+    size_t at = execution;
     while (at != NONE && !List_has(&executions[at].statement->words, Program_nameOf(array)))
         at = executions[at].previous;
     if (at == NONE)

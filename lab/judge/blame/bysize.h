@@ -1,5 +1,5 @@
-/* The evidence of a size that is wrong. It was mostly stored as it should be, and worked out or
- * compared wrongly some lines before. */
+/* Suspects the statements behind a wrong size. The store of such a size is usually correct, and the
+ * bug is some lines earlier, where the size was worked out or compared. */
 #ifndef BYSIZE_H
 #define BYSIZE_H
 

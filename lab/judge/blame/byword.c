@@ -4,7 +4,8 @@
 #include "judge/blame/names.h"
 #include "judge/history/past.h"
 
-enum { SOON = 8 /* executions */ };
+/* A test within this many executions of a load may be testing the value that was loaded. */
+enum { SOON = 8 };
 
 /* The statements that looked at a word in the fault's call chose what to do about it. */
 static void accuseReaders(struct Evidence *evidence, uint64_t address, double weight)
@@ -62,11 +63,12 @@ void ByWord_examineOmission(struct Evidence *evidence, size_t near, double weigh
     Evidence_accuse(evidence, ending,
                     weight * (storesAnything(history, ending) ? UNLIKELY : LIKELY),
                     "is where the call ended");
-    evidence->isOmission |= weight > POSSIBLE;
+    if (weight > POSSIBLE)
+        evidence->isOmission = true;
 }
 
-/* Where a size is at issue, a store that only set a flag did not give it. */
-static size_t beneathFlags(const struct Evidence *evidence, size_t store)
+/* Goes back from a store, past any that changed only a flag, to the one that set the tag's size. */
+static size_t storeOfSize(const struct Evidence *evidence, size_t store)
 {
     const struct History *history = evidence->history;
     const struct Access *accesses = history->accesses;
@@ -93,9 +95,10 @@ static bool isAboutStatus(const struct Violation *violation)
 /* The store that gave a word the value that is at issue, or NONE. */
 static size_t storeOf(struct Evidence *evidence, uint64_t word, double weight)
 {
-    size_t last =
-        word != 0 ? Past_lastStore(evidence->history, word, 4, evidence->moment->endAccess) : NONE;
-    size_t sized = isAboutStatus(&evidence->fault.violation) ? last : beneathFlags(evidence, last);
+    if (word == 0)
+        return NONE;
+    size_t last = Past_lastStore(evidence->history, word, 4, evidence->moment->endAccess);
+    size_t sized = isAboutStatus(&evidence->fault.violation) ? last : storeOfSize(evidence, last);
     if (sized != last && isInCall(evidence, last))
         Evidence_accuseAccess(evidence, last, weight * POSSIBLE, "wrote");
     return isInCall(evidence, sized) || evidence->layout->stage != 0 ? sized : last;
@@ -200,31 +203,45 @@ static void noteOmission(struct Evidence *evidence, size_t partnerStore)
                            Names_ofWord(history, evidence->layout, partner->address, call)));
 }
 
+/* A word counts as unwritten if it was right until another function changed its partner. */
+static bool countsAsWritten(const struct Evidence *evidence, size_t store, size_t partner)
+{
+    const struct Access *accesses = evidence->history->accesses;
+    if (!isInCall(evidence, store))
+        return false;
+    if (!isInCall(evidence, partner) || partner <= store)
+        return true;
+    return Evidence_areTogether(evidence, accesses[store].execution, accesses[partner].execution);
+}
+
+/* How likely it is that the bug is the store to the partner, and not the store to the word. */
+static double shareOfPartner(const struct Evidence *evidence, size_t store, size_t partner)
+{
+    const struct Violation *violation = &evidence->fault.violation;
+    if (!isInCall(evidence, partner))
+        return UNLIKELY;
+    if (!countsAsWritten(evidence, store, partner))
+        return LIKELIER;
+    if (partner > store || isAboutStatus(violation) || violation->rule == RULE_TILING)
+        return LIKELY;
+    return POSSIBLE;
+}
+
 void ByWord_examine(struct Evidence *evidence, double weight)
 {
     const struct Violation *violation = &evidence->fault.violation;
     size_t store = storeOf(evidence, violation->word, weight);
     size_t partner = storeOf(evidence, violation->partner, weight);
-    bool wasWritten = isInCall(evidence, store);
-    if (!wasWritten && storeThatListed(evidence) != NONE)
+    if (!isInCall(evidence, store) && storeThatListed(evidence) != NONE)
         partner = storeThatListed(evidence);
     bool hasPartner = isInCall(evidence, partner);
-    /* A word that was right until another function changed its partner is as good as unwritten. */
-    if (wasWritten && hasPartner && partner > store &&
-        !Evidence_areTogether(evidence, evidence->history->accesses[store].execution,
-                              evidence->history->accesses[partner].execution))
-        wasWritten = false;
+    bool wasWritten = countsAsWritten(evidence, store, partner);
 
-    double partnersShare = hasPartner ? LIKELIER : UNLIKELY;
-    if (hasPartner && wasWritten)
-        partnersShare =
-            partner > store || isAboutStatus(violation) || violation->rule == RULE_TILING
-                ? LIKELY
-                : POSSIBLE;
     if (store != NONE)
         Evidence_accuseAccess(evidence, store, weight * (wasWritten ? 1 : POSSIBLE), "wrote");
     if (partner != NONE)
-        Evidence_accuseAccess(evidence, partner, weight * partnersShare, "wrote");
+        Evidence_accuseAccess(evidence, partner, weight * shareOfPartner(evidence, store, partner),
+                              "wrote");
     accuseReaders(evidence, violation->word, weight * (wasWritten ? POSSIBLE : LIKELY));
     accuseReaders(evidence, violation->partner, weight * (wasWritten ? POSSIBLE : LIKELY));
     examineRule(evidence, store, weight);
@@ -234,12 +251,24 @@ void ByWord_examine(struct Evidence *evidence, double weight)
     ByWord_examineOmission(evidence,
                            hasPartner ? evidence->history->accesses[partner].execution : NONE,
                            weight * (wasWritten ? UNLIKELY : 1));
-    if (weight < 1)
+    bool hasBetterEvidence = weight < 1;
+    if (hasBetterEvidence)
         return;
     evidence->isSure = wasWritten && (!hasPartner || store > partner) &&
                        violation->rule != RULE_PAYLOAD_FITS && violation->rule != RULE_LINKS_FIT;
     if (!wasWritten && hasPartner && violation->word != 0)
         noteOmission(evidence, partner);
+}
+
+/* Suspects the loops that ran in the fault's call before it grew the heap. */
+static void accuseSearches(struct Evidence *evidence, double weight)
+{
+    for (size_t i = 0; i < evidence->moment->lastGrowth; i++) {
+        const struct Execution *execution = &evidence->history->executions[i];
+        if (execution->call == evidence->moment->call && !execution->isDiagnostic &&
+            execution->statement->isLoop)
+            Evidence_accuse(evidence, i, weight, "searched, and found nothing");
+    }
 }
 
 /* Nothing is broken, so some test passed the chunk over, or some step was left out. If the heap
@@ -251,10 +280,8 @@ void ByWord_examineWaste(struct Evidence *evidence, double weight)
     uint64_t header = evidence->fault.violation.word;
     size_t store = Past_lastStore(history, header, 1, moment->endAccess);
     bool wasThere = Past_lastStore(history, header, 1, moment->firstAccess) != NONE;
-    for (size_t i = 0; wasThere && moment->lastGrowth != NONE && i < moment->lastGrowth; i++)
-        if (history->executions[i].call == moment->call && !history->executions[i].isDiagnostic &&
-            history->executions[i].statement->isLoop)
-            Evidence_accuse(evidence, i, weight * LIKELIER, "searched, and found nothing");
+    if (wasThere && moment->lastGrowth != NONE)
+        accuseSearches(evidence, weight * LIKELIER);
     accuseReaders(evidence, header, weight);
     ByWord_examineOmission(evidence, store != NONE ? history->accesses[store].execution : NONE,
                            weight);

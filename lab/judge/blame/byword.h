@@ -1,4 +1,6 @@
-/* The evidence of a word that is wrong at the end of a call: who wrote it, or should have. */
+/* Suspects the statements that wrote a word which is wrong at the end of a call, or that should
+ * have written it. A rule is often broken by two words that disagree, such as a header and its
+ * footer. The second is called the partner. */
 #ifndef BYWORD_H
 #define BYWORD_H
 

@@ -40,8 +40,10 @@ static void examineNull(struct Evidence *evidence, double weight)
     }
 }
 
-/* The allocator's own checker is only the messenger: the last words that it read are wrong. */
-static bool askChecker(struct Evidence *evidence)
+/* When the allocator's own checker fails, the bug is elsewhere, and the last two words of the heap
+ * that it read are likely to be wrong. Makes those the violation's word and partner. False if it
+ * read none. */
+static bool takeWordsFromChecker(struct Evidence *evidence)
 {
     const struct History *history = evidence->history;
     struct Violation *violation = &evidence->fault.violation;
@@ -60,7 +62,7 @@ static bool askChecker(struct Evidence *evidence)
     return violation->word != 0;
 }
 
-/* What the way in which the run ended says. */
+/* Suspects the statements that the run's verdict points at. */
 static void examineEnding(struct Evidence *evidence, double weight)
 {
     const struct History *history = evidence->history;
@@ -80,22 +82,26 @@ static void examineEnding(struct Evidence *evidence, double weight)
     if (outcome->verdict == VERDICT_ENDLESS)
         Evidence_accuse(evidence, Slice_loopBefore(history, ending), weight * LIKELIER,
                         "is the loop that did not end");
+    bool didNotReturn = outcome->verdict <= VERDICT_TIMEOUT;
     if (outcome->isWrongAnswer)
         Evidence_accuse(evidence, ending, weight, "returned it");
-    else if (outcome->verdict <= VERDICT_TIMEOUT)
+    else if (didNotReturn)
         Evidence_accuse(evidence, ending, weight, "is where it stopped");
     else if (evidence->fault.violation.word == 0 && evidence->fault.violation.partner == 0)
         ByWord_examineOmission(evidence, ending, weight);
 }
 
-/* A variable that still leads into the heap from before the last init. */
+/* Looks for a variable that the last init did not reset, and that still points into the old heap.
+ * Returns whether there is one. */
 static bool examineLeftover(struct Evidence *evidence)
 {
     const struct History *history = evidence->history;
     size_t init = history->lastCall;
     while (init > 0 && history->replay.trace->calls[init - 1].kind != CALL_INIT)
         init--;
-    for (size_t i = history->moments[init].firstAccess; init > 0 && i < history->accessCount; i++) {
+    if (init == 0)
+        return false;
+    for (size_t i = history->moments[init].firstAccess; i < history->accessCount; i++) {
         const struct Access *load = &history->accesses[i];
         if (load->kind != ACCESS_LOAD || load->execution == NONE ||
             Past_isNearHeap(history, load->address) || !Past_isNearHeap(history, load->value))
@@ -121,8 +127,9 @@ void Diagnosis_start(struct Evidence *evidence)
 {
     const struct Violation *violation = &evidence->fault.violation;
     enum Verdict verdict = evidence->history->replay.outcome.verdict;
-    bool isFromChecker =
-        verdict == VERDICT_ASSERTION && violation->rule == RULE_NONE && askChecker(evidence);
+    bool isFromChecker = false;
+    if (verdict == VERDICT_ASSERTION && violation->rule == RULE_NONE)
+        isFromChecker = takeWordsFromChecker(evidence);
     double weight = 1;
     if (examineLeftover(evidence))
         return;

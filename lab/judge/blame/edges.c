@@ -38,8 +38,9 @@ static struct Span spanOf(const struct Edges *edges, const struct Access *store,
 {
     int64_t edge = Past_offsetOf(edges->moment->history, store->address) - tag->field.offset;
     int64_t size = (int64_t)MIN(Layout_sizeIn(edges->layout, tag, store->value), (uint64_t)1 << 60);
-    return tag->field.isFromEnd ? (struct Span){edge - size, edge}
-                                : (struct Span){edge, edge + size};
+    if (tag->field.isFromEnd)
+        return (struct Span){.start = edge - size, .end = edge};
+    return (struct Span){.start = edge, .end = edge + size};
 }
 
 /* Every header and footer that the call's stores could be. */
@@ -79,6 +80,16 @@ static bool leavesTail(const struct Edges *edges, struct Span span)
            suitsRequest(edges, (struct Span){span.end - UNIT_BYTES, next});
 }
 
+/* Whether one of the spans leads from `offset` up to an edge. */
+static bool hasSpanAbove(const struct Edges *edges, const struct Span spans[], size_t count,
+                         int64_t offset)
+{
+    for (size_t i = 0; i < count; i++)
+        if (spans[i].start == offset && spans[i].end > offset && isEdge(edges, spans[i].end))
+            return true;
+    return false;
+}
+
 /* A split is a point that has a tag on each side, or that cuts off just what was asked for. */
 static void addSplits(struct Edges *edges)
 {
@@ -89,14 +100,12 @@ static void addSplits(struct Edges *edges)
         if (low->end <= low->start || low->start < 0 || low->end > end ||
             (uint64_t)(low->end - low->start) % edges->layout->alignment != 0)
             continue;
-        bool isSplit = suitsRequest(edges, *low);
-        if (isSplit && isEdge(edges, low->end))
+        bool isRequested = suitsRequest(edges, *low);
+        if (isRequested && isEdge(edges, low->end))
             addEdge(edges, low->start);
-        isSplit |= leavesTail(edges, *low);
-        for (const struct Span *high = spans; high < spans + count; high++)
-            isSplit |=
-                high->start == low->end && high->end > high->start && isEdge(edges, high->end);
-        if (isSplit && isEdge(edges, low->start))
+        bool endsAtSplit =
+            isRequested || leavesTail(edges, *low) || hasSpanAbove(edges, spans, count, low->end);
+        if (endsAtSplit && isEdge(edges, low->start))
             addEdge(edges, low->end);
     }
     free(spans);
@@ -168,15 +177,16 @@ static struct BadAccess judgeMerge(const struct Edges *edges, size_t index, stru
         bool isSwallowed = old->offset > span.start && old->offset < span.end;
         bool losesLink = old->offset == span.start && layout->prev.isFromEnd &&
                          span.end != old->offset + (int64_t)old->bytes;
-        if ((isSwallowed || losesLink) && !touchesLinks(edges, old))
-            return (struct BadAccess){
+        if (isSwallowed && !touchesLinks(edges, old))
+            return Access_flawed(FLAW_STILL_LISTED, index,
+                                 String_format("that took in the next %s, which was left in a list",
+                                               Layout_noun(layout)));
+        if (losesLink && !touchesLinks(edges, old))
+            return Access_flawed(
                 FLAW_STILL_LISTED, index,
-                isSwallowed ? String_format("that took in the next %s, which was left in a list",
-                                            Layout_noun(layout))
-                            : "that chunk was still in a list, and its previous link moves with "
-                              "its footer"};
+                "that chunk was still in a list, and its previous link moves with its footer");
     }
-    return (struct BadAccess){FLAW_NONE, index, NULL};
+    return Access_fine(index);
 }
 
 static struct BadAccess wrongSize(const struct Edges *edges, size_t index, struct Span span)
@@ -187,12 +197,15 @@ static struct BadAccess wrongSize(const struct Edges *edges, size_t index, struc
         what = String_format("with that size, the %s runs past the break", noun);
     else if (span.start < 0)
         what = String_format("with that size, the %s starts before the heap", noun);
-    else
+    else if (isEdge(edges, span.start))
         what =
-            String_format("with that size, the %s would %s at heap+%" PRId64 ", where no %s does",
-                          noun, isEdge(edges, span.start) ? "end" : "start",
-                          isEdge(edges, span.start) ? span.end : span.start, noun);
-    return (struct BadAccess){FLAW_SIZE, index, what};
+            String_format("with that size, the %s would end at heap+%" PRId64 ", where no %s does",
+                          noun, span.end, noun);
+    else
+        what = String_format("with that size, the %s would start at heap+%" PRId64
+                             ", where no %s does",
+                             noun, span.start, noun);
+    return Access_flawed(FLAW_SIZE, index, what);
 }
 
 /* Setting one bit leaves the size as it was, right or wrong. */
@@ -215,7 +228,7 @@ static struct BadAccess judgeTaking(const struct Edges *edges, size_t index, str
         store->call > 0 && history->replay.trace->calls[store->call - 1].kind == CALL_MALLOC;
     if (!isMalloc || earlier == NONE || layout->status.field.bytes == 0 ||
         layout->status.field.offset != 0 || !suitsRequest(edges, span))
-        return (struct BadAccess){FLAW_NONE, index, NULL};
+        return Access_fine(index);
     struct Span old = spanOf(edges, &history->accesses[earlier], &layout->header);
     bool wasFree =
         (history->accesses[earlier].value & layout->status.mask) == layout->status.whenFree;
@@ -223,11 +236,11 @@ static struct BadAccess judgeTaking(const struct Edges *edges, size_t index, str
     bool isTaken =
         layout->stage != 0 || (store->value & layout->status.mask) != layout->status.whenFree;
     if (!wasFree || !isTaken || old.end >= span.end || old.end <= old.start || !fits(edges, old))
-        return (struct BadAccess){FLAW_NONE, index, NULL};
-    return (struct BadAccess){
-        FLAW_TOO_SHORT, index,
-        String_format("it hands out %" PRId64 " bytes from a free %s of %" PRId64,
-                      span.end - span.start, Layout_noun(layout), old.end - old.start)};
+        return Access_fine(index);
+    return Access_flawed(FLAW_TOO_SHORT, index,
+                         String_format("it hands out %" PRId64 " bytes from a free %s of %" PRId64,
+                                       span.end - span.start, Layout_noun(layout),
+                                       old.end - old.start));
 }
 
 static bool isOverwrittenUnread(const struct Edges *edges, size_t index)
@@ -248,13 +261,13 @@ static struct BadAccess judgeEpilogue(const struct Edges *edges, size_t index)
     bool isAtBreak = offset == (int64_t)store->heapBytes - layout->tailBytes;
     bool isFree = (store->value & layout->status.mask) == layout->status.whenFree;
     if (isAtBreak && isFree && !isOverwrittenUnread(edges, index))
-        return (struct BadAccess){FLAW_SIZE, index, "an epilogue must be marked in use"};
+        return Access_flawed(FLAW_SIZE, index, "an epilogue must be marked in use");
     if (!isAtBreak && !isFree && isEdge(edges, offset))
-        return (struct BadAccess){
+        return Access_flawed(
             FLAW_EPILOGUE, index,
             String_format("that makes it the epilogue, but the break is at heap+%zu",
-                          store->heapBytes)};
-    return (struct BadAccess){FLAW_NONE, index, NULL};
+                          store->heapBytes));
+    return Access_fine(index);
 }
 
 /* Whether an earlier store of the call put the same value in a header, where it fits. */
@@ -274,7 +287,7 @@ struct BadAccess Edges_judge(const struct Edges *edges, size_t index)
     const struct History *history = edges->moment->history;
     const struct Access *store = &history->accesses[index];
     int64_t offset = Past_offsetOf(history, store->address);
-    const struct BadAccess fine = {FLAW_NONE, index, NULL};
+    const struct BadAccess fine = Access_fine(index);
     if (!Layout_isKnown(layout) || !mayBeTag(edges, store) ||
         (offset < layout->firstBlock && offset != layout->start) || keepsSize(edges, index))
         return fine;
@@ -295,19 +308,17 @@ struct BadAccess Edges_judge(const struct Edges *edges, size_t index)
         return fine;
     bool isAddress = Past_isNearHeap(history, store->value);
     if (isEdge(edges, offset) && isAddress)
-        return (struct BadAccess){FLAW_PLACE, index,
-                                  "what it wrote there is an address, and no size"};
+        return Access_flawed(FLAW_PLACE, index, "what it wrote there is an address, and no size");
     if (isEdge(edges, offset))
         return wrongSize(edges, index, asHeader);
     if (isFieldAt(edges, &layout->next, offset) || isFieldAt(edges, &layout->prev, offset) ||
         isFieldAt(edges, &layout->status.field, offset))
         return fine;
     if (isFooter && repeatsGoodHeader(edges, index))
-        return (struct BadAccess){FLAW_PLACE, index,
-                                  "the header of that size has its footer elsewhere"};
+        return Access_flawed(FLAW_PLACE, index, "the header of that size has its footer elsewhere");
     if (isFooter)
         return wrongSize(edges, index, spanOf(edges, store, &layout->footer));
-    return (struct BadAccess){
+    return Access_flawed(
         FLAW_PLACE, index,
-        String_format("no %s has a header, a footer or a link there", Layout_noun(layout))};
+        String_format("no %s has a header, a footer or a link there", Layout_noun(layout)));
 }

@@ -1,4 +1,4 @@
-/* Whether each store of a call fits the heap that the call was given.
+/* Finds the stores that put a boundary tag in the wrong place, or a wrong size in a tag.
  *
  * A call can only split blocks and merge them. So every tag that it writes spans from one edge to
  * another, where an edge is the start of an old block, the heap's end, or the point of a split. The

@@ -1,4 +1,5 @@
-/* Where suspicion starts: what each kind of failure says about the statements that ran. */
+/* Holds what is known about one failure while blame looks for its cause. byaccess.h, bysize.h and
+ * byword.h each read it, and suspect the statements that their kind of evidence points at. */
 #ifndef EVIDENCE_H
 #define EVIDENCE_H
 
@@ -19,15 +20,18 @@ struct Evidence {
     bool isSure;     /* the likeliest statement did the damage itself */
 };
 
-/* For the three kinds of evidence to start suspicion with. `verb` comes before the word's name. */
+/* Suspects the statement that made an access. In the message, `verb` comes before the word's name.
+ */
 void Evidence_accuseAccess(struct Evidence *evidence, size_t access, double weight,
                            const char *verb);
+
+/* Suspects one execution of a statement, for the reason `why`. Does nothing for NONE. */
 void Evidence_accuse(struct Evidence *evidence, size_t execution, double weight, const char *why);
 
 /* Whether two executions are of one activation of one function. */
 bool Evidence_areTogether(const struct Evidence *evidence, size_t a, size_t b);
 
-/* How far the function that a call entered by had got, when the call ended. */
+/* The last execution in a call's outermost function, such as mm_malloc; or NONE. */
 size_t Evidence_lastInEntry(const struct Evidence *evidence, size_t call);
 
 /* The last store of a link to a block that still stands before access `before`, or NONE. */

@@ -9,7 +9,8 @@ struct Violations {
     size_t count;
 };
 
-/* A stage whose lists are not known can be checked only from inside, and an inspected one has been.
+/* The rules that the heap breaks at a moment. A stage is left to the checker that runs inside it
+ * during its set-up, when its lists are not known, and when that checker has already inspected it.
  */
 static struct Violations checkMoment(const struct Moment *moment, const struct Layout *layout)
 {
@@ -30,31 +31,44 @@ static bool isAboutLists(enum Rule rule)
     return rule >= RULE_LINKS_FIT && rule <= RULE_ROVER;
 }
 
-/* Two signs say that a rule is not the allocator's: half the runs go well though they break it, and
- * one goes well though its set-up broke it. A rule about tags needs both. */
+/* How the runs that pass treat one rule. */
+struct Breaches {
+    size_t runs;  /* that break it */
+    bool inSetUp; /* one of them breaks it before its first call */
+};
+
+static void countBreaches(const struct History *run, const struct Layout *layout,
+                          struct Breaches breaches[RULE_COUNT])
+{
+    bool isBroken[RULE_COUNT] = {false};
+    for (size_t call = 0; call <= run->lastCall; call++) {
+        struct Violations found = checkMoment(&run->moments[call], layout);
+        for (size_t i = 0; i < found.count; i++) {
+            isBroken[found.items[i].rule] = true;
+            if (call == 0)
+                breaches[found.items[i].rule].inSetUp = true;
+        }
+    }
+    for (int rule = 0; rule < RULE_COUNT; rule++)
+        if (isBroken[rule])
+            breaches[rule].runs++;
+}
+
+/* There are two signs that an allocator does not have a rule: half of the runs pass though they
+ * break it, or one passes though its set-up broke it. A rule about tags needs both signs. */
 struct Exemptions Fault_findExemptions(const struct Samples *samples, const struct Layout *layout)
 {
     struct Exemptions exemptions = {0};
-    size_t breakers[RULE_COUNT] = {0};
-    bool atSetUp[RULE_COUNT] = {false};
-    for (size_t r = 0; r < samples->runCount; r++) {
-        const struct History *run = samples->runs[r];
-        bool breaks[RULE_COUNT] = {false};
-        for (size_t call = 0;
-             call <= run->lastCall && run->replay.outcome.verdict == VERDICT_PASSED; call++) {
-            struct Violations found = checkMoment(&run->moments[call], layout);
-            for (size_t i = 0; i < found.count; i++) {
-                breaks[found.items[i].rule] = true;
-                atSetUp[found.items[i].rule] |= call == 0;
-            }
-        }
-        for (int rule = 0; rule < RULE_COUNT; rule++)
-            breakers[rule] += breaks[rule];
-    }
+    struct Breaches breaches[RULE_COUNT] = {0};
+    for (size_t r = 0; r < samples->runCount; r++)
+        if (samples->runs[r]->replay.outcome.verdict == VERDICT_PASSED)
+            countBreaches(samples->runs[r], layout, breaches);
     for (int rule = 0; rule < RULE_COUNT; rule++) {
-        bool isUsual = 2 * breakers[rule] >= samples->runCount;
-        exemptions.rules[rule] =
-            isAboutLists(rule) ? isUsual || atSetUp[rule] : isUsual && atSetUp[rule];
+        bool isUsual = 2 * breaches[rule].runs >= samples->runCount;
+        if (isAboutLists(rule))
+            exemptions.rules[rule] = isUsual || breaches[rule].inSetUp;
+        else
+            exemptions.rules[rule] = isUsual && breaches[rule].inSetUp;
     }
     return exemptions;
 }
@@ -66,11 +80,11 @@ static bool isReadAfter(const struct Moment *moment, uint64_t address)
     for (size_t i = moment->endAccess; i < history->accessCount; i++) {
         const struct Access *access = &history->accesses[i];
         bool touches = access->address <= address && address < access->address + access->bytes;
-        bool isForShow =
+        bool isDiagnostic =
             access->execution != NONE && history->executions[access->execution].isDiagnostic;
         if (touches && access->kind == ACCESS_STORE)
             return false;
-        if (touches && access->kind == ACCESS_LOAD && !isForShow)
+        if (touches && access->kind == ACCESS_LOAD && !isDiagnostic)
             return true;
     }
     return false;
@@ -98,22 +112,37 @@ static bool hasEffect(const struct Moment *moment, const struct Layout *layout,
     }
 }
 
+/* Why a broken rule may not be the cause of the failure, from the weakest doubt to the strongest.
+ */
+enum Doubt { DOUBT_NONE, DOUBT_EXEMPT, DOUBT_NO_EFFECT, DOUBT_EXEMPT_AND_NO_EFFECT };
+
+static enum Doubt doubtAbout(const struct Moment *moment, const struct Layout *layout,
+                             const struct Exemptions *exemptions, const struct Violation *violation)
+{
+    bool isExempt = exemptions->rules[violation->rule];
+    if (hasEffect(moment, layout, violation))
+        return isExempt ? DOUBT_EXEMPT : DOUBT_NONE;
+    return isExempt ? DOUBT_EXEMPT_AND_NO_EFFECT : DOUBT_NO_EFFECT;
+}
+
 struct Fault Fault_find(const struct History *history, const struct Layout *layout,
                         const struct Exemptions *exemptions)
 {
-    struct Fault failure = {history->lastCall, history->replay.outcome.violation};
+    struct Fault failure = {.call = history->lastCall,
+                            .violation = history->replay.outcome.violation};
     struct Fault doubtful = failure;
-    int leastDoubt = 3;
+    enum Doubt leastDoubt = DOUBT_EXEMPT_AND_NO_EFFECT;
     for (size_t call = 0; call <= history->lastCall; call++) {
         const struct Moment *moment = &history->moments[call];
         struct Violations found = checkMoment(moment, layout);
-        for (const struct Violation *one = found.items; one < found.items + found.count; one++) {
-            int doubt = 2 * !hasEffect(moment, layout, one) + exemptions->rules[one->rule];
-            if (doubt == 0)
-                return (struct Fault){call, *one};
+        for (size_t i = 0; i < found.count; i++) {
+            struct Fault fault = {.call = call, .violation = found.items[i]};
+            enum Doubt doubt = doubtAbout(moment, layout, exemptions, &fault.violation);
+            if (doubt == DOUBT_NONE)
+                return fault;
             if (doubt < leastDoubt) {
                 leastDoubt = doubt;
-                doubtful = (struct Fault){call, *one};
+                doubtful = fault;
             }
         }
     }

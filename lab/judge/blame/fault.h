@@ -1,4 +1,5 @@
-/* The call in which a heap first went wrong. That is often some calls before anything fails. */
+/* Finds the call in which a heap first went wrong. That is often some calls before anything fails.
+ */
 #ifndef FAULT_H
 #define FAULT_H
 

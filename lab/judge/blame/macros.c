@@ -10,7 +10,9 @@ enum { MOST_NESTING = 4 };
 static void addMacros(const struct Source *source, const struct Statement *statement, int nesting,
                       struct List *names)
 {
-    for (size_t i = 0; i < statement->words.count && nesting < MOST_NESTING; i++) {
+    if (nesting >= MOST_NESTING)
+        return;
+    for (size_t i = 0; i < statement->words.count; i++) {
         const char *word = statement->words.items[i];
         const struct Statement *macro = List_has(names, word) ? NULL : Source_macro(source, word);
         if (macro != NULL) {
@@ -20,7 +22,8 @@ static void addMacros(const struct Source *source, const struct Statement *state
     }
 }
 
-/* Whether a statement has served in a good call, or made a store before the bad access. */
+/* The macros that seem to work: those of statements that ran mostly in good calls, or that made a
+ * store before the bad access. */
 static struct List findProven(const struct Evidence *evidence, size_t access)
 {
     const struct History *history = evidence->history;
@@ -40,7 +43,7 @@ static struct List findProven(const struct Evidence *evidence, size_t access)
 const struct Statement *Macros_findDoubtful(const struct Evidence *evidence, size_t access)
 {
     const struct History *history = evidence->history;
-    /* A slip in a macro does not throw an address that far. */
+    /* A small mistake in a macro does not lead to an address that is far from the heap. */
     if (!Past_isNearHeap(history, history->accesses[access].address))
         return NULL;
     const struct Source *source = history->program->source;

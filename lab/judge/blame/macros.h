@@ -1,5 +1,5 @@
-/* The compiler charges a macro's code to the line that uses it, so a bug in a #define must be told
- * from the statements that use it. */
+/* Finds a macro that may hold the bug. The compiler gives a macro's code the line of the statement
+ * that uses it, so the history alone never points at a #define. */
 #ifndef MACROS_H
 #define MACROS_H
 

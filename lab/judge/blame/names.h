@@ -1,4 +1,4 @@
-/* What to call a word of memory, and a call, in a student's terms. */
+/* Names a word of memory, or a call, in terms that a student knows. */
 #ifndef NAMES_H
 #define NAMES_H
 
@@ -8,7 +8,8 @@
 const char *Names_ofVariable(const struct History *history, const struct Layout *layout,
                              uint64_t address);
 
-/* That, or "the footer of the block at heap+16" as the heap stands around `call`, or the like. */
+/* Any word, such as "rover" or "the footer of the block at heap+16". The blocks are those just
+ * after `call`, or else those just before it. */
 const char *Names_ofWord(const struct History *history, const struct Layout *layout,
                          uint64_t address, size_t call);
 

@@ -5,12 +5,18 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+/* Suspicion that has faded below this weight is not spread any further. */
 static const double NEGLIGIBLE = 0.1;
 
 /* A value that is only passed to a function is hardly further from the bug for that. */
 static const double HANDED_ON = 0.9;
 
-enum { LOOK_BACK = 60 }; /* executions: further back lies only more of a loop */
+/* A statement spreads its suspicion again only if that has grown by more than this factor. */
+static const double WORTH_SPREADING_AGAIN = 1.05;
+
+/* How many executions a search goes back. Any before those are mostly earlier turns of one loop. */
+enum { LOOK_BACK = 60 };
 
 static void pass(const struct Slice *slice, size_t execution, double weight, enum Role role)
 {
@@ -19,7 +25,7 @@ static void pass(const struct Slice *slice, size_t execution, double weight, enu
 }
 
 /* A statement that only hands a value on, as `return chunk;` or `chunk = carve(chunk, units);`. */
-static bool isPlumbing(const struct Execution *execution)
+static bool onlyPassesValue(const struct Execution *execution)
 {
     const struct Statement *statement = execution->statement;
     return !statement->computes && !statement->isTest && execution->lastAccess == NONE &&
@@ -36,14 +42,14 @@ static bool isInAccessor(const struct Execution *execution)
 }
 
 /* How much a statement of this kind can get wrong. */
-static double substanceOf(const struct Execution *execution, enum Role role)
+static double errorPronenessOf(const struct Execution *execution, enum Role role)
 {
     const struct Statement *statement = execution->statement;
     if (execution->isDiagnostic && statement->goodCalls + statement->badCalls == 0)
         return UNLIKELY;
     if (isInAccessor(execution))
         return LIKELY;
-    if (isPlumbing(execution))
+    if (onlyPassesValue(execution))
         return role == ROLE_CALLS ? 1 : POSSIBLE;
     return role == ROLE_EVIDENCE || statement->computes || statement->isTest ? 1 : LIKELY;
 }
@@ -54,9 +60,10 @@ double Slice_likelihood(const struct Slice *slice, size_t index)
     const struct Suspicion *suspicion = &slice->suspicions[index];
     if (suspicion->weight == 0)
         return 0;
-    double record = (1 + Coverage_badShare(execution->statement)) / 2;
-    double timing = execution->call < slice->soundCalls ? LIKELY : 1;
-    return suspicion->weight * substanceOf(execution, suspicion->role) * record * timing;
+    double coverageFactor = (1 + Coverage_badShare(execution->statement)) / 2;
+    double timingFactor = execution->call < slice->firstUncheckedCall ? LIKELY : 1;
+    return suspicion->weight * errorPronenessOf(execution, suspicion->role) * coverageFactor *
+           timingFactor;
 }
 
 static void followResults(const struct Slice *slice, const struct Execution *execution,
@@ -89,6 +96,7 @@ static size_t findSetter(const struct Slice *slice, const struct Execution *exec
     return NONE;
 }
 
+/* Whether the variable was last mentioned in a declaration that gave it no value. */
 static bool isUnset(const struct History *history, const struct Execution *execution,
                     const char *name)
 {
@@ -100,6 +108,7 @@ static bool isUnset(const struct History *history, const struct Execution *execu
     return false;
 }
 
+/* Raises the suspicion of one execution, without spreading it. */
 static void suspect(const struct Slice *slice, const struct Execution *execution,
                     struct Suspicion suspicion)
 {
@@ -147,7 +156,8 @@ static void followTests(const struct Slice *slice, size_t index, double weight)
     pass(slice, execution->caller, weight * POSSIBLE, ROLE_CALLS);
 }
 
-/* To the statement that last set each variable. A parameter leads on to the caller's argument. */
+/* Suspects the statement that last set each variable. A parameter leads on to the caller's
+ * argument. Frees `names`. */
 static void followVariables(const struct Slice *slice, const struct Execution *execution,
                             struct List names, double weight)
 {
@@ -207,12 +217,13 @@ void Slice_spreadToValue(const struct Slice *slice, size_t index, double weight)
 void Slice_spread(const struct Slice *slice, size_t index, struct Suspicion suspicion)
 {
     double weight = suspicion.weight;
-    if (index == NONE || weight < NEGLIGIBLE || weight <= slice->suspicions[index].spread * 1.05)
+    if (index == NONE || weight < NEGLIGIBLE ||
+        weight <= slice->suspicions[index].spread * WORTH_SPREADING_AGAIN)
         return;
     if (weight > slice->suspicions[index].weight)
         slice->suspicions[index] = suspicion;
     slice->suspicions[index].spread = weight;
-    /* Evidence that singles a statement out says no more against the others. */
+    /* A weight above 1 is meant for this statement alone, so the excess is not passed on. */
     if (suspicion.role == ROLE_EVIDENCE)
         weight = MIN(weight, 1);
     const struct Execution *execution = &slice->history->executions[index];

@@ -1,12 +1,13 @@
-/* Spreads suspicion backwards from some statements to those that they depended on. The watched
- * build sees memory but not local variables, so those are followed by their names in the source. */
+/* Spreads suspicion backwards from some statements to those that they depended on, which is known
+ * as a backward slice. The watched build sees memory but not local variables, so those are followed
+ * by their names in the source. */
 #ifndef SLICE_H
 #define SLICE_H
 
 #include "judge/history/history.h"
 
-/* How far to suspect a statement, where 1 is the one that the evidence points at. Where the
- * evidence points past that one, to another, that other is likelier still. */
+/* Factors for a suspicion's weight. The statement that the evidence points at has a weight of 1. A
+ * factor above 1 is for a statement that is more likely to be the bug than that one. */
 static const double LIKELIEST = 1.6, LIKELIER = 1.25, LIKELY = 0.8, POSSIBLE = 0.5, UNLIKELY = 0.25;
 
 enum Role {
@@ -22,12 +23,12 @@ struct Suspicion {
     enum Role role;
     size_t access;   /* the one in question, or NONE */
     const char *why; /* for evidence */
-    double spread;   /* the most that it has passed on */
+    double spread;   /* the greatest weight that it has passed on to other statements */
 };
 
 struct Slice {
     const struct History *history;
-    size_t soundCalls; /* the heap is known to have kept the rules in those before this */
+    size_t firstUncheckedCall;    /* the calls before it are known to have kept the rules */
     struct Suspicion *suspicions; /* one for each execution */
 };
 

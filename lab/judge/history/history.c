@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-/* As good as the client's own bytes: no size, and no address. */
+/* This stands for the bytes that the client writes. Like them, it looks like no size and no
+ * address. */
 static const uint64_t CLIENTS_BYTES = 0xa5c3e7b9d5f1cbad;
 
 /* A function that has been entered and not left. */
@@ -42,15 +43,18 @@ static void addExecution(struct Reading *reading, struct Statement *statement)
 
 /* A statement that touches only local variables makes no event. But control goes straight on from
  * the last one that did, up to the next that branches, or to the line `limit`. */
-static void runOn(struct Reading *reading, size_t limit)
+static void addUnseenExecutions(struct Reading *reading, size_t limit)
 {
     size_t last = reading->frames[reading->depth].last;
     if (last == NONE)
         return;
     struct Statement *statement = reading->history->executions[last].statement;
-    while (!statement->jumps && (statement = statement->next) != NULL && statement->line < limit &&
-           !statement->isJumpedTo)
+    while (!statement->jumps) {
+        statement = statement->next;
+        if (statement == NULL || statement->line >= limit || statement->isJumpedTo)
+            return;
         addExecution(reading, statement);
+    }
 }
 
 static void reach(struct Reading *reading, struct Origin origin)
@@ -61,7 +65,7 @@ static void reach(struct Reading *reading, struct Origin origin)
     if (origin.statement == NULL || origin.statement == last ||
         !String_equals(origin.function, frame->function))
         return;
-    runOn(reading, origin.statement->line);
+    addUnseenExecutions(reading, origin.statement->line);
     addExecution(reading, origin.statement);
 }
 
@@ -77,13 +81,16 @@ static void enter(struct Reading *reading, struct Origin callee, struct Origin f
     size_t caller = currentExecution(reading);
     if (caller != NONE && callee.statement != NULL)
         reading->history->executions[caller].callsOwn = true;
-    reading->frames[++reading->depth] = (struct Frame){callee.function, caller, NONE};
+    reading->depth++;
+    reading->frames[reading->depth] =
+        (struct Frame){.function = callee.function, .caller = caller, .last = NONE};
 }
 
 static void leave(struct Reading *reading)
 {
-    runOn(reading, SIZE_MAX);
-    const struct Frame *frame = &reading->frames[reading->depth--];
+    addUnseenExecutions(reading, SIZE_MAX);
+    const struct Frame *frame = &reading->frames[reading->depth];
+    reading->depth--;
     struct Execution *executions = reading->history->executions;
     if (frame->last != NONE)
         reading->moment->lastExecution = frame->last;
@@ -157,12 +164,23 @@ static void addFill(struct Reading *reading, size_t index)
                                            .execution = NONE});
 }
 
+/* How many events had been recorded by the end of a call. */
+static size_t eventsUpTo(const struct History *history, size_t call)
+{
+    const struct Replay *replay = &history->replay;
+    if (call == history->lastCall)
+        return replay->outcome.eventCount;
+    size_t count = call == 0 ? replay->outcome.setUpEvents : replay->answers[call - 1].eventCount;
+    return MIN(count, replay->outcome.eventCount);
+}
+
 static void readCall(struct Reading *reading, size_t call)
 {
     struct History *history = reading->history;
     const struct Replay *replay = &history->replay;
     const struct Outcome *outcome = &replay->outcome;
-    struct Moment *moment = reading->moment = &history->moments[call];
+    struct Moment *moment = &history->moments[call];
+    reading->moment = moment;
     bool isLast = call == history->lastCall;
     *moment = (struct Moment){.history = history,
                               .call = call,
@@ -171,9 +189,8 @@ static void readCall(struct Reading *reading, size_t call)
                               .lastExecution = NONE,
                               .lastGrowth = NONE,
                               .hasReturned = !isLast || outcome->hasReturned};
-    size_t end = call == 0 ? outcome->setUpEvents : replay->answers[call - 1].eventCount;
-    for (end = isLast ? outcome->eventCount : MIN(end, outcome->eventCount); reading->event < end;
-         reading->event++)
+    size_t end = eventsUpTo(history, call);
+    for (; reading->event < end; reading->event++)
         readEvent(reading, &replay->events[reading->event]);
     if (reading->depth > 0)
         moment->lastExecution = currentExecution(reading);
@@ -192,7 +209,7 @@ static void readEvents(struct History *history)
     history->lastCall = isSetUp || !history->isDetailed ? Replay_reached(replay) : 0;
     history->moments = Memory_new(history->lastCall + 1, sizeof *history->moments);
     reading.frames = Memory_new(replay->outcome.eventCount + 1, sizeof *reading.frames);
-    reading.frames[0] = (struct Frame){"", NONE, NONE};
+    reading.frames[0] = (struct Frame){.function = "", .caller = NONE, .last = NONE};
     if (history->isDetailed)
         Program_lookUp(history->program, replay);
     for (size_t call = 0; call <= history->lastCall; call++)
@@ -200,8 +217,9 @@ static void readEvents(struct History *history)
     free(reading.frames);
 }
 
-static bool endsAlike(struct Replay *replay, const struct Replay *model, enum Flavour flavour,
-                      enum Watch watch)
+/* Runs the calls of `model` again, in place of whatever `replay` held. */
+static void rerun(struct Replay *replay, const struct Replay *model, enum Flavour flavour,
+                  enum Watch watch)
 {
     Replay_free(replay);
     *replay = Replay_like(model, model->trace);
@@ -210,11 +228,17 @@ static bool endsAlike(struct Replay *replay, const struct Replay *model, enum Fl
     replay->settings.wantsSnapshot = true;
     replay->settings.stopAt = model->outcome.isWrongAnswer ? model->outcome.calls + 1 : 0;
     Replay_run(replay);
+}
+
+/* Whether the second run was recorded in full, and passed or failed as the first did. */
+static bool endsAlike(const struct Replay *replay, const struct Replay *model)
+{
     bool isWhole = replay->outcome.eventCount < replay->eventCapacity ||
                    replay->outcome.verdict == VERDICT_ENDLESS;
     bool isSame = replay->outcome.verdict == model->outcome.verdict &&
                   replay->outcome.calls == model->outcome.calls;
-    /* A variable that is never set holds something else in each build, and so fails otherwise. */
+    /* A variable that is never set holds something else in each build, so the failure may differ.
+     */
     bool failsToo = model->outcome.verdict != VERDICT_PASSED &&
                     replay->outcome.verdict < VERDICT_TIMEOUT &&
                     replay->outcome.calls <= model->outcome.calls;
@@ -228,20 +252,34 @@ static struct Program *programOf(struct Allocator *allocator, enum Flavour flavo
     return allocator->studied[flavour];
 }
 
-struct History *History_record(const struct Replay *model)
+/* Watches as much as it can without changing how the run ends. */
+static void rerunWatched(struct History *history, const struct Replay *model)
 {
-    struct History *history = Memory_new(1, sizeof *history);
     struct Replay *replay = &history->replay;
     struct Allocator *allocator = model->allocator;
     enum Flavour flavour =
         model->flavour == FLAVOUR_DEBUG ? FLAVOUR_WATCHED : FLAVOUR_WATCHED_RELEASE;
     bool isBuilt = model->outcome.verdict != VERDICT_TIMEOUT && Allocator_build(allocator, flavour);
     Text_free(&allocator->diagnostics);
-    history->isDetailed = isBuilt && Replay_reached(model) <= HISTORY_MAX_DETAILED_CALLS &&
-                          !allocator->hidesSource && endsAlike(replay, model, flavour, WATCH_ALL);
-    if (!history->isDetailed && !(isBuilt && endsAlike(replay, model, flavour, WATCH_STORES)))
-        endsAlike(replay, model, model->flavour, WATCH_NOTHING);
-    history->program = programOf(allocator, replay->flavour);
+    if (isBuilt && Replay_reached(model) <= HISTORY_MAX_DETAILED_CALLS && !allocator->hidesSource) {
+        rerun(replay, model, flavour, WATCH_ALL);
+        history->isDetailed = endsAlike(replay, model);
+        if (history->isDetailed)
+            return;
+    }
+    if (isBuilt) {
+        rerun(replay, model, flavour, WATCH_STORES);
+        if (endsAlike(replay, model))
+            return;
+    }
+    rerun(replay, model, model->flavour, WATCH_NOTHING);
+}
+
+struct History *History_record(const struct Replay *model)
+{
+    struct History *history = Memory_new(1, sizeof *history);
+    rerunWatched(history, model);
+    history->program = programOf(model->allocator, history->replay.flavour);
     readEvents(history);
     return history;
 }

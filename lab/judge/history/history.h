@@ -1,5 +1,5 @@
-/* A run again in the watched build: every statement that ran, and every load and store. Learning a
- * layout, blame and the page all read this. */
+/* Runs a trace again in the watched build, and records every statement that ran, and every load and
+ * store. Learning a layout, blame and the HTML page all read this record. */
 #ifndef HISTORY_H
 #define HISTORY_H
 
@@ -20,12 +20,16 @@ struct Execution {
     bool movesBreak;
     bool isDiagnostic; /* it asserts or prints, or runs on behalf of a statement that does */
     size_t call;
-    size_t event;    /* the first at or after it */
-    size_t previous; /* in the same activation of the function */
-    size_t caller;
-    size_t lastCallee; /* the last execution in the last function that it called, and from there */
-    size_t sibling;    /* that in the function called before */
-    size_t lastAccess;
+    size_t event; /* the first at or after it */
+
+    /* These are indexes of other executions, or NONE. */
+    size_t previous;   /* the one before it in the same activation of the function */
+    size_t caller;     /* the one that called its function */
+    size_t lastCallee; /* the last one in the last function that it called */
+    size_t sibling;    /* if it ends a function, the last one in the function that its caller called
+                          before */
+
+    size_t lastAccess; /* the index of the last access that it made, or NONE */
 };
 
 enum AccessKind {
@@ -43,7 +47,7 @@ struct Access {
     size_t event;
     size_t heapBytes; /* at the time */
     size_t execution;
-    size_t previous; /* of that execution */
+    size_t previous; /* the access that the same execution made before it, or NONE */
 };
 
 /* The end of one call, before the client has touched its block. */
@@ -51,7 +55,7 @@ struct Moment {
     const struct History *history;
     size_t call;
     size_t firstAccess; /* of the call */
-    size_t endAccess;
+    size_t endAccess;   /* one past its last */
     size_t heapBytes;
     size_t lastExecution;
     size_t lastGrowth; /* the execution that last moved the break in this call, or NONE */

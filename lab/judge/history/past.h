@@ -1,4 +1,4 @@
-/* What memory held at any point of a history, worked out from the stores up to there. */
+/* Works out what memory held at any point of a history, from the stores up to that point. */
 #ifndef PAST_H
 #define PAST_H
 
@@ -24,7 +24,10 @@ struct Snapshot *Past_snapshot(const struct Moment *moment, const struct Layout 
  * `call` is given does not count. */
 size_t Past_ownerOf(const struct History *history, uint64_t address, size_t bytes, size_t call);
 
+/* The distance from the start of the heap, which is negative for an address below it. */
 int64_t Past_offsetOf(const struct History *history, uint64_t address);
+
+/* Whether an address is in the heap, or within 1 MiB of it. */
 bool Past_isNearHeap(const struct History *history, uint64_t address);
 
 /* The user's static variable at an address, or NULL. */

@@ -19,12 +19,16 @@ static struct Place placeOf(const struct Allocator *allocator, const char *funct
         return place;
     const char *path = String_format("/%.*s", (int)(colon - where), where);
     place.line = strtoul(colon + 1, NULL, 10);
-    for (size_t i = 0; i < allocator->shownNames.count && !place.isUsers; i++) {
+    for (size_t i = 0; i < allocator->shownNames.count; i++) {
         const char *name = allocator->shownNames.items[i];
-        if (String_endsWith(path, name[0] == '/' ? name : String_format("/%s", name)))
-            place = (struct Place){function, name, place.line, true, i};
+        if (String_endsWith(path, name[0] == '/' ? name : String_format("/%s", name))) {
+            place.file = name;
+            place.isUsers = true;
+            place.fileNumber = i;
+            return place;
+        }
     }
-    if (!place.isUsers && String_matches(Path_name(path), "chunk?.c break.c memlib.c"))
+    if (String_matches(Path_name(path), "chunk?.c break.c memlib.c"))
         place.file = Path_name(path);
     return place;
 }
@@ -46,7 +50,7 @@ struct Place *Places_find(const struct Allocator *allocator, enum Flavour flavou
         for (size_t i = 0; i < asked; i++)
             places[first + i] = lines.count == 2 * asked
                                     ? placeOf(allocator, lines.items[2 * i], lines.items[2 * i + 1])
-                                    : placeOf(allocator, "", "");
+                                    : (struct Place){.function = ""};
         Text_free(&lookup.output);
     }
     return places;

@@ -1,4 +1,4 @@
-/* From addresses in a program to lines of the user's source. */
+/* Finds the source line behind each address of a program's code, by asking addr2line. */
 #ifndef PLACES_H
 #define PLACES_H
 
@@ -11,7 +11,7 @@ struct Place {
     const char *file; /* as the user spells it; a module of ours by its name; otherwise NULL */
     size_t line;
     bool isUsers;
-    size_t fileNumber; /* among those */
+    size_t fileNumber; /* if it is the user's, its index among the user's files */
 };
 
 /* Where each of `count` offsets in the flavour's program is. The caller frees the array. Without

@@ -14,36 +14,47 @@ struct Program *Program_open(const struct Allocator *allocator, enum Flavour fla
     return program;
 }
 
+/* Addresses of code whose origins are still to be looked up. */
+struct NewCodes {
+    uint64_t *items;
+    size_t count;
+};
+
+/* If the address is new, reserves the index that its origin will have. */
+static void noteCode(struct Program *program, struct NewCodes *codes, uint64_t code)
+{
+    struct Id *id = IdMap_find(&program->codes, code);
+    if (id->state != ID_NULL)
+        return;
+    id->state = ID_LIVE;
+    id->index = program->originCount + codes->count;
+    APPEND(codes->items, codes->count, code);
+}
+
 void Program_lookUp(struct Program *program, const struct Replay *replay)
 {
-    uint64_t *codes = NULL;
-    size_t count = 0;
+    struct NewCodes codes = {0};
     for (size_t i = 0; i < replay->outcome.eventCount; i++) {
         const struct Event *event = &replay->events[i];
-        uint64_t mentioned[] = {event->code,
-                                event->kind == EVENT_ENTER ? event->address : event->code};
-        for (size_t m = 0; m < COUNT_OF(mentioned); m++) {
-            struct Id *id = IdMap_find(&program->codes, mentioned[m]);
-            if (id->state == ID_NULL) {
-                id->state = ID_LIVE;
-                id->bytes = program->originCount + APPEND(codes, count, mentioned[m]);
-            }
-        }
+        noteCode(program, &codes, event->code);
+        if (event->kind == EVENT_ENTER)
+            noteCode(program, &codes, event->address);
     }
-    struct Place *places = Places_find(program->allocator, program->flavour, codes, count);
-    for (const struct Place *place = places; place < places + count; place++) {
+    struct Place *places =
+        Places_find(program->allocator, program->flavour, codes.items, codes.count);
+    for (const struct Place *place = places; place < places + codes.count; place++) {
         struct Origin origin = {.function = place->function};
         if (place->isUsers)
             origin.statement = Source_at(program->source, place->fileNumber, place->line);
         APPEND(program->origins, program->originCount, origin);
     }
     free(places);
-    free(codes);
+    free(codes.items);
 }
 
 struct Origin Program_originOf(struct Program *program, uint64_t code)
 {
-    return program->origins[IdMap_find(&program->codes, code)->bytes];
+    return program->origins[IdMap_find(&program->codes, code)->index];
 }
 
 const char *Program_nameOf(const struct Symbol *variable)

@@ -19,7 +19,7 @@ struct Program {
     enum Flavour flavour;
     struct Object object;
     struct Source *source;
-    struct IdMap codes; /* an entry's `bytes` is an index of `origins` */
+    struct IdMap codes; /* from an address of code to its `index` in `origins` */
     struct Origin *origins;
     size_t originCount;
     const struct History **samples; /* see judge/learn/samples.h */

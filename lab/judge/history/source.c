@@ -47,7 +47,8 @@ static char *withoutCommentsAndStrings(const char *text)
         if (end == at)
             at++;
         for (; at < end; at++)
-            *at = *at == '\n' ? '\n' : ' ';
+            if (*at != '\n')
+                *at = ' ';
     }
     return code;
 }
@@ -57,20 +58,9 @@ static const char *wordOf(const struct Token *token)
     return String_format("%.*s", (int)token->length, token->start);
 }
 
-static bool isName(const struct Token *token)
+static bool isDirective(const char *code)
 {
-    return Token_isWord(token) && !isdigit((unsigned char)*token->start);
-}
-
-bool Statement_has(const struct Statement *statement, const char *patterns)
-{
-    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        char text[64] = "";
-        memcpy(text, token.start, MIN(token.length, sizeof text - 1));
-        if (String_matches(text, patterns))
-            return true;
-    }
-    return false;
+    return code[strspn(code, " \t")] == '#';
 }
 
 /* Whether a statement that has come this far goes on in the next line. */
@@ -79,8 +69,8 @@ static bool goesOn(const char *code)
     int parentheses = 0;
     struct Token last = {.start = ";", .length = 1};
     for (struct Token token = {.next = code}; Token_next(&token); last = token)
-        parentheses += Token_is(&token, "(") - Token_is(&token, ")");
-    if (code[strspn(code, " \t")] == '#')
+        parentheses += Statement_nestingChange(&token);
+    if (isDirective(code))
         return Token_is(&last, "\\");
     bool isHead = Token_is(&last, ")") && strchr(code, '=') == NULL;
     bool isTest =
@@ -96,7 +86,7 @@ static struct Function *functionOf(const struct Statement *head)
     const char *word = "";
     bool isInside = false;
     for (struct Token token = {.next = head->code}; Token_next(&token);) {
-        if (isName(&token))
+        if (Statement_isName(&token))
             word = wordOf(&token);
         if (!isInside && Token_is(&token, "(")) {
             function->name = word;
@@ -112,8 +102,7 @@ static struct Function *functionOf(const struct Statement *head)
 
 static void classify(struct Statement *statement)
 {
-    bool isDirective = statement->code[strspn(statement->code, " \t")] == '#';
-    if (isDirective) {
+    if (isDirective(statement->code)) {
         bool defines =
             statement->words.count > 1 && String_equals(statement->words.items[0], "define");
         statement->macro = defines ? statement->words.items[1] : NULL;
@@ -132,36 +121,49 @@ static void classify(struct Statement *statement)
     statement->copies = Statement_has(statement, "*memcpy *memmove");
     statement->isDiagnostic = Statement_has(statement, "*assert* *print* puts dbg_* *checkheap*");
 
-    /* An arrow is no sum, and a star is mostly a pointer's. */
+    /* The signs in "->" are not arithmetic, and a star is more often a pointer's than a product's.
+     */
     for (struct Token token = {.next = statement->code}; Token_next(&token);) {
         if (String_startsWith(token.start, "->")) {
             token.next++;
             continue;
         }
-        statement->computes |= strchr("-+/%&|^~<>?!0123456789", *token.start) != NULL;
-        statement->compares |= strchr("<>", *token.start) != NULL;
+        if (strchr("-+/%&|^~<>?!0123456789", *token.start) != NULL)
+            statement->computes = true;
+        if (strchr("<>", *token.start) != NULL)
+            statement->compares = true;
     }
 }
 
-static void follow(struct Reader *reader, struct Statement *statement)
+static void countBrace(struct Reader *reader, const struct Token *token)
 {
-    bool isDirective = statement->code[strspn(statement->code, " \t")] == '#';
-    if (!isDirective && reader->depth == 0 && strchr(statement->code, '(') != NULL)
+    if (Token_is(token, "{"))
+        reader->depth++;
+    else if (Token_is(token, "}") && reader->depth > 0)
+        reader->depth--;
+}
+
+/* Fills in the rest of a statement whose text has been read, and adds it to the source. */
+static void addStatement(struct Reader *reader, struct Statement *statement)
+{
+    bool isCode = !isDirective(statement->code);
+    if (isCode && reader->depth == 0 && strchr(statement->code, '(') != NULL)
         reader->function = functionOf(statement);
     statement->function = reader->function;
     statement->depth = reader->depth;
     for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        if (!isDirective)
-            reader->depth += Token_is(&token, "{") - (Token_is(&token, "}") && reader->depth > 0);
+        if (isCode)
+            countBrace(reader, &token);
         if (statement->words.count == 0)
             statement->depth = reader->depth;
-        if (isName(&token))
+        if (Statement_isName(&token))
             List_add(&statement->words, wordOf(&token));
     }
     classify(statement);
     if (reader->function != NULL && statement->doesSomething && !statement->isDiagnostic) {
         reader->function->length++;
-        reader->function->hasTest |= statement->isTest;
+        if (statement->isTest)
+            reader->function->hasTest = true;
     }
     if (reader->last != NULL)
         reader->last->next = statement;
@@ -179,7 +181,8 @@ static void readStatement(struct Reader *reader)
     struct Text text = {0};
     do {
         size_t length = strcspn(reader->code + reader->at, "\n");
-        /* A comment would swallow the lines that are joined on after it. */
+        /* A comment at the end of a line is cut off, or it would swallow the lines that are joined
+         * on after it. */
         size_t shown = length;
         Text_add(&code, "%.*s ", (int)length, reader->code + reader->at);
         bool isFirst = file->lineCount + 1 == statement->line;
@@ -189,13 +192,15 @@ static void readStatement(struct Reader *reader)
             Text_add(&text, "%.*s", (int)shown, reader->text + reader->at);
         else
             Text_add(&text, " %s", String_trimmed(reader->text + reader->at, shown));
-        reader->at += length + (reader->code[reader->at + length] != '\0');
+        reader->at += length;
+        if (reader->code[reader->at] == '\n')
+            reader->at++;
         APPEND(file->byLine, file->lineCount, statement);
     } while (reader->code[reader->at] != '\0' && goesOn(code.bytes) &&
              file->lineCount < statement->line + MOST_LINES);
     statement->code = code.bytes;
     statement->text = Text_string(&text);
-    follow(reader, statement);
+    addStatement(reader, statement);
 }
 
 struct Source *Source_read(const struct List *texts)
@@ -228,103 +233,4 @@ struct Statement *Source_macro(const struct Source *source, const char *name)
             String_equals(source->statements[i]->macro, name))
             return source->statements[i];
     return NULL;
-}
-
-enum Assignment { ASSIGNMENT_NONE, ASSIGNMENT_PLAIN, ASSIGNMENT_UPDATE };
-
-/* What is done to the name that `token` is at. A store through it, or to a member, is nothing. */
-static enum Assignment assignmentTo(const struct Token *token, const char *code)
-{
-    const char *before = token->start;
-    while (before > code && isspace((unsigned char)before[-1]))
-        before--;
-    const char *after = token->next + strspn(token->next, " \t");
-    bool isMember = before > code && (before[-1] == '.' || before[-1] == '>');
-    bool isFollowed = before > code && before[-1] == '*' && code + strspn(code, " \t*") >= before;
-    size_t sign = strspn(after, "+-*/%&|^");
-    if (String_startsWith(after, "<<=") || String_startsWith(after, ">>="))
-        sign = 2;
-    if (isMember || isFollowed)
-        return ASSIGNMENT_NONE;
-    if (after[sign] == '=' && after[sign + 1] != '=')
-        return sign == 0 ? ASSIGNMENT_PLAIN : ASSIGNMENT_UPDATE;
-    bool steps =
-        String_startsWith(after, "++") || String_startsWith(after, "--") ||
-        (before > code + 1 && strchr("+-", before[-1]) != NULL && before[-2] == before[-1]);
-    return steps ? ASSIGNMENT_UPDATE : ASSIGNMENT_NONE;
-}
-
-bool Statement_sets(const struct Statement *statement, const char *variable)
-{
-    if (!List_has(&statement->words, variable))
-        return false;
-    for (struct Token token = {.next = statement->code}; Token_next(&token);)
-        if (Token_is(&token, variable) && assignmentTo(&token, statement->code) != ASSIGNMENT_NONE)
-            return true;
-    return false;
-}
-
-struct List Statement_inputs(const struct Statement *statement)
-{
-    struct List inputs = {0};
-    size_t number = 0;
-    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        if (!isName(&token))
-            continue;
-        const char *word = statement->words.items[number++];
-        if (assignmentTo(&token, statement->code) != ASSIGNMENT_PLAIN && !List_has(&inputs, word))
-            List_add(&inputs, word);
-    }
-    return inputs;
-}
-
-struct List Statement_value(const struct Statement *statement)
-{
-    struct List words = {0};
-    size_t number = 0;
-    int open = 0;
-    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        open += Token_is(&token, "(") - Token_is(&token, ")");
-        if ((open == 0 && Token_is(&token, "=")) || (open == 1 && Token_is(&token, ",")))
-            List_free(&words);
-        if (isName(&token))
-            List_add(&words, statement->words.items[number++]);
-    }
-    return words;
-}
-
-bool Statement_declares(const struct Statement *statement, const char *variable)
-{
-    bool isLastWord = false; /* of a declarator, and so not a part of its type */
-    bool follows = false;
-    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        isLastWord |= follows && (Token_is(&token, ",") || Token_is(&token, ";"));
-        follows = Token_is(&token, variable);
-    }
-    return statement->words.count > 1 && (isLastWord || follows) &&
-           strpbrk(statement->code, "=([+-") == NULL && !statement->jumps &&
-           !Statement_has(statement, "static");
-}
-
-struct List Statement_argument(const struct Statement *statement, const char *function,
-                               size_t position)
-{
-    struct List words = {0};
-    size_t number = 0;
-    size_t commas = 0;
-    int open = -1; /* parentheses since the function's name, or -1 outside a call of it */
-    for (struct Token token = {.next = statement->code}; Token_next(&token);) {
-        if (open > 0 && commas == position && isName(&token))
-            List_add(&words, statement->words.items[number]);
-        number += isName(&token);
-        if (open < 0 && Token_is(&token, function)) {
-            open = 0;
-            commas = 0;
-        } else if (open >= 0) {
-            open += Token_is(&token, "(") - Token_is(&token, ")");
-            commas += open == 1 && Token_is(&token, ",");
-            open = open > 0 ? open : -1;
-        }
-    }
-    return words;
 }
