@@ -1,6 +1,7 @@
 #include "judge/learn/flags.h"
 
 #include "judge/history/past.h"
+#include "judge/learn/sightings.h"
 #include "judge/learn/votes.h"
 
 #include <stdlib.h>
@@ -17,6 +18,10 @@ struct Choice {
     struct Flag flag;
     double contrast; /* 1 if the bit always tells the two apart, and 0 if it tells nothing */
 };
+
+/* The contrast that a bit of the header needs to be believed, and that a bit elsewhere needs. */
+static const double CONVINCING = 0.5;
+static const double NEARLY_CERTAIN = 0.9;
 
 typedef bool FreeTest(const struct Sighting *sighting);
 
@@ -36,8 +41,13 @@ static void countBits(const struct Sightings *sightings, const struct Field *fie
     for (const struct Sighting *seen = sightings->items; seen < sightings->items + sightings->count;
          seen++) {
         uint64_t word = Sighting_word(seen, field);
-        for (uint32_t bit = 0; bit < 8 * field->bytes; bit++)
-            Rate_add(isFree(seen) ? &rates[bit].whenFree : &rates[bit].whenInUse, word >> bit & 1);
+        for (uint32_t bit = 0; bit < 8 * field->bytes; bit++) {
+            bool isSet = (word >> bit & 1) != 0;
+            if (isFree(seen))
+                Rate_add(&rates[bit].whenFree, isSet);
+            else
+                Rate_add(&rates[bit].whenInUse, isSet);
+        }
     }
 }
 
@@ -48,12 +58,17 @@ static struct Choice bestBit(const struct Sightings *sightings, struct Field fie
     struct BitRates rates[BITS] = {0};
     struct Choice best = {0};
     countBits(sightings, &field, isFree, rates);
-    for (uint32_t bit = 0; bit < 8 * field.bytes && rates[0].whenFree.seen > 0; bit++) {
+    if (rates[0].whenFree.seen == 0)
+        return best;
+    for (uint32_t bit = 0; bit < 8 * field.bytes; bit++) {
         uint64_t mask = (uint64_t)1 << bit;
-        double contrast = Rate_share(rates[bit].whenFree) - Rate_share(rates[bit].whenInUse);
-        if ((mask & allowed) != 0 && MAX(contrast, -contrast) > best.contrast)
-            best =
-                (struct Choice){{field, mask, contrast > 0 ? mask : 0}, MAX(contrast, -contrast)};
+        double difference = Rate_share(rates[bit].whenFree) - Rate_share(rates[bit].whenInUse);
+        double contrast = MAX(difference, -difference);
+        if ((mask & allowed) != 0 && contrast > best.contrast) {
+            best.flag =
+                (struct Flag){.field = field, .mask = mask, .whenFree = difference > 0 ? mask : 0};
+            best.contrast = contrast;
+        }
     }
     return best;
 }
@@ -83,11 +98,13 @@ static struct Choice bestStatus(const struct Layout *layout, const struct Sighti
 {
     struct Choice best =
         bestBit(sightings, layout->header.field, ~layout->header.sizeMask, holdsNothing);
-    for (int64_t at = -FARTHEST_WORD; at < layout->payloadOffset && best.contrast < 0.5; at += 4) {
+    for (int64_t at = -FARTHEST_WORD; at < layout->payloadOffset && best.contrast < CONVINCING;
+         at += 4) {
         bool isHeader = at >= 0 && at < layout->header.field.bytes;
         struct Choice other = bestBit(sightings, (struct Field){.offset = at, .bytes = 4},
                                       isHeader ? 0 : UINT32_MAX, holdsNothing);
-        best = other.contrast > 0.9 ? other : best;
+        if (other.contrast > NEARLY_CERTAIN)
+            best = other;
     }
     return best;
 }
@@ -100,7 +117,7 @@ void Flags_learnStatus(struct Layout *layout, const struct Samples *samples)
     int topBit = 8 * (int)layout->header.field.bytes - 1;
     struct Flag guess = {.field = layout->header.field, .mask = 1};
     bool isTextbook = samples->failedRuns > 0 && hasTextbookEpilogue(layout, samples->runs[0]);
-    if (best.contrast >= 0.5 && !isTextbook)
+    if (best.contrast >= CONVINCING && !isTextbook)
         layout->status = best.flag;
     else if (isTextbook || isMostlySet(layout, &sightings, 0))
         layout->status = guess;
@@ -124,7 +141,10 @@ static struct FooterRates countFooters(const struct Layout *layout,
         uint64_t word = Sighting_word(seen, &footer->field);
         bool agrees = (int64_t)seen->chunk.bytes > -footer->field.offset &&
                       Layout_sizeIn(layout, footer, word) == seen->chunk.bytes;
-        Rate_add(seen->chunk.isFree ? &rates.whenFree : &rates.whenInUse, agrees);
+        if (seen->chunk.isFree)
+            Rate_add(&rates.whenFree, agrees);
+        else
+            Rate_add(&rates.whenInUse, agrees);
         if (agrees && !seen->chunk.isFree)
             Rate_add(&rates.hasStatus, (word & layout->status.mask) != layout->status.whenFree);
     }
@@ -163,13 +183,14 @@ void Flags_learnBelow(struct Layout *layout, const struct Samples *samples)
     uint64_t spareBits = ~(layout->header.sizeMask | layout->status.mask);
     struct Choice below = bestBit(&sightings, layout->header.field, spareBits, liesAboveFree);
     bool usedHaveFooters = Rate_share(footers.whenInUse) >= 0.8;
-    if (below.contrast >= 0.5)
+    if (below.contrast >= CONVINCING)
         layout->statusBelow = below.flag;
     else if (!usedHaveFooters && layout->status.mask == 1 && isMostlySet(layout, &sightings, 1))
         layout->statusBelow = (struct Flag){.field = layout->header.field, .mask = 2};
 
     bool needsFooters = layout->statusBelow.field.bytes == 0 && samples->failedRuns > 0;
-    /* One that fails may never get a footer right, though a prologue or that bit calls for them. */
+    /* An allocator that fails may never get a footer right. If it has a prologue, or a bit for the
+     * block below, it is still meant to have footers. */
     if (layout->footer.field.bytes == 0 && samples->failedRuns > 0 && layout->hasEpilogue &&
         (layout->start < layout->firstBlock || layout->statusBelow.field.bytes != 0))
         Flags_assumeFooters(layout);

@@ -34,7 +34,8 @@ static void findNeighbours(struct Search *search, const struct Samples *samples)
             if (MAX(low->call, shot->blocks[i].call) == moment->call &&
                 distance >= (int64_t)low->bytes && distance <= (int64_t)low->bytes + MOST_OVERHEAD)
                 APPEND(search->pairs, search->pairCount,
-                       (struct Neighbours){moment, low->offset, distance});
+                       (struct Neighbours){
+                           .moment = moment, .payload = low->offset, .distance = distance});
         }
     }
 }
@@ -63,9 +64,24 @@ static void tryTag(struct Search *search, const uint64_t words[], int64_t offset
 }
 
 /* The usual ways to pack a size come first, since a later one must do better to be chosen. */
-static void tryWord(struct Search *search, int64_t offset, uint32_t bytes)
+static void tryPackings(struct Search *search, const uint64_t words[], int64_t offset,
+                        uint32_t bytes)
 {
     static const int flagBits[] = {TEXTBOOK_FLAG_BITS, 4, 2, 1, 0};
+    for (size_t i = 0; i < COUNT_OF(flagBits); i++)
+        tryTag(search, words, offset, tagOf(bytes, flagBits[i], (uint64_t)1 << flagBits[i]));
+    for (size_t i = 0; i < COUNT_OF(flagBits); i++)
+        for (uint64_t unit = 1; unit <= UNIT_BYTES; unit *= 2) {
+            struct Tag tag = tagOf(bytes, flagBits[i], unit);
+            tryTag(search, words, offset, tag);
+            tag.sizeMask &= tag.sizeMask >> 2; /* with flags in the top bits */
+            tryTag(search, words, offset, tag);
+        }
+}
+
+/* Tries the word that lies `offset` bytes below each payload as the header. */
+static void tryWord(struct Search *search, int64_t offset, uint32_t bytes)
+{
     uint64_t *words = Memory_new(search->pairCount, sizeof *words);
     struct Rate isThatWide = {0};
     for (size_t i = 0; i < search->pairCount; i++) {
@@ -77,15 +93,8 @@ static void tryWord(struct Search *search, int64_t offset, uint32_t bytes)
         words[i] = Past_word(moment, at, bytes);
         Rate_add(&isThatWide, store != NONE && history->accesses[store].bytes >= bytes);
     }
-    for (size_t i = 0; i < COUNT_OF(flagBits) && Rate_share(isThatWide) > 0.5; i++)
-        tryTag(search, words, offset, tagOf(bytes, flagBits[i], (uint64_t)1 << flagBits[i]));
-    for (size_t i = 0; i < COUNT_OF(flagBits) && Rate_share(isThatWide) > 0.5; i++)
-        for (uint64_t unit = 1; unit <= UNIT_BYTES; unit *= 2) {
-            struct Tag tag = tagOf(bytes, flagBits[i], unit);
-            tryTag(search, words, offset, tag);
-            tag.sizeMask &= tag.sizeMask >> 2; /* with flags in the top bits */
-            tryTag(search, words, offset, tag);
-        }
+    if (Rate_share(isThatWide) > 0.5)
+        tryPackings(search, words, offset, bytes);
     free(words);
 }
 
@@ -137,6 +146,20 @@ static uint64_t sizeAt(const struct Layout *layout, const struct Moment *moment,
     return (word & layout->header.sizeMask) == 0 ? 0 : Layout_sizeIn(layout, &layout->header, word);
 }
 
+/* Whether following the headers from `start` arrives exactly at `block`. */
+static bool leadsTo(const struct Layout *layout, const struct Moment *moment, int64_t start,
+                    int64_t block)
+{
+    int64_t at = start;
+    while (at < block) {
+        uint64_t size = sizeAt(layout, moment, at);
+        if (size == 0 || size > (uint64_t)block)
+            return false;
+        at += (int64_t)size;
+    }
+    return at == block;
+}
+
 /* The lowest word from which the headers lead to `block`. */
 static int64_t findStart(const struct Layout *layout, const struct Moment *moment, int64_t block)
 {
@@ -144,12 +167,8 @@ static int64_t findStart(const struct Layout *layout, const struct Moment *momen
     int64_t lowest = block;
     for (size_t i = 0; i < run->writeCount && run->writes[i] < moment->endAccess; i++) {
         int64_t start = Past_offsetOf(run, run->accesses[run->writes[i]].address);
-        int64_t at = start;
-        for (uint64_t size; start >= 0 && start < lowest && at < block &&
-                            (size = sizeAt(layout, moment, at)) > 0 && size <= (uint64_t)block;)
-            at += (int64_t)size;
-        if (at == block)
-            lowest = MIN(lowest, start);
+        if (start >= 0 && start < lowest && leadsTo(layout, moment, start, block))
+            lowest = start;
     }
     return lowest;
 }
@@ -197,8 +216,8 @@ static void findWrongPrologue(struct Layout *layout, const struct Moment *moment
 static void learnPrologue(struct Layout *layout, const struct Samples *samples)
 {
     const struct History *run = samples->runs[0];
-    const struct Moment *moment =
-        &run->moments[run->moments[0].heapBytes == 0 && run->lastCall > 0];
+    bool startsHeapInFirstCall = run->moments[0].heapBytes == 0 && run->lastCall > 0;
+    const struct Moment *moment = &run->moments[startsHeapInFirstCall ? 1 : 0];
     int64_t handedOut = INT64_MAX;
     if (run->lastCall > 0 && run->moments[1].hasReturned &&
         run->replay.answers[0].block != NO_OFFSET)
@@ -241,8 +260,11 @@ static struct Votes countTails(const struct Layout *layout, const struct Samples
     for (size_t m = 0; m < samples->momentCount; m++) {
         const struct Moment *moment = samples->moments[m];
         int64_t at = layout->firstBlock;
-        for (uint64_t size; (size = sizeAt(layout, moment, at)) > 0 && size <= moment->heapBytes;)
+        uint64_t size = sizeAt(layout, moment, at);
+        while (size > 0 && size <= moment->heapBytes) {
             at += (int64_t)size;
+            size = sizeAt(layout, moment, at);
+        }
         Votes_add(&tails, (int64_t)moment->heapBytes - at);
     }
     return tails;

@@ -15,7 +15,8 @@ static bool tilesTheHeap(const struct Layout *layout, const struct Samples *samp
         struct Violation first = {.rule = RULE_NONE};
         if (moment->history->replay.outcome.verdict == VERDICT_PASSED)
             Rules_check(Past_snapshot(moment, layout), layout, &first, 1);
-        misfits += first.rule == RULE_TILING || first.rule == RULE_OWN_BLOCK;
+        if (first.rule == RULE_TILING || first.rule == RULE_OWN_BLOCK)
+            misfits++;
     }
     return 3 * misfits <= 2 * samples->momentCount;
 }

@@ -1,11 +1,17 @@
 #include "judge/learn/links.h"
 
 #include "judge/history/past.h"
+#include "judge/learn/sightings.h"
 #include "judge/learn/votes.h"
 
 #include <stdlib.h>
 
-enum { NEAREST = -24, FARTHEST = 48, ENOUGH = 4, MOST_ADDRESS_BIAS = 32 };
+enum {
+    LOWEST_OFFSET = -24, /* from a block's header, at which a link is looked for */
+    HIGHEST_OFFSET = 48,
+    ENOUGH_VOTES = 4,
+    MOST_ADDRESS_BIAS = 32 /* how far from a block's header a pointer to it may point */
+};
 
 struct Candidate {
     struct Field field;
@@ -39,15 +45,21 @@ static struct Candidate tryField(const struct Layout *layout, const struct Sight
 {
     struct Votes addresses = {0};
     struct Votes offsets = {0};
-    size_t values = 0;
+    size_t smallValues = 0;
     const struct Sighting *end = sightings->items + sightings->count;
-    for (const struct Sighting *seen = sightings->items, *first = seen; seen < end; seen++) {
-        first = first->moment == seen->moment ? first : seen;
-        bool mayLink = seen->chunk.isFree && !isFooter(layout, seen, &field);
-        uint64_t value = mayLink ? newValueOf(seen, &field) : 0;
-        values += value != 0 && value < seen->moment->heapBytes;
-        for (const struct Sighting *other = first;
-             value != 0 && other < end && other->moment == seen->moment; other++) {
+    const struct Sighting *first = sightings->items; /* of the moment that `seen` is in */
+    for (const struct Sighting *seen = sightings->items; seen < end; seen++) {
+        if (seen->moment != first->moment)
+            first = seen;
+        if (!seen->chunk.isFree || isFooter(layout, seen, &field))
+            continue;
+        uint64_t value = newValueOf(seen, &field);
+        if (value == 0)
+            continue;
+        if (value < seen->moment->heapBytes)
+            smallValues++;
+        for (const struct Sighting *other = first; other < end && other->moment == seen->moment;
+             other++) {
             int64_t bias = Past_offsetOf(seen->moment->history, value) - other->chunk.offset;
             if (other == seen || !other->chunk.isFree)
                 continue;
@@ -56,10 +68,15 @@ static struct Candidate tryField(const struct Layout *layout, const struct Sight
             Votes_add(&offsets, (int64_t)(value - (uint64_t)other->chunk.offset));
         }
     }
-    if (offsets.most > addresses.most && 3 * offsets.most >= values &&
-        offsets.most >= 2 * (size_t)ENOUGH)
-        return (struct Candidate){field, {offsets.winner, field.bytes, true}, offsets.most};
-    return (struct Candidate){field, {addresses.winner, field.bytes, false}, addresses.most};
+    if (offsets.most > addresses.most && 3 * offsets.most >= smallValues &&
+        offsets.most >= 2 * (size_t)ENOUGH_VOTES)
+        return (struct Candidate){
+            .field = field,
+            .form = {.bias = offsets.winner, .bytes = field.bytes, .isOffset = true},
+            .votes = offsets.most};
+    return (struct Candidate){.field = field,
+                              .form = {.bias = addresses.winner, .bytes = field.bytes},
+                              .votes = addresses.most};
 }
 
 /* In a tree, no child ever leads back to its parent by the other link. */
@@ -84,8 +101,10 @@ static bool isCircular(const struct Sightings *sightings)
     size_t ends = 0;
     for (const struct Sighting *seen = sightings->items; seen < sightings->items + sightings->count;
          seen++) {
-        loops += seen->chunk.isFree && seen->chunk.next == seen->chunk.offset;
-        ends += seen->chunk.isFree && Snapshot_isEnd(seen->chunk.next);
+        if (seen->chunk.isFree && seen->chunk.next == seen->chunk.offset)
+            loops++;
+        if (seen->chunk.isFree && Snapshot_isEnd(seen->chunk.next))
+            ends++;
     }
     return loops > 4 * ends;
 }
@@ -106,15 +125,18 @@ static size_t findCandidates(const struct Layout *layout, const struct Sightings
                              struct Candidate found[], size_t most)
 {
     size_t count = 0;
-    for (int64_t offset = NEAREST; offset <= FARTHEST; offset += 4)
-        for (uint32_t bytes = 4; bytes <= 8 && offset != 0; bytes += 4) {
+    for (int64_t offset = LOWEST_OFFSET; offset <= HIGHEST_OFFSET; offset += 4) {
+        if (offset == 0)
+            continue; /* That is the header. */
+        for (uint32_t bytes = 4; bytes <= 8; bytes += 4) {
             struct Candidate candidate =
                 tryField(layout, sightings, (struct Field){.offset = offset, .bytes = bytes});
             bool isInBlock = offset > 0 || layout->payloadOffset > layout->header.field.bytes ||
                              layout->tailBytes < 0;
-            if (candidate.votes >= ENOUGH && isInBlock && count < most)
+            if (candidate.votes >= ENOUGH_VOTES && isInBlock && count < most)
                 found[count++] = candidate;
         }
+    }
     return count;
 }
 
@@ -159,14 +181,15 @@ static size_t guessCandidates(const struct Samples *samples, const struct Layout
         for (int64_t i = 0; i < 2; i++) {
             struct Field field = {.offset = layout->payloadOffset + i * bytes, .bytes = bytes};
             if (isUsedAsLink(samples, layout, field))
-                found[count++] =
-                    (struct Candidate){field, {layout->payloadOffset, bytes, false}, 0};
+                found[count++] = (struct Candidate){
+                    .field = field, .form = {.bias = layout->payloadOffset, .bytes = bytes}};
         }
     return count;
 }
 
 void Links_learn(struct Layout *layout, const struct Samples *samples)
 {
+    /* A list has one link or two. Finding a third shows that this is some other structure. */
     struct Candidate found[3];
     struct Sightings sightings = Sightings_collect(samples, layout);
     size_t count = findCandidates(layout, &sightings, found, COUNT_OF(found));
@@ -174,15 +197,20 @@ void Links_learn(struct Layout *layout, const struct Samples *samples)
     size_t guesses =
         count < 2 && samples->failedRuns > 0 ? guessCandidates(samples, layout, guessed) : 0;
     bool isGuess = count == 0 ? 2 * samples->failedRuns > samples->runCount : guesses == 2;
-    for (size_t i = 0; isGuess && i < guesses && count < 2; i++)
-        if (count == 0 || guessed[i].field.offset != found[0].field.offset)
-            found[count++] = guessed[i];
+    if (isGuess) {
+        for (size_t i = 0; i < guesses && count < 2; i++)
+            if (count == 0 || guessed[i].field.offset != found[0].field.offset)
+                found[count++] = guessed[i];
+    }
     if (count > 0) {
         layout->next = found[0].field;
-        layout->link = found[count > 1 && found[1].votes > found[0].votes].form;
+        layout->link = found[0].form;
     }
-    if (count > 1)
+    if (count > 1) {
         layout->prev = found[1].field;
+        if (found[1].votes > found[0].votes)
+            layout->link = found[1].form;
+    }
     learnMiniBlocks(layout, &sightings);
     free(sightings.items);
 

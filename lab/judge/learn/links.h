@@ -4,7 +4,8 @@
 
 #include "judge/learn/samples.h"
 
-/* The tags must be known. Of two links, it is left to roots.h to say which is the next. */
+/* The tags must be known. If there are two links, Roots_learn later decides which of them is the
+ * next link. */
 void Links_learn(struct Layout *layout, const struct Samples *samples);
 
 #endif

@@ -6,15 +6,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* What a word may hold: a value in the form of the blocks' own links, the address of a payload, or
+ * the address of a header. */
 enum { READ_AS_LINK, READ_AS_PAYLOAD, READ_AS_HEADER, READINGS };
 
 /* Where the values that were stored in a word led, if they are read in one form. */
 struct Targets {
-    size_t values; /* but those that end a list */
-    size_t blocks;
-    size_t firsts; /* free blocks that have no previous */
-    size_t lasts;  /* free blocks that have a previous and no next */
-    size_t starts; /* free blocks that have a next and no previous */
+    size_t values; /* all of them, except those that end a list */
+    size_t blocks; /* those that lead to the start of a block */
+    size_t firsts; /* to the first block of a list */
+    size_t starts; /* to the first block of a list that has more than one */
+    size_t lasts;  /* to the last block of a list that has more than one */
 };
 
 /* A word of a static variable, or of the heap's start. */
@@ -55,7 +57,8 @@ static struct Candidate *candidateFor(struct Survey *survey, const struct Access
     return &survey->words[survey->count - 1];
 }
 
-/* Some allocators never set the previous link of a list's first block, so that cannot tell. */
+/* This looks only at next links, because some allocators never set the previous link of a list's
+ * first block. */
 static bool isFirstInList(const struct Snapshot *shot, const struct ChunkShot *chunk)
 {
     for (size_t i = 0; i < shot->chunkCount; i++)
@@ -68,15 +71,21 @@ static void countTarget(struct Targets *targets, const struct Layout *layout,
                         const struct Snapshot *shot, int64_t target)
 {
     const struct ChunkShot *chunk = Snapshot_chunkAt(shot, target);
-    targets->values += !Snapshot_isEnd(target);
-    targets->blocks += chunk != NULL;
-    if (chunk == NULL || !chunk->isFree || layout->next.bytes == 0)
+    if (!Snapshot_isEnd(target))
+        targets->values++;
+    if (chunk == NULL)
+        return;
+    targets->blocks++;
+    if (!chunk->isFree || layout->next.bytes == 0)
         return;
     bool isFirst = isFirstInList(shot, chunk);
     bool isLast = Snapshot_isEnd(chunk->next);
-    targets->firsts += isFirst || layout->isCircular;
-    targets->starts += isFirst && !isLast;
-    targets->lasts += isLast && !isFirst;
+    if (isFirst || layout->isCircular)
+        targets->firsts++;
+    if (isFirst && !isLast)
+        targets->starts++;
+    if (isLast && !isFirst)
+        targets->lasts++;
 }
 
 static bool isFreeAt(const struct Snapshot *shot, int64_t block)
@@ -94,8 +103,10 @@ static void countSearch(struct Survey *survey, const struct Moment *moment,
     for (size_t i = moment->firstAccess;
          i < moment->endAccess && run->accesses[i].kind == ACCESS_LOAD; i++) {
         int64_t offset = Past_offsetOf(run, run->accesses[i].address);
-        survey->nextLoads += isFreeAt(shot, offset - survey->layout->next.offset);
-        survey->prevLoads += isFreeAt(shot, offset - survey->layout->prev.offset);
+        if (isFreeAt(shot, offset - survey->layout->next.offset))
+            survey->nextLoads++;
+        if (isFreeAt(shot, offset - survey->layout->prev.offset))
+            survey->prevLoads++;
     }
 }
 
@@ -190,24 +201,25 @@ static void findExtent(const struct Survey *survey, const struct Candidate *one,
     for (const struct Candidate *word = survey->words; word < survey->words + survey->count; word++)
         if (isSameRoot(survey, one, word) &&
             word->targets[reading].firsts > word->targets[reading].lasts) {
-            stride = heads++ == 0
-                         ? 0
-                         : commonDivisor(stride, MAX(low, word->address) - MIN(low, word->address));
+            if (heads > 0)
+                stride = commonDivisor(stride, MAX(low, word->address) - MIN(low, word->address));
+            heads++;
             low = MIN(low, word->address);
             high = MAX(high, word->address);
         }
     root->stride = heads >= ENOUGH_FOR_A_STRIDE ? stride : root->form.bytes;
     if (heads == 0)
         return;
-    if (one->variable != NULL && heads > 1) {
+    if (heads > 1 && one->variable != NULL) {
         uint64_t start = survey->run->replay.outcome.programBase + one->variable->address;
         low -= (low - start) / root->stride * root->stride;
         high = start + one->variable->bytes - root->form.bytes;
+    } else if (heads > 1) {
+        while (isEmptyHead(survey, root, low - root->stride))
+            low -= root->stride;
+        while (isEmptyHead(survey, root, high + root->stride))
+            high += root->stride;
     }
-    while (one->variable == NULL && heads > 1 && isEmptyHead(survey, root, low - root->stride))
-        low -= root->stride;
-    while (one->variable == NULL && heads > 1 && isEmptyHead(survey, root, high + root->stride))
-        high += root->stride;
     root->address = low;
     root->count = (high - low) / root->stride + 1;
 }
@@ -236,7 +248,8 @@ static void addRoot(const struct Survey *survey, const struct Candidate *word)
     layout->roots[layout->rootCount++] = root;
 }
 
-/* A search follows the next links. Failing that, a head leads to a block with a next alone. */
+/* The next link is the one that malloc's search loads more often. If that is a tie, it is the one
+ * that puts the blocks which the roots lead to at the starts of their lists. */
 static bool areLinksSwapped(const struct Survey *survey)
 {
     size_t starts = 0;
@@ -252,20 +265,24 @@ static bool areLinksSwapped(const struct Survey *survey)
     return lasts > starts;
 }
 
-/* A variable that often leads where a head does, but is less often right, only roves in its list.
- */
+/* If a variable often leads to the same block as a head, but is no more often at the start of a
+ * list, it is a rover. */
 static void demoteSecondHeads(struct Layout *layout, const struct Samples *samples)
 {
     enum { OFTEN = 8 };
     size_t shared[LAYOUT_MAX_ROOTS][LAYOUT_MAX_ROOTS] = {{0}};
     size_t firsts[LAYOUT_MAX_ROOTS] = {0};
-    for (size_t m = 0; m < samples->momentCount && layout->rootCount > 1; m++) {
+    if (layout->rootCount <= 1)
+        return;
+    for (size_t m = 0; m < samples->momentCount; m++) {
         const struct Snapshot *shot = Past_snapshot(samples->moments[m], layout);
         for (const struct ListShot *a = shot->lists; a < shot->lists + shot->listCount; a++) {
             const struct ChunkShot *chunk = Snapshot_chunkAt(shot, a->head);
-            firsts[a->root] += chunk != NULL && chunk->isFree && isFirstInList(shot, chunk);
+            if (chunk != NULL && chunk->isFree && isFirstInList(shot, chunk))
+                firsts[a->root]++;
             for (const struct ListShot *b = shot->lists; b < shot->lists + shot->listCount; b++)
-                shared[a->root][b->root] += a->head == b->head;
+                if (a->head == b->head)
+                    shared[a->root][b->root]++;
         }
     }
     for (size_t a = 0; a < layout->rootCount; a++)
@@ -273,6 +290,18 @@ static void demoteSecondHeads(struct Layout *layout, const struct Samples *sampl
             if (a != b && shared[a][b] >= OFTEN && !layout->roots[b].isRover &&
                 firsts[a] <= firsts[b] && layout->roots[a].count == 1)
                 layout->roots[a].isRover = true;
+}
+
+/* Whether a word belongs to a variable or to the heap's start, and is the first candidate that
+ * does. */
+static bool isFirstOfRoot(const struct Survey *survey, const struct Candidate *word)
+{
+    if (word->variable == NULL && !Past_isNearHeap(survey->run, word->address))
+        return false;
+    for (const struct Candidate *earlier = survey->words; earlier < word; earlier++)
+        if (isSameRoot(survey, word, earlier))
+            return false;
+    return true;
 }
 
 void Roots_learn(struct Layout *layout, const struct Samples *samples)
@@ -285,13 +314,9 @@ void Roots_learn(struct Layout *layout, const struct Samples *samples)
         free(survey.words);
         survey = takeSurvey(layout, samples);
     }
-    for (const struct Candidate *word = survey.words; word < survey.words + survey.count; word++) {
-        const struct Candidate *first = survey.words;
-        while (first < word && !isSameRoot(&survey, word, first))
-            first++;
-        if (first == word && isSameRoot(&survey, word, word))
+    for (const struct Candidate *word = survey.words; word < survey.words + survey.count; word++)
+        if (isFirstOfRoot(&survey, word))
             addRoot(&survey, word);
-    }
     free(survey.words);
     demoteSecondHeads(layout, samples);
 }

@@ -35,7 +35,8 @@ static struct Trace randomTrace(uint64_t seed, bool reallocates)
     return trace;
 }
 
-/* An allocator that never returns would make every run as slow as the first. */
+/* This stops after MOST_STEPS in all, or an allocator that loops for ever would make every run
+ * slow. */
 static void runAll(const struct History *like)
 {
     struct Program *program = like->program;
@@ -46,16 +47,18 @@ static void runAll(const struct History *like)
                      ? Reader_inline(scripts[i])
                      : randomTrace(i, program->allocator->hasRealloc && i % 2 == 0);
         const struct History *run = History_recordLike(like, trace);
-        steps +=
-            run->replay.outcome.verdict == VERDICT_TIMEOUT ? MOST_STEPS : run->replay.outcome.steps;
         APPEND(program->samples, program->sampleCount, run);
+        if (run->replay.outcome.verdict == VERDICT_TIMEOUT)
+            return;
+        steps += run->replay.outcome.steps;
     }
 }
 
 static void addRun(struct Samples *samples, const struct History *run)
 {
     APPEND(samples->runs, samples->runCount, run);
-    samples->failedRuns += run->replay.outcome.verdict != VERDICT_PASSED;
+    if (run->replay.outcome.verdict != VERDICT_PASSED)
+        samples->failedRuns++;
     for (size_t call = 0; call <= run->lastCall; call++)
         if (run->moments[call].hasReturned && run->moments[call].heapBytes > 0)
             APPEND(samples->moments, samples->momentCount, &run->moments[call]);

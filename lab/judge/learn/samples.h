@@ -1,5 +1,5 @@
-/* A few short runs of an allocator, watched, to see how it usually behaves. Its layout is learned
- * from them, and so is which of its statements have run without harm. */
+/* Runs an allocator on a few short traces in the watched build, to see how it usually behaves.
+ * These runs show its layout, and which of its statements can run without harm. */
 #ifndef SAMPLES_H
 #define SAMPLES_H
 

@@ -1,9 +1,11 @@
-/* Counting what the samples show. An allocator with a bug breaks its own layout now and then, so
- * every choice goes to the majority. */
+/* Counts votes and rates. An allocator with a bug breaks its own layout now and then, so every
+ * choice about the layout goes to the majority of the samples. */
 #ifndef VOTES_H
 #define VOTES_H
 
-#include "judge/learn/samples.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 /* How often something held. */
 struct Rate {
@@ -28,24 +30,5 @@ struct Votes {
 void Votes_add(struct Votes *votes, int64_t number);
 
 size_t Votes_for(const struct Votes *votes, int64_t number);
-
-/* One sound block of one moment. */
-struct Sighting {
-    const struct Moment *moment;
-    struct ChunkShot chunk;
-    bool holdsPayload;
-    bool belowIsFree;
-};
-
-struct Sightings {
-    struct Sighting *items; /* by moment, and then by address */
-    size_t count;
-};
-
-/* Every block of every moment, as far as `layout` can find them. Free the items. */
-struct Sightings Sightings_collect(const struct Samples *samples, const struct Layout *layout);
-
-/* One of its words. */
-uint64_t Sighting_word(const struct Sighting *sighting, const struct Field *field);
 
 #endif
