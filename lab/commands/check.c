@@ -40,6 +40,7 @@ static const char help[] =
 struct Request {
     const char *save; /* these two are NULL once they are written */
     const char *page;
+    bool force;
     struct Rubric rubric;
 };
 
@@ -104,14 +105,15 @@ static void addFindings(const struct Audit *audit, struct Request *request, stru
 {
     for (size_t i = 0; i < audit->findingCount; i++) {
         struct Finding *finding = audit->findings[i];
+        /* The page comes first, so that no trace is left behind if the page is refused. */
+        if (request->page != NULL)
+            Page_writeClaimed(&finding->replay, request->page, request->force);
         if (request->save != NULL)
             Finding_save(finding, request->save);
         Finding_describe(finding, (struct Showing){.savedAs = request->save, .withPictures = true},
                          text);
-        if (request->page != NULL) {
-            Page_write(&finding->replay, request->page);
+        if (request->page != NULL)
             Text_add(text, "  step through it: open %s in a browser\n", Escape_line(request->page));
-        }
         Text_add(text, "\n");
         request->save = request->page = NULL;
     }
@@ -258,13 +260,12 @@ int Command_check(char *argv[])
     const char *seed = NULL;
     const char *rubric = NULL;
     const char *heap = NULL;
-    bool force = false;
     const struct Option options[] = {{"--save", &request.save, NULL},
                                      {"-o", &request.page, NULL},
                                      {"--seed", &seed, NULL},
                                      {"--rubric", &rubric, NULL},
                                      {"--gdb", &heap, NULL},
-                                     {"--force", NULL, &force},
+                                     {"--force", NULL, &request.force},
                                      {0}};
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
@@ -272,8 +273,8 @@ int Command_check(char *argv[])
     request.rubric = Assigned_readRubric(rubric);
     if (seed != NULL)
         request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
-    File_claim(request.save, force);
-    Page_claim(request.page, force);
+    File_claim(request.save, request.force);
+    Page_claim(request.page, request.force);
     if (heap != NULL)
         return debugChecker(operands.items[0], heap, request.rubric.seed);
 

@@ -22,7 +22,8 @@ static const char help[] =
     "the heap's start. The terminal shows 100 calls: the first, or those up to a failure.\n"
     "\n"
     "  -o FILE.html   write a page that steps through the whole trace\n"
-    "  --force        replace FILE.html even if heaplab did not write it\n"
+    "  --force        replace FILE.html even if heaplab did not write it, or if it holds no\n"
+    "                 source and the new page does\n"
     "  --from N       start at call N\n"
     "  --rubric FILE  build the allocator for that rubric's course\n"
     "\n"
@@ -94,7 +95,7 @@ int Command_view(char *argv[])
     struct Text text = {0};
     struct Blame blame = passed ? (struct Blame){0} : Explain_findBlame(&replay);
     if (output != NULL) {
-        Page_write(&replay, output);
+        Page_writeClaimed(&replay, output, force);
         printf("open %s in a browser\n", Escape_line(output));
     } else {
         replay.settings.layout = blame.count > 0 ? blame.layout : Learn_layoutOf(&replay);

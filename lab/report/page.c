@@ -1,283 +1,126 @@
-/* The data is as page/model.js describes it. */
 #include "report/page.h"
 
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
-#include "judge/blame/names.h"
-#include "judge/history/past.h"
-#include "report/blame.h"
-#include "report/explain.h"
-#include "report/pagelayout.h"
-#include "trace/idmap.h"
+#include "report/pagedata.h"
 
-#include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
-/* JavaScript's numbers are exact up to 2^53, and anything near that is garbage. */
-static const int64_t WILD = (int64_t)1 << 50, FIRST_VARIABLE = -((int64_t)1 << 40);
-enum ValueKind { NUMBER, POINTER, GARBAGE };
+/* Every page starts with this, which is how an earlier page is told from a user's own file. */
+static const char OPENING[] =
+    "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" "
+    "content=\"heaplab view\">\n";
 
-struct Page {
-    const struct History *history;
-    struct Blame blame;
-    struct IdMap words; /* by address; for a variable, an entry's `bytes` is its number, from 1 */
-    size_t variableCount;
-    struct Text stores, lines, names, roots;
+/* The data of a page without source has this line. A JSON string cannot hold a newline, so
+ * nothing that a user wrote can be mistaken for it. */
+static const char NO_SOURCE[] = "\n\"files\": [],\n";
+
+/* The files of lab/report/page/ that make up one kind of page. */
+struct Assets {
+    const char *styles;
+    const char *footer;
+    const char *scripts; /* in the order that they run */
 };
 
-static void addIfRoot(struct Page *page, uint64_t address, int64_t where)
-{
-    const struct Layout *layout = &page->blame.layout;
-    for (const struct Root *root = layout->roots; root < layout->roots + layout->rootCount;
-         root++) {
-        uint64_t distance = address - root->address;
-        uint64_t index = root->count > 1 ? distance / root->stride : 0;
-        if (index < root->count && distance == index * root->stride)
-            Text_add(&page->roots,
-                     "{\"where\": %" PRId64 ", \"index\": %" PRIu64
-                     ", \"isRover\": %s, \"form\": %s},",
-                     where, index, root->isRover ? "true" : "false",
-                     PageLayout_describeForm(&root->form));
-    }
-}
+#define SHARED_SCRIPTS "model.js layout.js pieces.js dom.js charts.js heap.js panels.js controls.js"
 
-/* A word of the heap is known by its offset, and a variable by a number below all those. */
-static int64_t whereIs(struct Page *page, uint64_t address)
-{
-    bool isInHeap = Past_isNearHeap(page->history, address);
-    int64_t where = Past_offsetOf(page->history, address);
-    if (isInHeap && where >= page->blame.layout.firstBlock)
-        return where;
-    struct Id *id = IdMap_find(&page->words, address);
-    if (id->state == ID_NULL && !isInHeap) {
-        const char *name = Names_ofVariable(page->history, &page->blame.layout, address);
-        Text_add(&page->names, "%s,", Escape_json(name != NULL ? name : "a wild address"));
-        id->bytes = ++page->variableCount;
-    }
-    if (!isInHeap)
-        where = FIRST_VARIABLE - (int64_t)id->bytes + 1;
-    if (id->state == ID_NULL)
-        addIfRoot(page, address, where);
-    id->state = ID_LIVE;
-    return where;
-}
+static const struct Assets forDebugging = {
+    .styles = "style.css", .footer = "footer.html", .scripts = SHARED_SCRIPTS " view.js"};
 
-/* The variables of heaplab's own modules are not the student's concern. */
-static bool isUsers(struct Page *page, uint64_t address)
-{
-    if (Past_isNearHeap(page->history, address))
-        return true;
-    return IdMap_find(&page->words, address)->state == ID_LIVE ||
-           Past_variableAt(page->history, address) != NULL;
-}
+static const struct Assets forLecture = {.styles = "style.css lecture.css",
+                                         .footer = "lecture-footer.html",
+                                         .scripts = SHARED_SCRIPTS " lecture.js"};
 
-/* A long trace is stepped by calls, so a word that is soon written again can be left out. */
-static bool isShown(struct Page *page, size_t index)
-{
-    enum { LOOK_AHEAD = 32 };
-    const struct History *history = page->history;
-    const struct Access *store = &history->accesses[index];
-    for (size_t i = 1; !history->isDetailed && i < LOOK_AHEAD && index + i < history->accessCount;
-         i++)
-        if (store[i].call == store->call && store[i].address == store->address)
-            return false;
-    return store->kind == ACCESS_STORE &&
-           (history->isDetailed || store->bytes <= sizeof store->value) &&
-           isUsers(page, store->address);
-}
-
-static void addLine(const struct History *history, size_t execution, struct Text *text)
-{
-    const struct Statement *statement =
-        execution != NONE ? history->executions[execution].statement : &(struct Statement){0};
-    Text_add(text, "%zu,%zu,", statement->file, statement->line);
-}
-
-static void addStore(struct Page *page, size_t index)
-{
-    const struct Access *store = &page->history->accesses[index];
-    enum ValueKind kind = GARBAGE;
-    int64_t value = 0;
-    if (store->bytes <= sizeof store->value && Past_isNearHeap(page->history, store->value)) {
-        kind = POINTER;
-        value = Past_offsetOf(page->history, store->value);
-    } else if (store->bytes <= sizeof store->value && store->value < (uint64_t)WILD) {
-        kind = NUMBER;
-        value = (int64_t)store->value;
-    }
-    Text_add(&page->stores, "%" PRId64 ",%zu,%" PRId64 ",", whereIs(page, store->address),
-             4 * store->bytes + kind, value);
-    if (page->history->isDetailed) {
-        addLine(page->history, store->execution, &page->lines);
-        Text_add(&page->lines, "%zu,", store->heapBytes);
-    }
-}
-
-/* Returns how many of the call's stores are shown. */
-static size_t addStores(struct Page *page, const struct Moment *moment)
-{
-    size_t shown = 0;
-    for (size_t i = moment->firstAccess; i < moment->endAccess; i++)
-        if (isShown(page, i)) {
-            addStore(page, i);
-            shown++;
-        }
-    return shown;
-}
-
-static void addCalls(struct Page *page, struct Text *text)
-{
-    const struct History *history = page->history;
-    const struct Trace *trace = history->replay.trace;
-    Text_add(text, "\"setUp\": {\"heap\": %zu, \"stores\": %zu},\n\"calls\": [",
-             history->moments[0].heapBytes, addStores(page, &history->moments[0]));
-    for (size_t i = 0; i < history->lastCall; i++) {
-        const struct Answer *answer = &history->replay.answers[i];
-        size_t shown = addStores(page, &history->moments[i + 1]);
-        Text_add(text, "%u,%u,%" PRIu64 ",",
-                 (unsigned)trace->calls[i].kind + 16U * trace->calls[i].route,
-                 (unsigned)trace->calls[i].slot, trace->calls[i].bytes);
-        if (answer->block == NO_OFFSET)
-            Text_add(text, "null,");
-        else
-            Text_add(text, "%" PRId64 ",", MAX(-WILD, MIN(answer->block, WILD)));
-        Text_add(text, "%" PRIu64 ",%zu,\n", answer->heapBytes, shown);
-    }
-    Text_add(text, "0],\n\"ids\": [");
-    for (size_t i = 0; trace->ids != NULL && i < trace->count; i++)
-        Text_add(text, "%s\"%zu\"", i == 0 ? "" : ",", trace->ids[i]);
-    Text_add(text, "],\n");
-}
-
-static const char *whereOrNull(struct Page *page, uint64_t address)
-{
-    return address != 0 ? String_format("%" PRId64, whereIs(page, address)) : "null";
-}
-
-static void addSuspect(struct Page *page, const struct Suspect *suspect, struct Text *text)
-{
-    const struct History *history = page->history;
-    size_t applied = 0;
-    for (size_t i = 0; i < history->accessCount; i++) {
-        const struct Access *access = &history->accesses[i];
-        bool isEarlier = suspect->access != NONE
-                             ? i <= suspect->access
-                             : access->event < history->executions[suspect->execution].event;
-        applied += isEarlier && isShown(page, i);
-    }
-    Text_add(text,
-             "{\"call\": %zu, \"applied\": %zu, \"file\": %zu, \"line\": %zu, \"why\": %s, "
-             "\"word\": %s}",
-             suspect->call, applied, suspect->statement->file, suspect->statement->line,
-             Escape_json(String_format("in %s, %s", suspect->function, suspect->why)),
-             whereOrNull(page,
-                         suspect->access != NONE ? history->accesses[suspect->access].address : 0));
-}
-
-static const char *failureOf(const struct Page *page)
-{
-    const struct Replay *replay = &page->history->replay;
-    const char *fault = Blame_describeFault(&page->blame, replay);
-    if (replay->outcome.verdict == VERDICT_PASSED)
-        return "";
-    if (page->blame.count == 0)
-        return Explain_failure(replay);
-    return String_format("%s%s%s%s", Explain_call(replay), fault, *fault != '\0' ? "\n" : "",
-                         List_join(&page->blame.notes, "\n"));
-}
-
-static void addFailure(struct Page *page, struct Text *text)
-{
-    const struct Outcome *outcome = &page->history->replay.outcome;
-    const struct Blame *blame = &page->blame;
-    Text_add(text, "\"headline\": %s, \"failure\": %s, \"isSure\": %s,\n",
-             outcome->verdict == VERDICT_PASSED ? "null" : Escape_json(Explain_headline(outcome)),
-             Escape_json(failureOf(page)), blame->isSure ? "true" : "false");
-    Text_add(text, "\"fault\": {\"call\": %zu, \"word\": %s},\n\"suspects\": [", blame->fault.call,
-             whereOrNull(page, blame->fault.violation.word));
-    for (size_t i = 0; i < blame->count; i++) {
-        Text_add(text, "%s", i == 0 ? "" : ",");
-        addSuspect(page, &blame->suspects[i], text);
-    }
-    Text_add(text, "],\n");
-}
-
-/* Closes a list whose items each end in a comma. */
-static void addArray(const char *name, struct Text *items, struct Text *text)
-{
-    Text_add(text, "\"%s\": [", name);
-    Text_addBytes(text, items->bytes, items->length - (items->length > 0));
-    Text_add(text, "],\n");
-    Text_free(items);
-}
-
-static void addData(const struct History *history, struct Text *text)
-{
-    const struct Allocator *allocator = history->replay.allocator;
-    struct Page page = {.history = history, .blame = Blame_find(history)};
-    struct Text files = {0};
-    Text_add(text, "{");
-    addCalls(&page, text);
-    addFailure(&page, text);
-    for (size_t i = 0; history->isDetailed && i < allocator->texts.count; i++)
-        Text_add(&files, "{\"name\": %s, \"text\": %s},",
-                 Escape_json(Path_name(allocator->shownNames.items[i])),
-                 Escape_json(allocator->texts.items[i]));
-    addArray("files", &files, text);
-    addArray("stores", &page.stores, text);
-    addArray("lines", &page.lines, text);
-    addArray("variables", &page.names, text);
-    addArray("roots", &page.roots, text);
-    Text_add(text, "\"allocator\": %s, \"trace\": %s, \"layout\": %s}",
-             Escape_json(allocator->name), Escape_json(history->replay.trace->name),
-             PageLayout_describe(&page.blame.layout));
-    IdMap_free(&page.words);
-}
-
-static void addAssets(const char *names, struct Text *text)
+static void addFiles(const char *names, struct Text *text)
 {
     struct List list = List_ofWords(names);
     for (size_t i = 0; i < list.count; i++)
         File_read(Path_own(Path_join("lab/report/page", list.items[i])), text);
 }
 
-static const char OPENING[] =
-    "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"generator\" "
-    "content=\"heaplab view\">\n";
+static void addPage(const struct History *history, const char *title, const struct Assets *assets,
+                    struct Text *text)
+{
+    Text_add(text, "%s<meta name=\"viewport\" content=\"width=device-width\">\n", OPENING);
+    Text_add(text, "<title>%s</title>\n<style>\n", Escape_html(title));
+    addFiles(assets->styles, text);
+    Text_add(text, "</style>\n");
+    addFiles("body.html", text);
+    addFiles(assets->footer, text);
+    Text_add(text, "<script type=\"application/json\" id=\"run\">");
+    PageData_add(history, text);
+    Text_add(text, "</script>\n<script>\n");
+    addFiles(assets->scripts, text);
+    Text_add(text, "</script>\n</html>\n");
+}
+
+static void writePage(const struct History *history, const char *path)
+{
+    const struct Replay *replay = &history->replay;
+    const char *title = String_format("%s on %s", replay->allocator->name, replay->trace->name);
+    struct Text text = {0};
+    addPage(history, title, &forDebugging, &text);
+    File_write(path, &text);
+    Text_free(&text);
+}
+
+static bool isPage(const char *path)
+{
+    if (path == NULL || !Path_isFile(path))
+        return false;
+    FILE *file = fopen(path, "rbe");
+    if (file == NULL)
+        return false;
+    char start[sizeof OPENING] = "";
+    bool isLongEnough = fread(start, sizeof start - 1, 1, file) == 1;
+    fclose(file);
+    return isLongEnough && String_equals(start, OPENING);
+}
+
+static bool isPageWithoutSource(const char *path)
+{
+    if (!isPage(path))
+        return false;
+    struct Text text = {0};
+    File_read(path, &text);
+    bool hasNoSource = strstr(Text_string(&text), NO_SOURCE) != NULL;
+    Text_free(&text);
+    return hasNoSource;
+}
 
 void Page_claim(const char *path, bool force)
 {
     if (path != NULL && String_matches(Path_name(path), "?*.*") &&
         !String_matches(String_lower(path), "*.html *.htm"))
         Fail_exit("%s: the page is HTML, so its name must end in .html", path);
-    char start[sizeof OPENING] = "";
-    FILE *file = path != NULL && Path_isFile(path) ? fopen(path, "rbe") : NULL;
-    if (file != NULL) {
-        force |= fread(start, sizeof start - 1, 1, file) == 1 && String_equals(start, OPENING);
-        fclose(file);
-    }
-    File_claim(path, force);
+    File_claim(path, force || isPage(path));
 }
 
 void Page_write(const struct Replay *model, const char *path)
 {
     struct History *history = History_record(model);
-    struct Text text = {0};
-    Text_add(&text,
-             "%s<meta name=\"viewport\" content=\"width=device-width\">\n<title>%s on "
-             "%s</title>\n<style>\n",
-             OPENING, Escape_html(model->allocator->name), Escape_html(model->trace->name));
-    addAssets("style.css", &text);
-    Text_add(&text, "</style>\n");
-    addAssets("body.html", &text);
-    Text_add(&text, "<script type=\"application/json\" id=\"run\">");
-    addData(history, &text);
-    Text_add(&text, "</script>\n<script>\n");
-    addAssets("model.js layout.js pieces.js dom.js charts.js heap.js panels.js controls.js", &text);
-    Text_add(&text, "</script>\n</html>\n");
-    File_write(path, &text);
-    Text_free(&text);
+    writePage(history, path);
+    History_free(history);
+}
+
+void Page_writeClaimed(const struct Replay *model, const char *path, bool force)
+{
+    struct History *history = History_record(model);
+    bool holdsSource = history->isDetailed && model->allocator->texts.count > 0;
+    if (holdsSource && !force && isPageWithoutSource(path))
+        Fail_exit("%s holds no source, and the new page would hold the source of %s; choose "
+                  "another name, or add --force to replace it",
+                  path, model->allocator->name);
+    writePage(history, path);
+    History_free(history);
+}
+
+void Page_addForLecture(const struct Replay *model, const char *title, struct Text *text)
+{
+    struct History *history = History_record(model);
+    addPage(history, title, &forLecture, text);
     History_free(history);
 }

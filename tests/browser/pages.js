@@ -35,6 +35,25 @@ function mutate(from, to) {
   fs.writeFileSync(path.join(folder, 'heapmgr4.c'), source.replace(from, to));
 }
 
+const LECTURE_PAGES = ['splitting', 'coalescing', 'fragmentation', 'one-list', 'bins', 'source'];
+const lecture = path.join(folder, 'lecture');
+fs.rmSync(lecture, { recursive: true, force: true });
+
+/** Opens one of the lecture's pages at a projector's size. @param {Page} page @param {string} name */
+async function project(page, name) {
+  if (!fs.existsSync(lecture)) assert.equal(lab('kit', lecture, '--lecture').status, 0);
+  fs.copyFileSync(path.join(lecture, `${name}.html`), path.join(folder, 'page.html'));
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.goto(pathToFileURL(path.join(folder, 'page.html')).href);
+}
+
+/** The size in pixels of the smallest text on show. @param {Page} page */
+function smallestText(page) {
+  return page.locator('body *').evaluateAll((elements) => Math.min(...elements
+    .filter((element) => element.checkVisibility() && [...element.childNodes].some((node) => node.nodeValue?.trim()))
+    .map((element) => parseFloat(getComputedStyle(element).fontSize))));
+}
+
 /** @type {Record<string, (page: Page) => Promise<void>>} */
 const tests = {
   async stepsByCallAndByStore(page) {
@@ -136,6 +155,51 @@ const tests = {
     assert.match(await text(page, '#failures'), /wrong for free\(NULL\)2/);
     assert.equal(await page.locator('#scatter4 .dot').count(), 3);
     assert.equal(await page.locator('.timings tr').count(), 5);
+  },
+
+  async lectureIsLegibleAndFitsTheScreen(page) {
+    await project(page, 'index');
+    assert.ok(await smallestText(page) >= 20);
+    const titles = await page.locator('h2').allTextContents();
+    for (const [i, name] of LECTURE_PAGES.entries()) {
+      await project(page, name);
+      assert.equal(await text(page, 'h1'), titles[i]);
+      for (let call = 1; call <= 13; call++) {
+        assert.ok(await smallestText(page) >= 23.9, name);
+        const overflowing = await page.locator('html, #calls').evaluateAll((elements) => elements
+          .filter((element) => element.scrollHeight > element.clientHeight || element.scrollWidth > element.clientWidth).length);
+        assert.equal(overflowing, 0, name);
+        await page.keyboard.press('ArrowRight');
+      }
+    }
+  },
+
+  async lectureDrawsChunksToScale(page) {
+    await project(page, 'splitting');
+    await page.keyboard.press('End');
+    const chunks = page.locator('.piece:not(.cutRight)');
+    const sizes = (await chunks.locator('.label span').allTextContents()).map(Number);
+    assert.deepEqual(sizes, [80, 80, 112, 80, 48]);
+    const widths = await chunks.evaluateAll((boxes) => boxes.map((box) => box.getBoundingClientRect().width));
+    for (const [i, size] of sizes.entries()) assert.ok(Math.abs(widths[i] - (size * widths[0]) / sizes[0]) < 1);
+    assert.equal(await page.locator('.cutRight').count(), 1);
+  },
+
+  async lectureNamesOnlyKeysThatWork(page) {
+    const keyNames = new Map([['←', 'ArrowLeft'], ['→', 'ArrowRight'], ['↑', 'ArrowUp'], ['↓', 'ArrowDown']]);
+    const expected = { splitting: '← → Space Home End', source: '← → ↑ ↓ Space Home End' };
+    await page.clock.install();
+    for (const [name, keys] of Object.entries(expected)) {
+      await project(page, name);
+      assert.equal((await page.locator('footer kbd:visible').allTextContents()).join(' '), keys);
+      for (const key of keys.split(' ')) {
+        await page.reload();
+        const before = await text(page, '#now');
+        await page.keyboard.press(keyNames.get(key) ?? key);
+        await page.clock.runFor(2500);
+        assert.notEqual(await text(page, '#now'), before, `${key} on ${name}`);
+      }
+    }
   },
 
   async showsStage3(page) {

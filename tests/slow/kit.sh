@@ -145,6 +145,33 @@ lectureGivesNoAnswerAway() {
         lacks lecture/$page.html 'findFit'
     done
     has lecture/source.html 'HeapMgr_malloc'
+    has lecture/splitting.html '<title>Splitting: '
+
+    # The commands that the index suggests leave the lecture's pages alone.
+    cp -R lecture posted
+    sed -n 's/^\(<pre>\)\{0,1\}heaplab view .* -o //p' lecture/index.html >suggested
+    same "$(grep -c . suggested)" 6
+    while read -r name; do
+        exits 1 test -e "lecture/$name"
+    done <suggested
+
+    # Only --force puts source in the place of a page that had none.
+    sed 's/\*list = chunk;/{}/' "$ROOT/heapmgr4/heapmgr4.c" >heapmgr4.c
+    exits 2 heaplab view heapmgr4 'a 0 8' -o lecture/splitting.html
+    has err 'holds no source'
+    exits 2 heaplab check heapmgr4.c -o lecture/splitting.html --save bug.trace
+    has err 'holds no source'
+    exits 1 test -e bug.trace
+    exits 0 diff -r lecture posted
+    exits 0 heaplab view heapmgr4 'a 0 8' -o lecture/splitting.html --force
+    has lecture/splitting.html 'findFit'
+    exits 1 heaplab check heapmgr4.c -o lecture/bins.html --force
+    has lecture/bins.html 'findFit'
+
+    # A page with source may replace one with source, and a page without may replace one without.
+    exits 0 heaplab view heapmgr4 'a 0 8' -o lecture/source.html
+    exits 0 heaplab view heapmgr4 RandomRandom:5000:100 -o lecture/coalescing.html
+    lacks lecture/coalescing.html 'findFit'
 }
 
 keepsWork() {

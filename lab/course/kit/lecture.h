@@ -1,4 +1,5 @@
-/* The pages for a lecture, as handout/lecture.md lists them. */
+/* Makes the pages for a lecture, and their index, from handout/lecture.md. In each section there,
+ * the heading gives a page's title and file name, and the command gives its allocator and calls. */
 #ifndef LECTURE_H
 #define LECTURE_H
 

@@ -1,16 +1,25 @@
 // Which moment is on show, and how the user changes that.
 
-const [CHARTED_CALLS, PLAY_MILLISECONDS] = [20, 700];
+/**
+ * @typedef {object} Viewer What differs between the kinds of page. view.js and lecture.js each have one.
+ * @property {(offset: number) => void} drawHeap Draws `pieces`, with that offset in sight.
+ * @property {number} playMilliseconds How long Play waits between steps.
+ * @property {number} callsPerPageKey How far Page Up and Page Down move.
+ */
+
+/** @type {Viewer} */
+let viewer;
 let now = afterCall(0);
 /** @type {Piece[]} */
 let pieces = [];
 let lookingAt = 0;
-let player = 0;
+/** @type {?number} The timer, while the run is playing. */
+let player = null;
 
 /** @param {number} offset */
 function lookAt(offset) {
-  const shown = drawPieces(now, pieces, (lookingAt = offset));
-  if (callCount > CHARTED_CALLS) drawOverview(pieces, heapSizeAt(now), shown);
+  lookingAt = offset;
+  viewer.drawHeap(offset);
 }
 
 /** @param {Moment} moment */
@@ -25,7 +34,6 @@ function goTo(moment) {
   drawCalls(now);
   drawCaption(now);
   if (hasSource) drawSource(now);
-  if (callCount > CHARTED_CALLS) drawTimeline(now.call);
 }
 
 /** @param {number} call */
@@ -35,7 +43,9 @@ function goToCall(call) {
 
 /** From the write itself, a second click goes to the one before. @param {number} where */
 function goToLastWrite(where) {
-  const store = lastStore(where, where !== now.word ? now.applied : hasSource ? now.applied - 1 : before(now.call).applied);
+  let applied = now.applied;
+  if (where === now.word) applied = hasSource ? now.applied - 1 : before(now.call).applied;
+  const store = lastStore(where, applied);
   if (store) goTo(afterStore(store.index));
 }
 
@@ -51,32 +61,28 @@ function previousStore() {
   else goToCall(now.call - 1);
 }
 
-/** @param {boolean} isOn */
-function setPlaying(isOn) {
-  const isOver = () => now.call === callCount && now.hasReturned;
-  clearInterval(player);
-  if (isOn && isOver()) goToCall(0);
-  player = isOn ? window.setInterval(() => (isOver() ? setPlaying(false) : nextStore()), PLAY_MILLISECONDS / (hasSource ? 1 : 7)) : 0;
-  byId('play').textContent = isOn ? 'Pause' : 'Play';
+const isAtEnd = () => now.call === callCount && now.hasReturned;
+
+function pause() {
+  if (player !== null) clearInterval(player);
+  player = null;
+  byId('play').textContent = 'Play';
 }
 
-/** Calls `action` with how far across the canvas the pointer is pressed. @param {string} id @param {(share: number) => void} action */
-function onDrag(id, action) {
-  const canvas = byId(id);
-  /** @param {PointerEvent} event */
-  const handle = (event) => event.buttons && action(event.offsetX / canvas.clientWidth);
-  canvas.addEventListener('pointerdown', handle);
-  canvas.addEventListener('pointermove', handle);
+function play() {
+  if (isAtEnd()) goToCall(0);
+  player = window.setInterval(() => (isAtEnd() ? pause() : nextStore()), viewer.playMilliseconds);
+  byId('play').textContent = 'Pause';
 }
 
 function connectControls() {
-  const leap = Math.max(10, Math.round(callCount / 100));
+  const leap = viewer.callsPerPageKey;
   /** @type {[key: string, button: string, action: () => void][]} */
   const actions = [
     ['Home', 'first', () => goToCall(0)],
     ['ArrowLeft', 'back', () => goToCall(now.call - 1)],
     ['ArrowUp', 'undo', previousStore],
-    [' ', 'play', () => setPlaying(player === 0)],
+    [' ', 'play', () => (player === null ? play() : pause())],
     ['ArrowDown', 'redo', nextStore],
     ['ArrowRight', 'forward', () => goToCall(now.call + (now.hasReturned ? 1 : 0))],
     ['End', 'last', () => goToCall(callCount)],
@@ -89,22 +95,21 @@ function connectControls() {
     const found = actions.find(([key]) => key.toLowerCase() === event.key.toLowerCase());
     if (!found || event.altKey || event.ctrlKey || event.metaKey || event.target === byId('number')) return;
     event.preventDefault();
-    found[2]();
+    const [, , action] = found;
+    action();
   });
   for (const id of ['slider', 'number']) {
     byId(id).max = String(callCount);
     byId(id).addEventListener('input', () => byId(id).value && goToCall(Number(byId(id).value)));
   }
-  onDrag('timeline', (share) => goToCall(share * callCount));
-  onDrag('overview', (share) => lookAt(share * heapSizeAt(now)));
   window.addEventListener('resize', () => goTo(now));
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => goTo(now));
 }
 
-for (const id of ['reading', 'undo', 'redo']) byId(id).hidden = !hasSource;
-byId('charts').hidden = callCount <= CHARTED_CALLS;
-byId('spare').textContent = run.layout ? 'free' : 'unused';
-byId('heap').style.setProperty('--digits', `${String(peakHeap).length + 3}ch`);
-drawVerdict();
-connectControls();
-goTo(run.suspects[0] ?? afterCall(run.headline ? callCount : Math.min(callCount, 1)));
+/** @param {Viewer} kind @param {Moment} first */
+function start(kind, first) {
+  viewer = kind;
+  for (const id of ['reading', 'undo', 'redo']) byId(id).hidden = !hasSource;
+  connectControls();
+  goTo(first);
+}
