@@ -1,4 +1,4 @@
-/* heaplab check */
+/* heaplab check finds what is wrong with an allocator or a checker. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -38,16 +38,18 @@ static const char help[] =
     "example: heaplab check heapmgr4.c --save bug.trace\n";
 
 struct Request {
-    const char *save; /* these two are NULL once they are written */
-    const char *page;
+    const char *save;     /* where to write the first failure's trace, or NULL */
+    const char *page;     /* where to write the first failure's page, or NULL */
+    bool hasShownFailure; /* so those two files have been written */
     bool force;
     struct Rubric rubric;
 };
 
-enum Standing { PASSES, FAILS, BLOCKED, NOT_ASKED, NOT_DEFINED, UNLISTED, STANDINGS = UNLISTED };
+/* What became of one group of tests, in the order that the summary lists them. */
+enum GroupResult { PASSES, FAILS, BLOCKED, NOT_REQUIRED, NOT_DEFINED, UNLISTED };
 
-static enum Standing standingOf(const struct Audit *audit, const struct Allocator *allocator,
-                                enum Group group)
+static enum GroupResult resultOf(const struct Audit *audit, const struct Allocator *allocator,
+                                 enum Group group)
 {
     const struct Finding *failure = audit->failures[group];
     enum Demand demand = Group_demand(group, allocator);
@@ -59,35 +61,53 @@ static enum Standing standingOf(const struct Audit *audit, const struct Allocato
         return UNLISTED;
     if (!Group_applies(group, allocator))
         return demand == DEMAND_NONE ? UNLISTED : NOT_DEFINED;
-    return demand == DEMAND_NONE ? NOT_ASKED : UNLISTED;
+    return demand == DEMAND_NONE ? NOT_REQUIRED : UNLISTED;
+}
+
+/* Adds a line that names the groups with that result, if there are any. */
+static void addGroups(const struct Audit *audit, const struct Allocator *allocator,
+                      enum GroupResult result, struct Text *text)
+{
+    static const char *const titles[] = {
+        [PASSES] = "passes",
+        [FAILS] = "fails",
+        [BLOCKED] = "cannot be judged yet",
+        [NOT_REQUIRED] = "not tested, because its own assignment does not require them",
+        [NOT_DEFINED] = "not tested, because it has no such function",
+    };
+    struct List names = {0};
+    for (int group = 0; group < GROUP_COUNT; group++)
+        if (resultOf(audit, allocator, group) == result)
+            List_add(&names, Group_name(group));
+    if (names.count > 0)
+        Text_addWrapped(text, 2, String_format("%s: %s", titles[result], List_join(&names, ", ")));
+    List_free(&names);
+}
+
+/* The words that follow the number of failures, to say how serious they are. */
+static const char *extentOfFailures(const struct Audit *audit)
+{
+    if (!Audit_isSound(audit))
+        return "";
+    if (audit->findingCount == 1 && audit->failures[GROUP_OWN_CHECKER] != NULL)
+        return ", only in its checker; the allocator is sound";
+    return ", only at the contract's edges; it is otherwise sound";
 }
 
 static void addSummary(const struct Audit *audit, const struct Allocator *allocator, bool passes,
                        struct Text *text)
 {
     const char *name = Escape_line(allocator->name);
-    static const char *const titles[STANDINGS] = {
-        "passes", "fails", "cannot be judged yet",
-        "not tested, because its own assignment does not require them",
-        "not tested, because it has no such function"};
-    struct List groups[UNLISTED + 1] = {{0}};
-    for (int group = 0; group < GROUP_COUNT; group++)
-        List_add(&groups[standingOf(audit, allocator, group)], Group_name(group));
-    if (audit->findingCount == 0)
+    if (audit->findingCount == 0) {
         Text_add(text, "%s: %sno failure in %zu calls\n", name,
                  passes ? "ok: " : "not done, though there is ", audit->calls);
-    else
+    } else {
         Text_add(text, "%s: %s%s\n", name, String_count(audit->findingCount, "failure"),
-                 !Audit_isSound(audit) ? ""
-                 : audit->findingCount == 1 && audit->failures[GROUP_OWN_CHECKER] != NULL
-                     ? ", only in its checker; the allocator is sound"
-                     : ", only at the contract's edges; it is otherwise sound");
-    for (size_t i = 0; i <= UNLISTED; i++) {
-        if (i != UNLISTED && groups[i].count > 0 && (i != PASSES || audit->findingCount > 0))
-            Text_addWrapped(text, 2,
-                            String_format("%s: %s", titles[i], List_join(&groups[i], ", ")));
-        List_free(&groups[i]);
+                 extentOfFailures(audit));
+        addGroups(audit, allocator, PASSES, text);
     }
+    for (enum GroupResult result = FAILS; result < UNLISTED; result++)
+        addGroups(audit, allocator, result, text);
 }
 
 static void addAdvice(struct Allocator *allocator, size_t seed, struct Text *text)
@@ -105,17 +125,18 @@ static void addFindings(const struct Audit *audit, struct Request *request, stru
 {
     for (size_t i = 0; i < audit->findingCount; i++) {
         struct Finding *finding = audit->findings[i];
+        const char *save = request->hasShownFailure ? NULL : request->save;
+        const char *page = request->hasShownFailure ? NULL : request->page;
         /* The page comes first, so that no trace is left behind if the page is refused. */
-        if (request->page != NULL)
-            Page_writeClaimed(&finding->replay, request->page, request->force);
-        if (request->save != NULL)
-            Finding_save(finding, request->save);
-        Finding_describe(finding, (struct Showing){.savedAs = request->save, .withPictures = true},
-                         text);
-        if (request->page != NULL)
-            Text_add(text, "  step through it: open %s in a browser\n", Escape_line(request->page));
+        if (page != NULL)
+            Page_writeClaimed(&finding->replay, page, request->force);
+        if (save != NULL)
+            Finding_save(finding, save);
+        Finding_describe(finding, (struct Showing){.savedAs = save, .withPictures = true}, text);
+        if (page != NULL)
+            Text_add(text, "  step through it: open %s in a browser\n", Escape_line(page));
         Text_add(text, "\n");
-        request->save = request->page = NULL;
+        request->hasShownFailure = true;
     }
 }
 
@@ -151,7 +172,7 @@ static bool checkChecker(struct Allocator *checker, const struct Rubric *rubric,
     return CheckerTest_isPerfect(&test) && checker->refusals.count == 0;
 }
 
-/* Says so, if marking would take the file for the one that was handed out. */
+/* Whether marking would take the file for the untouched starter. If so, this tells the user. */
 static bool isUntouched(const struct Allocator *subject, bool isOpen, const struct Rubric *rubric)
 {
     const char *name = Escape_line(subject->name);
@@ -172,8 +193,8 @@ static bool isUntouched(const struct Allocator *subject, bool isOpen, const stru
     return true;
 }
 
-/* Says so, if marking would not take the file for the stage that it is named as. */
-static bool isMisfit(const struct Allocator *subject, const struct Rubric *rubric)
+/* Whether the file is not the stage that its name says. If so, this tells the user. */
+static bool isMisnamed(const struct Allocator *subject, const struct Rubric *rubric)
 {
     for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++)
         for (enum FileKind kind = FILE_ALLOCATOR; kind <= FILE_CHECKER; kind++) {
@@ -206,7 +227,7 @@ static int checkFile(const char *name, struct Request *request)
     if (!Allocator_show(subject, FLAVOUR_DEBUG) ||
         (!subject->isChecker && !Allocator_show(subject, FLAVOUR_COUNTED)))
         Finding_addRefusals(subject, &text);
-    else if (isMisfit(subject, &request->rubric))
+    else if (isMisnamed(subject, &request->rubric))
         status = EXIT_WRONG;
     else if (subject->isChecker)
         status = checkChecker(subject, &request->rubric, &text) ? EXIT_SUCCESS : EXIT_WRONG;
@@ -215,6 +236,19 @@ static int checkFile(const char *name, struct Request *request)
     File_output(NULL, &text);
     Text_free(&text);
     return status;
+}
+
+/* Returns the worst status. A blank line follows each file that is not in order. */
+static int checkFiles(const struct List *files, struct Request *request)
+{
+    int worst = EXIT_SUCCESS;
+    for (size_t i = 0; i < files->count; i++) {
+        int status = checkFile(files->items[i], request);
+        if (status != EXIT_SUCCESS && i + 1 < files->count)
+            printf("\n");
+        worst = MAX(worst, status);
+    }
+    return worst;
 }
 
 static int debugChecker(const char *name, const char *heap, size_t seed)
@@ -229,7 +263,15 @@ static int debugChecker(const char *name, const char *heap, size_t seed)
     return EXIT_SUCCESS;
 }
 
-/* The assignment's files in its order, and then any other allocator. */
+static void addMatches(const char *folder, const struct List *names, const char *patterns,
+                       struct List *files)
+{
+    for (size_t i = 0; i < names->count; i++)
+        if (String_matches(String_lower(names->items[i]), patterns))
+            List_add(files, Path_join(folder, names->items[i]));
+}
+
+/* Adds the assignment's files in the order that students write them, then any other allocator. */
 static void addFolder(const char *folder, const struct Course *course, struct List *files)
 {
     static const char *const order[] = {"checker3.c",
@@ -241,15 +283,17 @@ static void addFolder(const char *folder, const struct Course *course, struct Li
                                         "checker[12].c checkerbase.c"};
     struct List names = Path_list(folder);
     size_t before = files->count;
-    for (size_t w = 0; w <= COUNT_OF(order); w++)
-        for (size_t i = 0; i < names.count; i++) {
-            const char *name = String_lower(names.items[i]);
-            const char *path = Path_join(folder, names.items[i]);
-            if (w < COUNT_OF(order) ? String_matches(name, order[w])
-                                    : String_matches(name, "[!.]*.c") && !List_has(files, path) &&
-                                          Path_isFile(path) && Shipped_definesMalloc(path, course))
-                List_add(files, path);
-        }
+    for (size_t i = 0; i < COUNT_OF(order); i++)
+        addMatches(folder, &names, order[i], files);
+
+    struct List sources = {0};
+    addMatches(folder, &names, "[!.]*.c", &sources);
+    for (size_t i = 0; i < sources.count; i++) {
+        const char *path = sources.items[i];
+        if (!List_has(files, path) && Path_isFile(path) && Shipped_definesMalloc(path, course))
+            List_add(files, path);
+    }
+    List_free(&sources);
     if (files->count == before)
         Fail_exit("%s holds no allocator and no checker", folder);
 }
@@ -260,13 +304,15 @@ int Command_check(char *argv[])
     const char *seed = NULL;
     const char *rubric = NULL;
     const char *heap = NULL;
-    const struct Option options[] = {{"--save", &request.save, NULL},
-                                     {"-o", &request.page, NULL},
-                                     {"--seed", &seed, NULL},
-                                     {"--rubric", &rubric, NULL},
-                                     {"--gdb", &heap, NULL},
-                                     {"--force", NULL, &request.force},
-                                     {0}};
+    const struct Option options[] = {
+        {.name = "--save", .value = &request.save},
+        {.name = "-o", .value = &request.page},
+        {.name = "--seed", .value = &seed},
+        {.name = "--rubric", .value = &rubric},
+        {.name = "--gdb", .value = &heap},
+        {.name = "--force", .flag = &request.force},
+        {0},
+    };
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
         List_add(&operands, ".");
@@ -284,13 +330,8 @@ int Command_check(char *argv[])
             addFolder(operands.items[i], request.rubric.assignment.course, &files);
         else
             List_add(&files, operands.items[i]);
-    int worst = EXIT_SUCCESS;
-    for (size_t i = 0, last = EXIT_SUCCESS; i < files.count; i++) {
-        printf("%s", last != EXIT_SUCCESS ? "\n" : "");
-        last = (size_t)checkFile(files.items[i], &request);
-        worst = (int)last > worst ? (int)last : worst;
-    }
-    if (request.page != NULL)
+    int status = checkFiles(&files, &request);
+    if (request.page != NULL && !request.hasShownFailure)
         Fail_warn("%s was not written, since no allocator has a failure to show", request.page);
-    return worst;
+    return status;
 }

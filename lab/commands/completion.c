@@ -1,4 +1,4 @@
-/* heaplab completion */
+/* heaplab completion prints the script that completes commands in a shell. */
 #include "commands/commands.h"
 
 #include "base/file.h"

@@ -1,4 +1,4 @@
-/* heaplab diff */
+/* heaplab diff compares a submission with the reference. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -65,8 +65,24 @@ static int diffChecker(struct Allocator *checker, const struct Request *request,
     return isPerfect ? EXIT_SUCCESS : EXIT_WRONG;
 }
 
-static void addJudgement(const struct Audit *audit, const struct Allocator *subject, bool differs,
-                         struct Text *text)
+static const char *verdictOf(const struct Audit *audit, const struct Allocator *subject,
+                             bool differs)
+{
+    if (!Audit_isSound(audit))
+        return "wrong";
+    if (audit->wrongStage != NULL)
+        return "sound, but another stage";
+    if (audit->findingCount > 0)
+        return "sound, but wrong at the contract's edges";
+    if (subject->refusals.count > 0)
+        return "sound, but marking will refuse it";
+    if (differs)
+        return "different, but not wrong: it passes heaplab check";
+    return "the same, and it passes heaplab check";
+}
+
+static void addVerdict(const struct Audit *audit, const struct Allocator *subject, bool differs,
+                       struct Text *text)
 {
     struct Text details = {0};
     for (size_t i = 0; i < audit->findingCount; i++)
@@ -74,28 +90,40 @@ static void addJudgement(const struct Audit *audit, const struct Allocator *subj
     if (audit->findingCount > 0)
         Text_add(&details, "with pictures: %s\n", Explain_checkCommand(subject));
     Finding_addWrongStage(subject, audit, &details);
-    Text_add(text, "\nVerdict: %s\n",
-             !Audit_isSound(audit)         ? "wrong"
-             : audit->wrongStage != NULL   ? "sound, but another stage"
-             : audit->findingCount > 0     ? "sound, but wrong at the contract's edges"
-             : subject->refusals.count > 0 ? "sound, but marking will refuse it"
-             : differs                     ? "different, but not wrong: it passes heaplab check"
-                                           : "the same, and it passes heaplab check");
+    Text_add(text, "\nVerdict: %s\n", verdictOf(audit, subject, differs));
     Text_addIndented(text, 2, Text_string(&details));
     Text_free(&details);
+}
+
+/* The stage that its code shows, or else the one in its name, or else 0. */
+static int stageOf(const struct Allocator *subject)
+{
+    if (subject->stage != 0)
+        return subject->stage;
+    const char *named = strcasestr(Path_name(subject->name), "heapmgr");
+    if (named == NULL)
+        return 0;
+    char digit = named[strlen("heapmgr")];
+    return digit >= '1' && digit <= '5' ? digit - '0' : 0;
+}
+
+/* A students' kit lacks some of the built-in allocators. */
+static const char *bestBuiltIn(void)
+{
+    if (Allocator_isBuiltIn("compact"))
+        return "compact";
+    if (Allocator_isBuiltIn("heapmgr5"))
+        return "heapmgr5";
+    return "gnu";
 }
 
 static struct Allocator *referenceFor(const struct Allocator *subject, const char *against)
 {
     if (against != NULL)
         return Assigned_openToRun(NULL, against);
-    const char *named = strcasestr(Path_name(subject->name), "heapmgr");
-    int stage = named != NULL ? named[strlen("heapmgr")] - '0' : 0;
-    stage = subject->stage != 0 ? subject->stage : stage >= 1 && stage <= 5 ? stage : 0;
-    if (stage == 0) /* a design of one's own meets the best that is here */
-        return Allocator_open(Allocator_isBuiltIn("compact")    ? "compact"
-                              : Allocator_isBuiltIn("heapmgr5") ? "heapmgr5"
-                                                                : "gnu");
+    int stage = stageOf(subject);
+    if (stage == 0)
+        return Allocator_open(bestBuiltIn());
     struct Allocator *reference = Allocator_openReference(stage);
     if (reference == NULL)
         Fail_exit("%s", ALLOCATOR_NO_REFERENCE);
@@ -115,7 +143,7 @@ static int diffAllocator(struct Allocator *subject, const struct Request *reques
     struct Audit audit = Audit_run(subject, request->rubric.seed);
     const char *estimate = Estimate_make(&request->rubric, subject, &audit).text;
     bool differs = Behaviour_compare(subject, reference, text);
-    addJudgement(&audit, subject, differs, text);
+    addVerdict(&audit, subject, differs, text);
     Text_addIndented(text, 2, estimate);
     Text_add(text, "\n");
     if (Audit_isSound(&audit))
@@ -147,59 +175,65 @@ static int diffOne(struct Allocator *subject, const struct Request *request, con
     return subject->refusals.count > 0 ? MAX(status, EXIT_WRONG) : status;
 }
 
+/* A kit holds the stages that are given, each in its folder. They are not the student's work. */
+static bool isGivenInKit(const struct SubmittedFile *file)
+{
+    return Path_isWithin(Path_own("."), file->root) && strchr(file->relative, '/') != NULL;
+}
+
 static int diffSubmission(const char *path, const struct Request *request)
 {
     static const char *const wanted[] = {"heapmgr3.c", "checker3.c", "heapmgr4.c",
                                          "checker4.c", "heapmgr5.c", "checker5.c"};
     struct Submission submission =
-        Submission_open(&(struct Upload){path, Path_name(path), 0, false}, 1);
+        Submission_open(&(struct Upload){.path = path, .name = Path_name(path)}, 1);
     struct List spares = Submission_sources(&submission);
-    int worst = -1;
+    int worst = EXIT_SUCCESS;
+    bool hasComparedAny = false;
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         struct Choice choice = Choice_make(&submission, wanted[i], NULL);
         const struct SubmittedFile *file = choice.file;
         if (choice.doubt != NULL)
             Fail_warn("%s", choice.doubt);
-        /* A kit holds the given stages, each in its folder. */
-        if (file != NULL &&
-            !(Path_isWithin(Path_own("."), file->root) && strchr(file->relative, '/') != NULL)) {
-            int status = diffOne(Allocator_openUntrusted(file->root, file->relative, &spares,
-                                                         (struct Assignment){0}),
-                                 request, worst < 0 ? "" : "\n");
-            worst = MAX(status, worst);
-        }
+        if (file == NULL || isGivenInKit(file))
+            continue;
+        struct Allocator *subject =
+            Allocator_openUntrusted(file->root, file->relative, &spares, (struct Assignment){0});
+        int status = diffOne(subject, request, hasComparedAny ? "\n" : "");
+        worst = MAX(status, worst);
+        hasComparedAny = true;
     }
-    struct Choice other =
-        worst < 0 ? Choice_makeOpen(&submission, true, request->rubric.assignment.course)
-                  : (struct Choice){0};
-    if (other.file != NULL) {
-        struct Allocator *subject = Allocator_openUntrusted(other.file->root, other.file->relative,
-                                                            &spares, request->rubric.assignment);
-        subject->isVetted = subject->stage != 0;
-        return diffOne(subject, request, "");
-    }
-    if (worst < 0)
+    if (hasComparedAny)
+        return worst;
+
+    struct Choice other = Choice_makeOpen(&submission, true, request->rubric.assignment.course);
+    if (other.file == NULL)
         Fail_exit("%s: %s", path,
                   other.doubt != NULL ? other.doubt : "it holds no allocator and no checker");
-    return worst;
+    struct Allocator *subject = Allocator_openUntrusted(other.file->root, other.file->relative,
+                                                        &spares, request->rubric.assignment);
+    subject->isVetted = subject->stage != 0;
+    return diffOne(subject, request, "");
 }
 
 int Command_diff(char *argv[])
 {
     struct Request request = {0};
     const char *rubric = NULL;
-    const struct Option options[] = {{"--rubric", &rubric, NULL},
-                                     {"--against", &request.against, NULL},
-                                     {"--source", NULL, &request.source},
-                                     {0}};
+    const struct Option options[] = {
+        {.name = "--rubric", .value = &rubric},
+        {.name = "--against", .value = &request.against},
+        {.name = "--source", .flag = &request.source},
+        {0},
+    };
     struct List operands = Options_parse(argv, options, help);
     if (operands.count == 0)
         List_add(&operands, ".");
     const char *name = operands.items[0];
     request.rubric = Rubric_read(rubric);
     for (size_t i = 1; i < operands.count; i++) {
-        struct Trace trace =
-            Trace_open(operands.items[i]); /* a mistake shows now, and not after the wait */
+        /* Reading it now reports a mistake in it before the long comparison starts. */
+        struct Trace trace = Trace_open(operands.items[i]);
         Trace_free(&trace);
         List_add(&request.traces, operands.items[i]);
     }

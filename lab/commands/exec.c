@@ -1,4 +1,4 @@
-/* heaplab exec */
+/* heaplab exec runs a real program with an allocator as its malloc. */
 #include "commands/commands.h"
 
 #include "base/fail.h"
@@ -35,7 +35,7 @@ int Command_exec(char *argv[])
     if (operands.count < 2)
         Options_misused(help, "exec takes an allocator and a command");
     const char *name = operands.items[0];
-    const struct List command = {operands.items + 1, operands.count - 1};
+    const struct List command = {.items = operands.items + 1, .count = operands.count - 1};
     const char *built = Path_built(String_format("lib%s.so", name));
 
     if (String_equals(name, "gnu"))

@@ -1,4 +1,4 @@
-/* heaplab kit */
+/* heaplab kit writes the students' kit, a lecture's pages or an autograder. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -26,6 +26,8 @@ static const char help[] =
     "  --seed N       that the autograder marks with (default: a new secret one)\n"
     "\n"
     "example: heaplab kit malloc-lab --rubric our-rubric.txt\n";
+
+enum Product { STUDENTS_KIT, LECTURE, GRADESCOPE, AUTOLAB };
 
 static void addScript(struct Bundle *bundle, const char *path)
 {
@@ -58,17 +60,35 @@ static void addAutolab(const struct Rubric *rubric, struct Bundle *bundle)
                          Points_text(rubric->stages[stage].points[part]));
 }
 
-static void announce(const char *folder, bool gradescope, bool autolab, bool lecture)
+static void addProduct(enum Product product, const struct Rubric *rubric, struct Bundle *bundle)
 {
-    if (gradescope)
+    switch (product) {
+    case STUDENTS_KIT:
+        Contents_addKit(rubric, bundle);
+        break;
+    case LECTURE:
+        Lecture_add(rubric, bundle);
+        break;
+    case GRADESCOPE:
+        addGradescope(rubric, bundle);
+        break;
+    case AUTOLAB:
+        addAutolab(rubric, bundle);
+        break;
+    }
+}
+
+static void announce(enum Product product, const char *folder)
+{
+    if (product == GRADESCOPE)
         printf("Upload %s. It holds the answers: do not hand it out.\n",
                Path_join(folder, "autograder.zip"));
-    else if (autolab)
+    else if (product == AUTOLAB)
         printf("Upload autograde.tar and autograde-Makefile from %s, and add the problems in "
                "problems.txt.\n"
                "They hold the answers: do not hand them out.\n",
                folder);
-    else if (lecture)
+    else if (product == LECTURE)
         printf("Open %s in a browser.\n", Path_join(folder, "index.html"));
     else
         printf("The students' kit is in %s. They start with its README.md.\nPost "
@@ -84,11 +104,13 @@ int Command_kit(char *argv[])
     bool autolab = false;
     bool lecture = false;
     const struct Option options[] = {
-        {"--rubric", &rubricPath, NULL},     {"--seed", &seed, NULL},
-        {"--gradescope", NULL, &gradescope}, {"--autolab", NULL, &autolab},
-        {"--lecture", NULL, &lecture},       {0}};
+        {.name = "--rubric", .value = &rubricPath},    {.name = "--seed", .value = &seed},
+        {.name = "--gradescope", .flag = &gradescope}, {.name = "--autolab", .flag = &autolab},
+        {.name = "--lecture", .flag = &lecture},       {0},
+    };
     struct List operands = Options_parse(argv, options, help);
-    if (operands.count != 1 || gradescope + autolab + lecture > 1 || operands.items[0][0] == '\0')
+    bool asksForTwo = (gradescope && autolab) || (lecture && (gradescope || autolab));
+    if (operands.count != 1 || asksForTwo || operands.items[0][0] == '\0')
         Options_misused(help, "kit writes one thing to one folder");
     const char *folder = operands.items[0];
     if (Path_isFolder(Path_own("reference")))
@@ -97,19 +119,25 @@ int Command_kit(char *argv[])
         Fail_exit("%s already holds something, which may be someone's work; choose a new folder",
                   folder);
 
+    enum Product product = STUDENTS_KIT;
+    if (gradescope)
+        product = GRADESCOPE;
+    else if (autolab)
+        product = AUTOLAB;
+    else if (lecture)
+        product = LECTURE;
+    bool isAutograder = product == GRADESCOPE || product == AUTOLAB;
+
     struct Rubric rubric = Rubric_read(rubricPath);
-    if (gradescope || autolab)
+    if (isAutograder)
         rubric.seed = Seed_parse(seed != NULL ? seed : "secret");
     else if (seed != NULL)
         Options_misused(help, "--seed is for an autograder; a students' kit has the rubric's");
     struct Bundle bundle = {0};
-    (gradescope ? addGradescope
-     : autolab  ? addAutolab
-     : lecture  ? Lecture_add
-                : Contents_addKit)(&rubric, &bundle);
-    if (gradescope || autolab)
+    addProduct(product, &rubric, &bundle);
+    if (isAutograder)
         Text_add(&Bundle_member(&bundle, "seed.txt")->text, "%zu\n", rubric.seed);
     Bundle_write(&bundle, folder);
-    announce(Escape_line(folder), gradescope, autolab, lecture);
+    announce(product, Escape_line(folder));
     return EXIT_SUCCESS;
 }

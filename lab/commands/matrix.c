@@ -1,4 +1,4 @@
-/* heaplab matrix */
+/* heaplab matrix times allocators on workloads. report/matrix.c prints the results. */
 #include "commands/commands.h"
 
 #include "base/fail.h"
@@ -32,6 +32,7 @@ static const char help[] =
     "\n"
     "example: heaplab matrix heapmgr5 mine.c --workloads Worst --sizes 2000,20000\n";
 
+/* In the order of the choices of --format. */
 enum { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON };
 enum { RUNS = 7 };
 
@@ -70,7 +71,8 @@ static void addWorkloads(struct Matrix *matrix, const struct Request *request)
             for (size_t t = 0; t < tests.count; t++) {
                 workload.count = Options_number("a count", counts.items[c], 1, WORKLOAD_MAX_COUNT);
                 workload.size = Options_number("a size", sizes.items[s], 1, WORKLOAD_MAX_SIZE);
-                if ((workload.test = Workload_find(tests.items[t])) == NULL)
+                workload.test = Workload_find(tests.items[t]);
+                if (workload.test == NULL)
                     Fail_exit("a workload must be one of %s; not \"%s\"", List_join(&all, ", "),
                               tests.items[t]);
                 addColumn(matrix, (struct Column){.workload = workload});
@@ -84,7 +86,7 @@ static void addTraces(struct Matrix *matrix, const char *list)
     for (size_t i = 0; i < paths.count; i++) {
         struct Trace trace = Trace_open(paths.items[i]);
         Trace_free(&trace);
-        addColumn(matrix, (struct Column){.trace = paths.items[i]});
+        addColumn(matrix, (struct Column){.isTraceFile = true, .path = paths.items[i]});
     }
 }
 
@@ -105,17 +107,17 @@ static struct List chooseAllocators(const struct List *named, const struct Reque
     return names;
 }
 
-/* The course ran each cell once, unverified, and so does --course. */
+/* The published matrix ran each cell once and did not verify it, so --course does the same. */
 static struct Outcome measure(struct Allocator *allocator, const struct Trace *trace,
-                              double seconds, bool once)
+                              double seconds, const struct Request *request)
 {
-    struct Replay replay = {
-        .allocator = allocator,
-        .flavour = FLAVOUR_TIMED,
-        .trace = trace,
-        .cpuSeconds = seconds,
-        .settings = {.mode = once ? MODE_TIME : MODE_VERIFY, .onRealBreak = once}};
-    if (Replay_run(&replay) && !once)
+    struct Replay replay = {.allocator = allocator,
+                            .flavour = FLAVOUR_TIMED,
+                            .trace = trace,
+                            .cpuSeconds = seconds,
+                            .settings = {.mode = request->course ? MODE_TIME : MODE_VERIFY,
+                                         .onRealBreak = request->course}};
+    if (Replay_run(&replay) && !request->course)
         Timing_add(&replay, RUNS);
     if (replay.outcome.verdict != VERDICT_PASSED) {
         Terminal_endProgress();
@@ -125,7 +127,15 @@ static struct Outcome measure(struct Allocator *allocator, const struct Trace *t
     return replay.outcome;
 }
 
-static void fill(struct Matrix *matrix, double seconds, bool printsLines)
+static void printCourseLine(const struct Matrix *matrix, size_t row, size_t column)
+{
+    struct Text line = {0};
+    Matrix_addLine(matrix, row, column, &line);
+    File_output(NULL, &line);
+    Text_free(&line);
+}
+
+static void measureAll(struct Matrix *matrix, double seconds, const struct Request *request)
 {
     size_t rows = matrix->allocators.count;
     struct Allocator **allocators = Memory_new(rows, sizeof(struct Allocator *));
@@ -137,17 +147,14 @@ static void fill(struct Matrix *matrix, double seconds, bool printsLines)
     for (size_t c = 0; c < matrix->columnCount; c++) {
         const struct Column *column = &matrix->columns[c];
         struct Trace trace =
-            column->trace != NULL ? Trace_open(column->trace) : Workload_trace(&column->workload);
+            column->isTraceFile ? Trace_open(column->path) : Workload_trace(&column->workload);
         for (size_t row = 0; row < rows; row++) {
             Terminal_progress(c * rows + row, rows * matrix->columnCount,
                               String_format("%s on %s", allocators[row]->name, trace.name));
-            *Matrix_cell(matrix, row, c) = measure(allocators[row], &trace, seconds, printsLines);
+            *Matrix_cell(matrix, row, c) = measure(allocators[row], &trace, seconds, request);
             Terminal_endProgress();
-            struct Text line = {0};
-            if (printsLines)
-                Matrix_addLine(matrix, row, c, &line);
-            File_output(NULL, &line);
-            Text_free(&line);
+            if (request->course)
+                printCourseLine(matrix, row, c);
         }
         Trace_free(&trace);
     }
@@ -156,8 +163,10 @@ static void fill(struct Matrix *matrix, double seconds, bool printsLines)
 
 static void output(const struct Matrix *matrix, size_t format, const char *path)
 {
-    static void (*const writers[])(const struct Matrix *, struct Text *) = {
-        Matrix_addTable, Matrix_addCsv, Matrix_addJson};
+    static void (*const writers[])(const struct Matrix *,
+                                   struct Text *) = {[FORMAT_TEXT] = Matrix_addTable,
+                                                     [FORMAT_CSV] = Matrix_addCsv,
+                                                     [FORMAT_JSON] = Matrix_addJson};
     struct Text text = {0};
     writers[format](matrix, &text);
     File_output(path, &text);
@@ -176,30 +185,39 @@ static bool isAnyWrong(const struct Matrix *matrix)
 
 static const char *formatFor(const char *path)
 {
-    return path == NULL                     ? "text"
-           : String_endsWith(path, ".csv")  ? "csv"
-           : String_endsWith(path, ".json") ? "json"
-                                            : "text";
+    if (path != NULL && String_endsWith(path, ".csv"))
+        return "csv";
+    if (path != NULL && String_endsWith(path, ".json"))
+        return "json";
+    return "text";
 }
 
 int Command_matrix(char *argv[])
 {
     struct Request request = {.seed = "1"};
     const struct Option options[] = {
-        {"--workloads", &request.workloads, NULL}, {"--counts", &request.counts, NULL},
-        {"--sizes", &request.sizes, NULL},         {"--seed", &request.seed, NULL},
-        {"--traces", &request.traces, NULL},       {"--timeout", &request.timeout, NULL},
-        {"--format", &request.format, NULL},       {"-o", &request.output, NULL},
-        {"--course", NULL, &request.course},       {"--all", NULL, &request.all},
-        {"--force", NULL, &request.force},         {0}};
+        {.name = "--workloads", .value = &request.workloads},
+        {.name = "--counts", .value = &request.counts},
+        {.name = "--sizes", .value = &request.sizes},
+        {.name = "--seed", .value = &request.seed},
+        {.name = "--traces", .value = &request.traces},
+        {.name = "--timeout", .value = &request.timeout},
+        {.name = "--format", .value = &request.format},
+        {.name = "-o", .value = &request.output},
+        {.name = "--course", .flag = &request.course},
+        {.name = "--all", .flag = &request.all},
+        {.name = "--force", .flag = &request.force},
+        {0},
+    };
     struct Matrix matrix = {.allocators = Options_parse(argv, options, help)};
     if (request.course && (request.format != NULL || request.output != NULL))
         Options_misused(help, "--course has one format, and writes it to standard output");
     size_t format = Options_choice(
         "--format", request.format != NULL ? request.format : formatFor(request.output),
         "text csv json");
-    const char *timeout = request.timeout != NULL ? request.timeout : request.course ? "300" : "5";
-    double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
+    if (request.timeout == NULL)
+        request.timeout = request.course ? "300" : "5";
+    double seconds = (double)Options_number("--timeout", request.timeout, 1, 1000000);
     File_claim(request.output, request.force);
 
     if (request.traces == NULL || request.workloads != NULL)
@@ -207,7 +225,7 @@ int Command_matrix(char *argv[])
     if (request.traces != NULL)
         addTraces(&matrix, request.traces);
     matrix.allocators = chooseAllocators(&matrix.allocators, &request);
-    fill(&matrix, seconds, request.course);
+    measureAll(&matrix, seconds, &request);
     if (request.output != NULL)
         output(&matrix, format, request.output);
     if (!request.course)

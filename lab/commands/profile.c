@@ -1,4 +1,4 @@
-/* heaplab profile */
+/* heaplab profile shows where an allocator's time goes. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -113,7 +113,7 @@ int Command_profile(char *argv[])
         profile = Gprof_read(allocator);
         /* Many samples fall in gprof's own counting, so aim well past the mark. */
         seconds *= 1.5 * ENOUGH_SAMPLES / ((double)profile.samples + 1);
-        seconds = seconds < MOST_SECONDS ? seconds : MOST_SECONDS;
+        seconds = MIN(seconds, MOST_SECONDS);
     }
 
     report(&replay, &profile);

@@ -1,4 +1,4 @@
-/* heaplab quiz */
+/* heaplab quiz prints a quiz about a small heap, or its answers. */
 #include "commands/commands.h"
 
 #include "base/file.h"
@@ -23,12 +23,17 @@ int Command_quiz(char *argv[])
     const char *stage = "4";
     bool key = false;
     const struct Option options[] = {
-        {"--seed", &seed, NULL}, {"--stage", &stage, NULL}, {"--key", NULL, &key}, {0}};
+        {.name = "--seed", .value = &seed},
+        {.name = "--stage", .value = &stage},
+        {.name = "--key", .flag = &key},
+        {0},
+    };
     struct Text text = {0};
     if (Options_parse(argv, options, help).count > 0)
         Options_misused(help, "quiz takes only options");
     Quiz_write((int)Options_number("--stage", stage, 3, 5),
-               Options_number("--seed", seed, 1, SIZE_MAX), key, &text);
+               Options_number("--seed", seed, 1, SIZE_MAX), key ? QUIZ_ANSWERS : QUIZ_QUESTIONS,
+               &text);
     File_output(NULL, &text);
     return EXIT_SUCCESS;
 }

@@ -1,4 +1,4 @@
-/* heaplab record */
+/* heaplab record writes a real program's calls as a trace. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -57,7 +57,11 @@ int Command_record(char *argv[])
 {
     const char *output = NULL;
     bool force = false;
-    const struct Option options[] = {{"-o", &output, NULL}, {"--force", NULL, &force}, {0}};
+    const struct Option options[] = {
+        {.name = "-o", .value = &output},
+        {.name = "--force", .flag = &force},
+        {0},
+    };
     struct List command = Options_parse(argv, options, help);
     if (output == NULL || command.count == 0)
         Options_misused(help, "record takes -o FILE and a command");

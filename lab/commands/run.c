@@ -1,4 +1,4 @@
-/* heaplab run */
+/* heaplab run replays traces and reports their cost, or opens gdb on one. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -35,19 +35,38 @@ static const char help[] =
 
 enum { RUNS = 3, NAME_WIDTH = 28 };
 
+/* What the options ask for. A new one needs a field here, and a line in Command_run and `help`. */
+struct Request {
+    bool json;
+    bool gdb;
+    bool blamed;
+    double cpuSeconds;
+};
+
+/* The widths here and in addRow must agree. */
+static void addHeading(struct Text *text)
+{
+    Text_add(text, "%-*s %9s %9s %12s %11s %11s %11s\n", NAME_WIDTH, "trace", "calls", "CPU ms",
+             "steps", "peak live", "peak heap", "utilization");
+}
+
 static void addRow(const struct Replay *replay, struct Text *text)
 {
     const struct Outcome *outcome = &replay->outcome;
     const char *name = Escape_line(replay->trace->name);
-    if (outcome->verdict == VERDICT_PASSED) {
-        if (strlen(name) > NAME_WIDTH)
-            Text_add(text, "%s\n", name);
-        Text_add(text, "%-*s %9zu %9.2f %12" PRIu64 " %11zu %11zu %10.1f%%\n", NAME_WIDTH,
-                 strlen(name) > NAME_WIDTH ? "" : name, outcome->calls, outcome->seconds * 1000,
-                 outcome->steps, outcome->peakLive, outcome->peakHeap,
-                 100 * Replay_utilization(outcome));
-        return;
-    }
+    if (strlen(name) > NAME_WIDTH)
+        Text_add(text, "%s\n%*s", name, NAME_WIDTH, "");
+    else
+        Text_add(text, "%-*s", NAME_WIDTH, name);
+    Text_add(text, " %9zu %9.2f %12" PRIu64 " %11zu %11zu %10.1f%%\n", outcome->calls,
+             outcome->seconds * 1000, outcome->steps, outcome->peakLive, outcome->peakHeap,
+             100 * Replay_utilization(outcome));
+}
+
+static void addFailure(const struct Replay *replay, struct Text *text)
+{
+    const struct Outcome *outcome = &replay->outcome;
+    const char *name = Escape_line(replay->trace->name);
     Text_add(text, "%s: %s\n", name, Terminal_colour(COLOUR_RED, Explain_headline(outcome)));
     Text_addIndented(text, 2, Explain_failure(replay));
     Text_addIndented(text, 2, Explain_commands(replay->allocator, replay->trace->name));
@@ -71,9 +90,10 @@ static void addJson(const struct Replay *replay, struct Text *text)
     Text_add(text, "}");
 }
 
-static struct Replay measure(struct Allocator *allocator, const struct Trace *trace, double seconds)
+static struct Replay measure(struct Allocator *allocator, const struct Trace *trace,
+                             const struct Request *request)
 {
-    struct Replay replay = Verify_trace(allocator, trace, seconds);
+    struct Replay replay = Verify_trace(allocator, trace, request->cpuSeconds);
     Terminal_endProgress();
     fputs(Escape_lines(Text_string(&replay.output)), stderr);
     if (replay.output.length >= PROCESS_OUTPUT_BYTES)
@@ -86,37 +106,54 @@ static struct Replay measure(struct Allocator *allocator, const struct Trace *tr
     return replay;
 }
 
-static int report(struct Allocator *allocator, const struct Trace traces[], size_t count,
-                  double seconds, bool json)
+/* Prints each row as soon as it is known. */
+static int reportAsTable(struct Allocator *allocator, const struct Trace traces[], size_t count,
+                         const struct Request *request)
 {
-    struct Text text = {0};
-    bool anyFailed = false;
+    int status = EXIT_SUCCESS;
     bool hasHeading = false;
     for (size_t i = 0; i < count; i++) {
         Terminal_progress(i, count, traces[i].name);
-        struct Replay replay = measure(allocator, &traces[i], seconds);
-        bool passed = replay.outcome.verdict == VERDICT_PASSED;
-        anyFailed |= !passed;
-        if (json) {
-            Text_add(&text, "%s\n", i == 0 ? "{\"traces\": [" : ",");
-            addJson(&replay, &text);
-            continue;
+        struct Replay replay = measure(allocator, &traces[i], request);
+        struct Text text = {0};
+        if (replay.outcome.verdict == VERDICT_PASSED) {
+            if (!hasHeading)
+                addHeading(&text);
+            hasHeading = true;
+            addRow(&replay, &text);
+        } else {
+            addFailure(&replay, &text);
+            status = EXIT_WRONG;
         }
-        if (passed && !hasHeading)
-            Text_add(&text, "%-*s %9s %9s %12s %11s %11s %11s\n", NAME_WIDTH, "trace", "calls",
-                     "CPU ms", "steps", "peak live", "peak heap", "utilization");
-        hasHeading |= passed;
-        addRow(&replay, &text);
         File_output(NULL, &text);
         Text_free(&text);
     }
-    Text_add(&text, "%s", json ? "\n]}\n" : "");
-    File_output(NULL, &text);
-    Text_free(&text);
-    return anyFailed ? EXIT_WRONG : EXIT_SUCCESS;
+    return status;
 }
 
-/* In the watched build, just before the load or store that is blamed, or else at its line. */
+static int reportAsJson(struct Allocator *allocator, const struct Trace traces[], size_t count,
+                        const struct Request *request)
+{
+    int status = EXIT_SUCCESS;
+    struct Text text = {0};
+    Text_add(&text, "{\"traces\": [\n");
+    for (size_t i = 0; i < count; i++) {
+        Terminal_progress(i, count, traces[i].name);
+        struct Replay replay = measure(allocator, &traces[i], request);
+        if (replay.outcome.verdict != VERDICT_PASSED)
+            status = EXIT_WRONG;
+        if (i > 0)
+            Text_add(&text, ",\n");
+        addJson(&replay, &text);
+    }
+    Text_add(&text, "\n]}\n");
+    File_output(NULL, &text);
+    Text_free(&text);
+    return status;
+}
+
+/* Stops gdb just before the load or store that is blamed, or at the blamed line if no single access
+ * is. Only the watched build can pause there. */
 static int debugBlamed(const struct Replay *failure)
 {
     struct History *history = History_record(failure);
@@ -148,14 +185,14 @@ static const char *entryFor(const struct Allocator *allocator, const struct Call
                                                                    : "HeapMgr_malloc";
 }
 
-static int debug(struct Allocator *allocator, const struct Trace *trace, double seconds,
-                 bool blamed)
+static int debug(struct Allocator *allocator, const struct Trace *trace,
+                 const struct Request *request)
 {
-    struct Replay first = Verify_trace(allocator, trace, seconds);
+    struct Replay first = Verify_trace(allocator, trace, request->cpuSeconds);
     bool passed = first.outcome.verdict == VERDICT_PASSED;
     size_t index = Replay_reached(&first) - 1;
     Replay_free(&first);
-    if (blamed)
+    if (request->blamed)
         return debugBlamed(&first);
     printf("%s\n", passed ? "no call fails; stopping at the last" : Explain_failure(&first));
 
@@ -169,7 +206,8 @@ static int debug(struct Allocator *allocator, const struct Trace *trace, double 
                                          .stopAt = first.outcome.isWrongAnswer ? index + 1 : 0}};
     Allocator_require(allocator, replay.flavour);
     replay.settings.layout = Learn_layoutOf(&replay);
-    /* An adapter stands before the course's own function. */
+    /* With an adapter, the breakpoint is in the adapter, and one step leads into the user's code.
+     */
     Debugger_run(&replay,
                  String_format("tbreak %s\ncontinue%s", entryFor(allocator, &trace->calls[index]),
                                allocator->course->adapter != NULL ? "\nstep" : ""));
@@ -178,28 +216,35 @@ static int debug(struct Allocator *allocator, const struct Trace *trace, double 
 
 int Command_run(char *argv[])
 {
-    bool json = false;
-    bool gdb = false;
-    bool blamed = false;
+    struct Request request = {0};
     const char *timeout = "300";
     const char *rubric = NULL;
-    const struct Option options[] = {{"--json", NULL, &json},     {"--gdb", NULL, &gdb},
-                                     {"--blamed", NULL, &blamed}, {"--timeout", &timeout, NULL},
-                                     {"--rubric", &rubric, NULL}, {0}};
+    const struct Option options[] = {
+        {.name = "--json", .flag = &request.json},     {.name = "--gdb", .flag = &request.gdb},
+        {.name = "--blamed", .flag = &request.blamed}, {.name = "--timeout", .value = &timeout},
+        {.name = "--rubric", .value = &rubric},        {0},
+    };
     struct List operands = Options_parse(argv, options, help);
-    gdb |= blamed;
-    if (operands.count < 2 || (gdb && operands.count > 2))
-        Options_misused(help, gdb ? "--gdb and --blamed take an allocator and one trace"
-                                  : "run takes an allocator and a trace");
-    double seconds = (double)Options_number("--timeout", timeout, 1, 1000000);
+    if (request.blamed)
+        request.gdb = true;
+    if (request.gdb && operands.count != 2)
+        Options_misused(help, "--gdb and --blamed take an allocator and one trace");
+    if (operands.count < 2)
+        Options_misused(help, "run takes an allocator and a trace");
+    request.cpuSeconds = (double)Options_number("--timeout", timeout, 1, 1000000);
 
     struct Allocator *allocator = Assigned_openToRun(rubric, operands.items[0]);
     size_t count = operands.count - 1;
     struct Trace *traces = Memory_new(count, sizeof *traces);
     for (size_t i = 0; i < count; i++)
         traces[i] = Trace_open(operands.items[i + 1]);
-    int status = gdb ? debug(allocator, traces, seconds, blamed)
-                     : report(allocator, traces, count, seconds, json);
+    int status;
+    if (request.gdb)
+        status = debug(allocator, &traces[0], &request);
+    else if (request.json)
+        status = reportAsJson(allocator, traces, count, &request);
+    else
+        status = reportAsTable(allocator, traces, count, &request);
     for (size_t i = 0; i < count; i++)
         Trace_free(&traces[i]);
     free(traces);

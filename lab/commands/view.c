@@ -1,4 +1,4 @@
-/* heaplab view */
+/* heaplab view draws the heap after each call, in the terminal or as an HTML page. */
 #include "commands/commands.h"
 
 #include "base/escape.h"
@@ -36,24 +36,26 @@ static void drawCalls(const struct Replay *replay, const struct Fault *fault, co
     const struct Trace *trace = replay->trace;
     bool failed = replay->outcome.verdict != VERDICT_PASSED;
     size_t reached = Replay_reached(replay);
-    size_t first = from != NULL                         ? Options_number("--from", from, 1, reached)
-                   : failed && reached > TERMINAL_CALLS ? reached - LONG_TRACE_CALLS + 1
-                                                        : 1;
-    /* Each picture replays the calls before it. */
+    size_t first = 1;
+    if (from != NULL)
+        first = Options_number("--from", from, 1, reached);
+    else if (failed && reached > TERMINAL_CALLS)
+        first = reached - LONG_TRACE_CALLS + 1;
+    /* Each picture replays all the calls before it, so fewer are drawn late in a long trace. */
     size_t shown = first > VERIFY_MAX_INSPECTED ? LONG_TRACE_CALLS : TERMINAL_CALLS;
     size_t last = reached - first < shown ? reached : first + shown - 1;
 
     for (size_t call = first; call <= last; call++) {
         struct Text text = {0};
-        bool isBad = failed && call > replay->outcome.calls;
-        bool isFault = failed && call == fault->call && fault->violation.rule != RULE_NONE;
+        bool isFailingCall = failed && call > replay->outcome.calls;
+        bool breaksRule = failed && call == fault->call && fault->violation.rule != RULE_NONE;
         const char *title = String_format("call %zu: %s%s", call, Trace_title(trace, call - 1),
-                                          isBad || isFault ? "  <-- goes wrong" : "");
+                                          isFailingCall || breaksRule ? "  <-- goes wrong" : "");
         Text_add(&text, "%s\n",
-                 Terminal_colour(isBad || isFault ? COLOUR_RED : COLOUR_BOLD, title));
-        if (!isBad || replay->outcome.verdict != VERDICT_TIMEOUT)
+                 Terminal_colour(isFailingCall || breaksRule ? COLOUR_RED : COLOUR_BOLD, title));
+        if (!isFailingCall || replay->outcome.verdict != VERDICT_TIMEOUT)
             Text_addIndented(&text, 2,
-                             Picture_after(replay, call, isFault ? &fault->violation : NULL,
+                             Picture_after(replay, call, breaksRule ? &fault->violation : NULL,
                                            Terminal_width() - 2));
         Text_add(&text, "\n");
         File_output(NULL, &text);
@@ -70,11 +72,13 @@ int Command_view(char *argv[])
     const char *from = NULL;
     const char *rubric = NULL;
     bool force = false;
-    const struct Option options[] = {{"-o", &output, NULL},
-                                     {"--from", &from, NULL},
-                                     {"--rubric", &rubric, NULL},
-                                     {"--force", NULL, &force},
-                                     {0}};
+    const struct Option options[] = {
+        {.name = "-o", .value = &output},
+        {.name = "--from", .value = &from},
+        {.name = "--rubric", .value = &rubric},
+        {.name = "--force", .flag = &force},
+        {0},
+    };
     struct List operands = Options_parse(argv, options, help);
     if (operands.count != 2)
         Options_misused(help, "view takes an allocator and one trace");

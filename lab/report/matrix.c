@@ -1,4 +1,3 @@
-/* The matrix as text for people and for programs. */
 #include "report/matrix.h"
 
 #include "base/escape.h"
@@ -11,13 +10,13 @@ enum { PAGE_WIDTH = 100, NAME_WIDTH = 12, CELL_WIDTH = 10, GAP = 2 };
 
 static const char *titleOf(const struct Column *column)
 {
-    return column->trace != NULL ? Escape_line(Path_name(column->trace)) : column->workload.test;
+    return column->isTraceFile ? Escape_line(Path_name(column->path)) : column->workload.test;
 }
 
 static int widthOf(const struct Column *column)
 {
     int width = (int)strlen(titleOf(column));
-    return GAP + (width < CELL_WIDTH ? CELL_WIDTH : width);
+    return GAP + MAX(width, CELL_WIDTH);
 }
 
 static const char *timeOf(const struct Outcome *cell)
@@ -31,21 +30,40 @@ static const char *memoryOf(const struct Outcome *cell)
                          100 * Replay_utilization(cell));
 }
 
-static void addRows(const struct Matrix *matrix, size_t first, size_t end, const char *title,
-                    const char *(*show)(const struct Outcome *), struct Text *text)
+/* Each measure gets a table of its own. To add one, add it here and to the legend. */
+struct Measure {
+    const char *title;
+    const char *(*textOf)(const struct Outcome *cell);
+};
+
+static const struct Measure measures[] = {
+    {.title = "CPU ms", .textOf = timeOf},
+    {.title = "peak, used", .textOf = memoryOf},
+};
+
+static const char legend[] =
+    "CPU ms: user and system time, the median of several runs. peak: the most memory held at "
+    "once.\n"
+    "used: utilization, the most bytes live at once as a share of that peak.\n";
+
+/* Adds one measure's table, for the columns from `first` up to `end`. */
+static void addMeasure(const struct Matrix *matrix, size_t first, size_t end,
+                       const struct Measure *measure, struct Text *text)
 {
-    Text_add(text, "%-*s", NAME_WIDTH, title);
+    Text_add(text, "%-*s", NAME_WIDTH, measure->title);
     for (size_t c = first; c < end; c++)
         Text_add(text, "%*s", widthOf(&matrix->columns[c]), titleOf(&matrix->columns[c]));
     for (size_t row = 0; row < matrix->allocators.count; row++) {
         const char *name = Escape_line(matrix->allocators.items[row]);
         if (strlen(name) > NAME_WIDTH)
-            Text_add(text, "\n%s", name);
-        Text_add(text, "\n%-*s", NAME_WIDTH, strlen(name) > NAME_WIDTH ? "" : name);
+            Text_add(text, "\n%s\n%*s", name, NAME_WIDTH, "");
+        else
+            Text_add(text, "\n%-*s", NAME_WIDTH, name);
         for (size_t c = first; c < end; c++) {
             const struct Outcome *cell = Matrix_cell(matrix, row, c);
             Text_add(text, "%*s", widthOf(&matrix->columns[c]),
-                     cell->verdict == VERDICT_PASSED ? show(cell) : Explain_status(cell));
+                     cell->verdict == VERDICT_PASSED ? measure->textOf(cell)
+                                                     : Explain_status(cell));
         }
     }
     Text_add(text, "\n\n");
@@ -69,59 +87,93 @@ static size_t endOfTable(const struct Matrix *matrix, size_t first)
 
 void Matrix_addTable(const struct Matrix *matrix, struct Text *text)
 {
-    for (size_t first = 0, end; first < matrix->columnCount; first = end) {
-        const struct Workload *workload = &matrix->columns[first].workload;
-        end = endOfTable(matrix, first);
-        if (workload->test != NULL)
-            Text_add(text, "== %zu blocks of up to %zu bytes\n\n", workload->count, workload->size);
-        else
+    size_t first = 0;
+    while (first < matrix->columnCount) {
+        const struct Column *column = &matrix->columns[first];
+        size_t end = endOfTable(matrix, first);
+        if (column->isTraceFile)
             Text_add(text, "== traces\n\n");
-        addRows(matrix, first, end, "CPU ms", timeOf, text);
-        addRows(matrix, first, end, "peak, used", memoryOf, text);
+        else
+            Text_add(text, "== %zu blocks of up to %zu bytes\n\n", column->workload.count,
+                     column->workload.size);
+        for (size_t i = 0; i < COUNT_OF(measures); i++)
+            addMeasure(matrix, first, end, &measures[i], text);
+        first = end;
     }
-    Text_add(text, "CPU ms: user and system time, the median of several runs. peak: the most "
-                   "memory held at once.\n"
-                   "used: utilization, the most bytes live at once as a share of that peak.\n");
+    Text_add(text, "%s", legend);
 }
 
-enum { FIELD_COUNT = 11 };
-static const char *const fieldNames[FIELD_COUNT] = {
-    "allocator", "workload", "status",    "count",     "size",       "seed",
-    "ops",       "seconds",  "peak_live", "peak_heap", "utilization"};
+/* The fields of a record in CSV and in JSON, in the order that they are printed. */
+enum RecordField {
+    FIELD_ALLOCATOR,
+    FIELD_WORKLOAD,
+    FIELD_STATUS,
+    FIELD_BLOCK_COUNT,
+    FIELD_SIZE,
+    FIELD_SEED,
+    FIELD_OPS,
+    FIELD_SECONDS,
+    FIELD_PEAK_LIVE,
+    FIELD_PEAK_HEAP,
+    FIELD_UTILIZATION,
+    FIELDS_END
+};
+
+static const char *const fieldNames[FIELDS_END] = {
+    [FIELD_ALLOCATOR] = "allocator",
+    [FIELD_WORKLOAD] = "workload",
+    [FIELD_STATUS] = "status",
+    [FIELD_BLOCK_COUNT] = "count",
+    [FIELD_SIZE] = "size",
+    [FIELD_SEED] = "seed",
+    [FIELD_OPS] = "ops",
+    [FIELD_SECONDS] = "seconds",
+    [FIELD_PEAK_LIVE] = "peak_live",
+    [FIELD_PEAK_HEAP] = "peak_heap",
+    [FIELD_UTILIZATION] = "utilization",
+};
 
 /* A field that does not apply stays NULL. */
 static void fillFields(const struct Matrix *matrix, size_t index,
-                       const char *(*quote)(const char *), const char *fields[FIELD_COUNT])
+                       const char *(*quote)(const char *), const char *fields[FIELDS_END])
 {
     const struct Column *column = &matrix->columns[index / matrix->allocators.count];
     const struct Outcome *cell = &matrix->cells[index];
-    fields[0] = quote(matrix->allocators.items[index % matrix->allocators.count]);
-    fields[1] = quote(column->trace != NULL ? column->trace : column->workload.test);
-    fields[2] = quote(Explain_status(cell));
-    if (column->trace == NULL) {
-        fields[3] = String_format("%zu", column->workload.count);
-        fields[4] = String_format("%zu", column->workload.size);
-        fields[5] = String_format("%zu", column->workload.seed);
+    fields[FIELD_ALLOCATOR] = quote(matrix->allocators.items[index % matrix->allocators.count]);
+    fields[FIELD_WORKLOAD] = quote(column->isTraceFile ? column->path : column->workload.test);
+    fields[FIELD_STATUS] = quote(Explain_status(cell));
+    if (!column->isTraceFile) {
+        fields[FIELD_BLOCK_COUNT] = String_format("%zu", column->workload.count);
+        fields[FIELD_SIZE] = String_format("%zu", column->workload.size);
+        fields[FIELD_SEED] = String_format("%zu", column->workload.seed);
     }
     if (cell->verdict == VERDICT_PASSED) {
-        fields[6] = String_format("%zu", cell->calls);
-        fields[7] = String_format("%.6f", cell->seconds);
-        fields[8] = String_format("%zu", cell->peakLive);
-        fields[9] = String_format("%zu", cell->peakHeap);
-        fields[10] = String_format("%.6f", Replay_utilization(cell));
+        fields[FIELD_OPS] = String_format("%zu", cell->calls);
+        fields[FIELD_SECONDS] = String_format("%.6f", cell->seconds);
+        fields[FIELD_PEAK_LIVE] = String_format("%zu", cell->peakLive);
+        fields[FIELD_PEAK_HEAP] = String_format("%zu", cell->peakHeap);
+        fields[FIELD_UTILIZATION] = String_format("%.6f", Replay_utilization(cell));
     }
+}
+
+static void addCsvLine(const char *const fields[FIELDS_END], struct Text *text)
+{
+    for (int f = 0; f < FIELDS_END; f++) {
+        if (f > 0)
+            Text_add(text, ",");
+        if (fields[f] != NULL)
+            Text_add(text, "%s", fields[f]);
+    }
+    Text_add(text, "\n");
 }
 
 void Matrix_addCsv(const struct Matrix *matrix, struct Text *text)
 {
-    for (int f = 0; f < FIELD_COUNT; f++)
-        Text_add(text, "%s%c", fieldNames[f], f + 1 < FIELD_COUNT ? ',' : '\n');
+    addCsvLine(fieldNames, text);
     for (size_t i = 0; i < matrix->columnCount * matrix->allocators.count; i++) {
-        const char *fields[FIELD_COUNT] = {NULL};
+        const char *fields[FIELDS_END] = {NULL};
         fillFields(matrix, i, Escape_csv, fields);
-        for (int f = 0; f < FIELD_COUNT; f++)
-            Text_add(text, "%s%c", fields[f] != NULL ? fields[f] : "",
-                     f + 1 < FIELD_COUNT ? ',' : '\n');
+        addCsvLine(fields, text);
     }
 }
 
@@ -129,12 +181,15 @@ void Matrix_addJson(const struct Matrix *matrix, struct Text *text)
 {
     Text_add(text, "{\"cells\": [");
     for (size_t i = 0; i < matrix->columnCount * matrix->allocators.count; i++) {
-        const char *fields[FIELD_COUNT] = {NULL};
+        const char *fields[FIELDS_END] = {NULL};
         fillFields(matrix, i, Escape_json, fields);
         Text_add(text, "%s\n  {", i == 0 ? "" : ",");
-        for (int f = 0; f < FIELD_COUNT; f++)
-            Text_add(text, "\"%s\": %s%s", fieldNames[f], fields[f] != NULL ? fields[f] : "null",
-                     f + 1 < FIELD_COUNT ? ", " : "}");
+        for (int f = 0; f < FIELDS_END; f++) {
+            if (f > 0)
+                Text_add(text, ", ");
+            Text_add(text, "\"%s\": %s", fieldNames[f], fields[f] != NULL ? fields[f] : "null");
+        }
+        Text_add(text, "}");
     }
     Text_add(text, "\n]}\n");
 }
