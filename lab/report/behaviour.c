@@ -12,32 +12,43 @@
 
 enum { CASE_SECONDS = 5, SHRINK_TRIES = 500 };
 
+/* What must be equal after each call, for two allocators to count as behaving alike. */
+enum Aspect { BLOCK_PLACE, HEAP_SIZE };
+
 struct Pair {
-    struct Replay sides[2]; /* the subject's, then the reference's */
-    bool bySize;            /* compare the heaps' sizes, and not where blocks go */
+    struct Replay subject;
+    struct Replay reference;
+    enum Aspect aspect;
 };
 
-static void runBoth(struct Pair *pair, const struct Trace *trace)
+static void rerun(struct Replay *replay, const struct Trace *trace)
 {
-    for (int side = 0; side < 2; side++) {
-        Replay_free(&pair->sides[side]);
-        pair->sides[side] = Replay_like(&pair->sides[side], trace);
-        Replay_run(&pair->sides[side]);
-    }
+    Replay_free(replay);
+    *replay = Replay_like(replay, trace);
+    Replay_run(replay);
 }
 
-/* A ShrinkTest. Calls past a failure are not compared: being wrong is reported apart. */
+static bool differ(enum Aspect aspect, const struct Answer *a, const struct Answer *b)
+{
+    if (aspect == HEAP_SIZE)
+        return a->heapBytes != b->heapBytes;
+    return a->block != b->block;
+}
+
+/* A ShrinkTest. Calls after a failure are not compared, since failures are reported elsewhere. */
 static size_t callsToDiffer(const struct Trace *trace, void *context, uint64_t *steps)
 {
     struct Pair *pair = context;
-    const struct Replay *a = &pair->sides[0];
-    const struct Replay *b = &pair->sides[1];
-    runBoth(pair, trace);
-    *steps += a->outcome.steps + b->outcome.steps +
-              (a->outcome.verdict == VERDICT_TIMEOUT ? UINT32_MAX : 0);
+    const struct Replay *a = &pair->subject;
+    const struct Replay *b = &pair->reference;
+    rerun(&pair->subject, trace);
+    rerun(&pair->reference, trace);
+    *steps += a->outcome.steps + b->outcome.steps;
+    /* A run that timed out is charged heavily, so that shrinking does not try many more. */
+    if (a->outcome.verdict == VERDICT_TIMEOUT)
+        *steps += UINT32_MAX;
     for (size_t i = 0; i < a->outcome.calls && i < b->outcome.calls; i++)
-        if (pair->bySize ? a->answers[i].heapBytes != b->answers[i].heapBytes
-                         : a->answers[i].block != b->answers[i].block)
+        if (differ(pair->aspect, &a->answers[i], &b->answers[i]))
             return i + 1;
     return 0;
 }
@@ -54,16 +65,19 @@ static void addSideBySide(const char *left, const char *right, struct Text *text
         int rightLength = (int)strcspn(right, "\n");
         Text_add(text, "  %-*.*s%.*s\n", rightLength > 0 ? columnWidth() : 0, leftLength, left,
                  rightLength, right);
-        left += leftLength + (left[leftLength] == '\n');
-        right += rightLength + (right[rightLength] == '\n');
+        left += leftLength;
+        right += rightLength;
+        if (*left == '\n')
+            left++;
+        if (*right == '\n')
+            right++;
     }
 }
 
-static const char *resultOf(const struct Pair *pair, int side)
+static const char *resultOf(const struct Replay *replay, enum Aspect aspect)
 {
-    const struct Replay *replay = &pair->sides[side];
     const struct Answer *last = &replay->answers[replay->trace->count - 1];
-    if (pair->bySize)
+    if (aspect == HEAP_SIZE)
         return String_format("a heap of %zu bytes", last->heapBytes);
     if (last->block == NO_OFFSET)
         return "NULL";
@@ -71,26 +85,54 @@ static const char *resultOf(const struct Pair *pair, int side)
                                                  : String_format("heap+%" PRId64, last->block);
 }
 
+static const char *pictureOf(const struct Replay *replay)
+{
+    return String_format("%s:\n%s", Escape_line(replay->allocator->name),
+                         Picture_after(replay, replay->trace->count, NULL, columnWidth() - 1));
+}
+
 static void describe(struct Pair *pair, const struct Trace *trace, struct Text *text)
 {
-    const char *names[2];
-    const char *pictures[2];
-    runBoth(pair, trace);
-    for (int side = 0; side < 2; side++) {
-        names[side] = Escape_line(pair->sides[side].allocator->name);
-        pictures[side] =
-            String_format("%s:\n%s", names[side],
-                          Picture_after(&pair->sides[side], trace->count, NULL, columnWidth() - 1));
-    }
+    rerun(&pair->subject, trace);
+    rerun(&pair->reference, trace);
+    const char *subjectsHeap = pictureOf(&pair->subject);
+    const char *referencesHeap = pictureOf(&pair->reference);
     Text_add(text, "Behaviour: different\n  call %zu, %s, gives %s in %s and %s in %s\n",
-             trace->count, Trace_describe(trace, trace->count - 1), resultOf(pair, 0), names[0],
-             resultOf(pair, 1), names[1]);
-    const char *cause = Cause_find(&pair->sides[0], &pair->sides[1]);
+             trace->count, Trace_describe(trace, trace->count - 1),
+             resultOf(&pair->subject, pair->aspect), Escape_line(pair->subject.allocator->name),
+             resultOf(&pair->reference, pair->aspect),
+             Escape_line(pair->reference.allocator->name));
+    const char *cause = Cause_find(&pair->subject, &pair->reference);
     if (cause != NULL)
         Text_addWrapped(text, 2, String_format("cause: %s", cause));
     Text_add(text, "  shortest trace (%s): %s\n\n", String_count(trace->count, "call"),
              Escape_shell(Trace_asArgument(trace)));
-    addSideBySide(pictures[0], pictures[1], text);
+    addSideBySide(subjectsHeap, referencesHeap, text);
+}
+
+/* Runs the cases until one shows a difference in the pair's aspect, and then describes that one.
+ * Adds to `calls` the number of calls that the subject completed. */
+static bool findDifference(struct Pair *pair, size_t *calls, struct Text *text)
+{
+    const struct Cases cases = *Cases_get(1);
+    for (size_t i = 0; i < cases.count; i++) {
+        const struct Case *next = &cases.items[i];
+        if (pair->subject.outcome.verdict == VERDICT_TIMEOUT)
+            return false;
+        if (next->group >= FIRST_EDGE || next->flavour != FLAVOUR_DEBUG || next->needsRealloc)
+            continue;
+        uint64_t steps = 0;
+        size_t differsAt = callsToDiffer(&next->trace, pair, &steps);
+        *calls += pair->subject.outcome.calls;
+        if (differsAt > 0) {
+            struct Trace shortest =
+                Shrink_trace(&next->trace, differsAt, SHRINK_TRIES, callsToDiffer, pair);
+            describe(pair, &shortest, text);
+            Trace_free(&shortest);
+            return true;
+        }
+    }
+    return false;
 }
 
 bool Behaviour_compare(struct Allocator *subject, struct Allocator *reference, struct Text *text)
@@ -98,32 +140,20 @@ bool Behaviour_compare(struct Allocator *subject, struct Allocator *reference, s
     struct Replay model = {.flavour = FLAVOUR_DEBUG,
                            .cpuSeconds = CASE_SECONDS,
                            .settings = {.mode = MODE_INSPECT, .heapLimit = REPLAY_SMALL_HEAP}};
-    struct Pair pair = {{model, model}, false};
-    pair.sides[0].allocator = subject;
-    pair.sides[1].allocator = reference;
-    const struct Cases cases = *Cases_get(1);
+    struct Pair pair = {.subject = model, .reference = model, .aspect = BLOCK_PLACE};
+    pair.subject.allocator = subject;
+    pair.reference.allocator = reference;
     size_t calls = 0;
-    size_t differsAt = 0;
-    for (size_t i = 0;
-         i < 2 * cases.count && differsAt == 0 && pair.sides[0].outcome.verdict != VERDICT_TIMEOUT;
-         i++) {
-        pair.bySize = i >= cases.count;
-        const struct Case *next = &cases.items[pair.bySize ? i - cases.count : i];
-        if (next->group >= FIRST_EDGE || next->flavour != FLAVOUR_DEBUG || next->needsRealloc)
-            continue;
-        differsAt = callsToDiffer(&next->trace, &pair, &(uint64_t){0});
-        calls += pair.bySize ? 0 : pair.sides[0].outcome.calls;
-        if (differsAt > 0) {
-            struct Trace shortest =
-                Shrink_trace(&next->trace, differsAt, SHRINK_TRIES, callsToDiffer, &pair);
-            describe(&pair, &shortest, text);
-            Trace_free(&shortest);
-        }
+    bool differs = findDifference(&pair, &calls, text);
+    if (!differs) {
+        size_t sameCallsAgain = 0;
+        pair.aspect = HEAP_SIZE;
+        differs = findDifference(&pair, &sameCallsAgain, text);
     }
-    if (differsAt == 0)
+    if (!differs)
         Text_add(text, "Behaviour: the same place for every block, in the %s that both completed\n",
                  String_count(calls, "call"));
-    Replay_free(&pair.sides[0]);
-    Replay_free(&pair.sides[1]);
-    return differsAt > 0;
+    Replay_free(&pair.subject);
+    Replay_free(&pair.reference);
+    return differs;
 }

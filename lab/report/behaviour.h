@@ -1,4 +1,5 @@
-/* Where two allocators first behave differently. */
+/* Finds the first call at which two allocators behave differently, and shows it, for `heaplab
+ * diff`. */
 #ifndef BEHAVIOUR_H
 #define BEHAVIOUR_H
 

@@ -30,14 +30,16 @@ const char *Blame_describe(const struct Blame *blame, const struct Replay *failu
     struct Text text = {0};
     if (*Blame_describeFault(blame, failure) != '\0')
         Text_addWrapped(&text, 0, Blame_describeFault(blame, failure));
-    for (size_t i = 0; i < blame->notes.count && blame->count > 0; i++)
+    if (blame->count == 0)
+        return Escape_lines(Text_string(&text));
+
+    for (size_t i = 0; i < blame->notes.count; i++)
         Text_addWrapped(&text, 0, blame->notes.items[i]);
+    Text_add(&text, "\n");
+    if (!blame->isSure)
+        Text_add(&text, "the cause is not certain; the likeliest lines come first:\n");
     for (size_t i = 0; i < blame->count; i++) {
-        if (i == 0)
-            Text_add(&text, "\n%s",
-                     blame->isSure ? ""
-                                   : "the cause is not certain; the likeliest lines come first:\n");
-        else if (i == 1 && blame->isSure)
+        if (i == 1 && blame->isSure)
             Text_add(&text, "if that line is right, look at these:\n");
         addSuspect(&blame->suspects[i], &text);
     }

@@ -1,4 +1,4 @@
-/* The lines that are blamed for a failure, quoted. */
+/* Quotes the lines of source that are blamed for a failure, and says why each is suspected. */
 #ifndef REPORT_BLAME_H
 #define REPORT_BLAME_H
 
@@ -7,7 +7,8 @@
 /* Safe to print, and empty if no line is named. */
 const char *Blame_describe(const struct Blame *blame, const struct Replay *failure);
 
-/* The first of those sentences, if a rule was broken that the run did not end at; or "". */
+/* A sentence that says where the heap first broke a rule, if the run went on and failed in another
+ * way. Otherwise "". */
 const char *Blame_describeFault(const struct Blame *blame, const struct Replay *failure);
 
 #endif

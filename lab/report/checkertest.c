@@ -30,12 +30,14 @@ static const char *wordsOn(const struct CheckerTest *test, size_t index)
 static void addWrongAnswers(const struct CheckerTest *test, int invariant, struct Text *text)
 {
     const char *name = Escape_line(test->checker->name);
-    for (size_t i = 0, found = 0; i < test->count; i++) {
+    size_t found = 0;
+    for (size_t i = 0; i < test->count; i++) {
         const struct HeapImage *heap = &test->heaps[i];
         if (test->outcomes[i].verdict != VERDICT_INVARIANT || heap->invariant != invariant ||
             (heap->twinOf != 0 && found >= MAX_SHOWN))
             continue;
-        if (found++ == 0)
+        found++;
+        if (found == 1)
             Text_add(text, "%s: %s\n", name,
                      invariant == 0 ? "rejects valid heaps"
                                     : String_format("misses invariant %d (%s)", invariant,
@@ -44,14 +46,17 @@ static void addWrongAnswers(const struct CheckerTest *test, int invariant, struc
     }
 }
 
-static void addAccidents(const struct CheckerTest *test, enum Verdict verdict, const char *what,
-                         struct Text *text)
+static void addHeapsWithVerdict(const struct CheckerTest *test, enum Verdict verdict,
+                                const char *what, struct Text *text)
 {
     size_t found = 0;
     for (size_t i = 0; i < test->count; i++) {
         const struct Replay replay = {
             .allocator = test->checker, .flavour = FLAVOUR_DEBUG, .outcome = test->outcomes[i]};
-        if (replay.outcome.verdict != verdict || ++found > MAX_SHOWN)
+        if (replay.outcome.verdict != verdict)
+            continue;
+        found++;
+        if (found > MAX_SHOWN)
             continue;
         if (found == 1)
             Text_add(text, "%s: %s\n", Escape_line(test->checker->name), what);
@@ -62,17 +67,31 @@ static void addAccidents(const struct CheckerTest *test, enum Verdict verdict, c
         Text_add(text, "  and on %zu more\n", found - MAX_SHOWN);
 }
 
+static size_t countVerdicts(const struct CheckerTest *test, enum Verdict verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < test->count; i++)
+        if (test->outcomes[i].verdict == verdict)
+            count++;
+    return count;
+}
+
+/* The index of the first heap that was tried and went wrong, or 0 if there is none. */
+static size_t firstWrongHeap(const struct CheckerTest *test)
+{
+    for (size_t i = 0; i < test->count; i++) {
+        enum Verdict verdict = test->outcomes[i].verdict;
+        if (verdict != VERDICT_PASSED && verdict != VERDICT_TOO_SLOW)
+            return i;
+    }
+    return 0;
+}
+
 void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct Text *text)
 {
     const char *name = Escape_line(test->checker->name);
-    size_t wrongAnswers = 0;
-    size_t untried = 0;
-    size_t firstWrong = 0;
-    for (size_t i = test->count; i-- > 0;) {
-        wrongAnswers += test->outcomes[i].verdict == VERDICT_INVARIANT;
-        untried += test->outcomes[i].verdict == VERDICT_TOO_SLOW;
-        firstWrong = test->outcomes[i].verdict < VERDICT_TOO_SLOW ? i : firstWrong;
-    }
+    size_t wrongAnswers = countVerdicts(test, VERDICT_INVARIANT);
+    size_t untried = countVerdicts(test, VERDICT_TOO_SLOW);
     if (test->validAccepted == test->valid && test->brokenRejected == 0 &&
         wrongAnswers == test->broken) {
         Text_add(text,
@@ -81,12 +100,13 @@ void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct
                  name, test->broken, Explain_invariant(1), test->checker->layout);
         return;
     }
-    addAccidents(test, VERDICT_EXITED, "ends the program, where it should return", text);
-    addAccidents(test, VERDICT_CRASHED, "crashes", text);
-    addAccidents(test, VERDICT_ASSERTION, "crashes on an assertion, where it should return", text);
-    addAccidents(test, VERDICT_DAMAGED, "does not leave the heap as it found it", text);
-    addAccidents(test, VERDICT_ENDLESS, "hangs", text);
-    addAccidents(test, VERDICT_TIMEOUT, "runs out of time", text);
+    addHeapsWithVerdict(test, VERDICT_EXITED, "ends the program, where it should return", text);
+    addHeapsWithVerdict(test, VERDICT_CRASHED, "crashes", text);
+    addHeapsWithVerdict(test, VERDICT_ASSERTION, "crashes on an assertion, where it should return",
+                        text);
+    addHeapsWithVerdict(test, VERDICT_DAMAGED, "does not leave the heap as it found it", text);
+    addHeapsWithVerdict(test, VERDICT_ENDLESS, "hangs", text);
+    addHeapsWithVerdict(test, VERDICT_TIMEOUT, "runs out of time", text);
     if (untried > 0)
         Text_add(text, "  it got stuck so often that %zu heaps were not tried\n", untried);
     for (int invariant = 0; invariant <= INVARIANTS; invariant++)
@@ -103,5 +123,5 @@ void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct
         Text_add(text, "  checker/catalogue.c builds these heaps\n  debug one: %s%s --gdb %zu\n",
                  Explain_checkCommand(test->checker),
                  test->seed == 1 || hidesSeed ? "" : String_format(" --seed %zu", test->seed),
-                 firstWrong + 1);
+                 firstWrongHeap(test) + 1);
 }

@@ -1,4 +1,4 @@
-/* How a checker did on the catalogue, as a student reads it. */
+/* Tells a student which heaps of the catalogue their checker judged wrongly. */
 #ifndef REPORT_CHECKERTEST_H
 #define REPORT_CHECKERTEST_H
 

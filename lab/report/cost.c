@@ -38,14 +38,20 @@ static void addRow(struct Allocator *subject, struct Allocator *reference,
 void Cost_compare(struct Allocator *subject, struct Allocator *reference, const struct List *traces,
                   struct Text *text)
 {
-    struct List tests = Workload_tests();
+    struct List names = {0};
+    List_addAll(&names, traces);
+    if (names.count == 0) {
+        struct List tests = Workload_tests();
+        for (size_t i = 0; i < tests.count; i++)
+            List_add(&names, String_format("%s:5000:3000", tests.items[i]));
+        List_free(&tests);
+    }
     Text_add(text, "%-28s %12s %12s %7s %11s %11s %7s\n", "Cost:", "steps", "the other's", "ratio",
              "memory", "the other's", "ratio");
-    for (size_t i = 0; i < (traces->count > 0 ? traces->count : tests.count); i++) {
-        struct Trace trace = Trace_open(
-            traces->count > 0 ? traces->items[i] : String_format("%s:5000:3000", tests.items[i]));
+    for (size_t i = 0; i < names.count; i++) {
+        struct Trace trace = Trace_open(names.items[i]);
         addRow(subject, reference, &trace, text);
         Trace_free(&trace);
     }
-    List_free(&tests);
+    List_free(&names);
 }

@@ -1,4 +1,4 @@
-/* Steps and memory of two allocators, side by side. */
+/* Prints the steps and the memory of two allocators side by side, for `heaplab diff`. */
 #ifndef COST_H
 #define COST_H
 

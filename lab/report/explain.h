@@ -1,4 +1,4 @@
-/* A failure, in a student's terms. */
+/* Puts a failed run into words for a student, with the commands that show it again. */
 #ifndef EXPLAIN_H
 #define EXPLAIN_H
 
@@ -13,10 +13,10 @@ const char *Explain_status(const struct Outcome *outcome);
 /* Lines that say which call did what. Like the next two, they are safe to print. */
 const char *Explain_call(const struct Replay *replay);
 
-/* Those, and the call stack. */
+/* The lines of Explain_call, and then the call stack. */
 const char *Explain_failure(const struct Replay *replay);
 
-/* Those, and the lines of source that are to blame; or the stack, if none can be named. */
+/* The lines of Explain_call, and then the blamed source, or the stack if no line is blamed. */
 const char *Explain_withBlame(const struct Replay *replay, const struct Blame *blame);
 
 /* Blame_find, unless the trace is too long for that to name a line. */

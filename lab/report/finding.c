@@ -11,8 +11,12 @@
 
 #include <string.h>
 
-/* When it happens, and what the contract says of that. */
-static const char *const edges[GROUP_COUNT][2] = {
+struct EdgeCase {
+    const char *when;     /* completes "it goes wrong ..." */
+    const char *contract; /* what should happen then */
+};
+
+static const struct EdgeCase edges[GROUP_COUNT] = {
     [GROUP_ZERO] = {"on malloc(0)", "a request for 0 bytes gets NULL"},
     [GROUP_FREE_NULL] = {"on free(NULL)", "free(NULL) does nothing, even as the first call"},
     [GROUP_HUGE] =
@@ -37,7 +41,7 @@ static const char *const edges[GROUP_COUNT][2] = {
          "the driver calls init before every trace; neither variables nor memory are 0 by then"},
 };
 
-/* Around the call in which the heap first went wrong. */
+/* Draws the heap before and after the call in which it first went wrong. */
 static void addPictures(const struct Replay *failure, const struct Blame *blame, struct Text *text)
 {
     struct Replay replay = *failure;
@@ -57,7 +61,7 @@ static void addPictures(const struct Replay *failure, const struct Blame *blame,
     Text_add(text, "\n");
 }
 
-/* The last that the allocator printed is its checker's complaint. */
+/* Quotes the last lines that the allocator printed, which are its checker's complaint. */
 static void addComplaint(const struct Replay *model, struct Text *text)
 {
     enum { SHOWN = 3 };
@@ -84,7 +88,7 @@ static const struct Blame *blameOf(struct Finding *finding)
 const char *Finding_mistake(struct Finding *finding)
 {
     if (finding->group >= FIRST_EDGE && finding->group != GROUP_OWN_CHECKER)
-        return String_format("it goes wrong %s", edges[finding->group][0]);
+        return String_format("it goes wrong %s", edges[finding->group].when);
     return Mistake_describe(&finding->replay, blameOf(finding));
 }
 
@@ -105,20 +109,20 @@ void Finding_describe(struct Finding *finding, struct Showing showing, struct Te
     const struct Replay *replay = &finding->replay;
     const struct Trace *trace = &finding->trace;
     bool isEdge = finding->group >= FIRST_EDGE && finding->group != GROUP_OWN_CHECKER;
-    bool isOptimisersOwn =
+    bool isOnlyWhenOptimised =
         replay->flavour != FLAVOUR_DEBUG && replay->outcome.verdict != VERDICT_TOO_SLOW;
     Text_add(text, "%s: %s%s%s\n", Escape_line(replay->allocator->name),
-             isEdge ? String_format("%s, ", edges[finding->group][0]) : "",
+             isEdge ? String_format("%s, ", edges[finding->group].when) : "",
              Explain_headline(&replay->outcome),
-             isOptimisersOwn ? ", when built with -O2 -DNDEBUG" : "");
+             isOnlyWhenOptimised ? ", when built with -O2 -DNDEBUG" : "");
     Text_addIndented(text, 2, Explain_withBlame(replay, blameOf(finding)));
     if (replay->outcome.verdict == VERDICT_OWN_CHECKER)
         addComplaint(replay, text);
     else if (finding->group == GROUP_OWN_CHECKER)
         Text_add(text, "  without the checker these calls go well, and marking does not ask it\n");
     if (isEdge)
-        Text_add(text, "  the contract: %s\n", edges[finding->group][1]);
-    else if (isOptimisersOwn)
+        Text_add(text, "  the contract: %s\n", edges[finding->group].contract);
+    else if (isOnlyWhenOptimised)
         Text_add(text, "  look for work done inside an assert, or a variable that is never set\n");
 
     Text_add(text, "\n  shortest trace (%s):%s%s\n", String_count(trace->count, "call"),
@@ -142,8 +146,8 @@ void Finding_advise(const struct Finding *finding, struct Text *text)
 {
     Text_addWrapped(
         text, 2,
-        String_format("advice, which costs no marks: %s, %s; %s", edges[finding->group][0],
-                      Explain_headline(&finding->replay.outcome), edges[finding->group][1]));
+        String_format("advice, which costs no marks: %s, %s; %s", edges[finding->group].when,
+                      Explain_headline(&finding->replay.outcome), edges[finding->group].contract));
 }
 
 void Finding_addWrongStage(const struct Allocator *allocator, const struct Audit *audit,

@@ -1,4 +1,4 @@
-/* What is wrong with an allocator, as a student reads it. */
+/* Writes out one failure that `heaplab check` found: what happens, where, and on which calls. */
 #ifndef FINDING_H
 #define FINDING_H
 

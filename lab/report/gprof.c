@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { SAMPLES_PER_SECOND = 100 };
+enum { SELF_SECONDS_COLUMN = 2, NAME_COLUMN = 6, FLAT_COLUMNS = 7 };
 
 static const char *runGprof(const struct Allocator *allocator, const struct List *options)
 {
@@ -34,9 +35,9 @@ static struct List ownFunctions(const struct Allocator *allocator, double *secon
     for (size_t i = 0; i < lines.count; i++) {
         struct List words = {0};
         List_addSplit(&words, lines.items[i], " ");
-        if (words.count == 7 && strchr(words.items[0], '.') != NULL) {
-            *seconds += strtod(words.items[2], NULL);
-            List_add(&names, words.items[6]);
+        if (words.count == FLAT_COLUMNS && strchr(words.items[0], '.') != NULL) {
+            *seconds += strtod(words.items[SELF_SECONDS_COLUMN], NULL);
+            List_add(&names, words.items[NAME_COLUMN]);
         }
         List_free(&words);
     }
@@ -53,6 +54,7 @@ struct Gprof Gprof_read(const struct Allocator *allocator)
         List_add(&options, String_format("--graph=:%s", names.items[i]));
     }
     const char *report = runGprof(allocator, &options);
-    return (struct Gprof){(size_t)(seconds * SAMPLES_PER_SECOND + 0.5),
-                          names.count > 0 ? names.items[0] : NULL, report};
+    return (struct Gprof){.samples = (size_t)(seconds * SAMPLES_PER_SECOND + 0.5),
+                          .busiest = names.count > 0 ? names.items[0] : NULL,
+                          .report = report};
 }

@@ -82,16 +82,16 @@ const char *Mistake_describe(const struct Replay *failure, const struct Blame *b
 {
     size_t call = MIN(blame->fault.call, failure->trace->count);
     enum Rule rule = blame->fault.violation.rule;
-    const char *deed = byVerdict[failure->outcome.verdict];
+    const char *mistake = byVerdict[failure->outcome.verdict];
     if (rule != RULE_NONE && blame->count > 0 && blame->suspects[0].statement->copies) {
-        deed = byAccess[FLAW_OVERCOPY];
+        mistake = byAccess[FLAW_OVERCOPY];
     } else if (hasFlaw(failure, blame)) {
-        deed = byAccess[blame->flaw];
+        mistake = byAccess[blame->flaw];
         call = blame->flawsCall;
     } else if (rule != RULE_NONE) {
-        deed = byRule[rule];
+        mistake = byRule[rule];
     }
-    if (deed == NULL)
+    if (mistake == NULL)
         return Explain_headline(&failure->outcome);
-    return String_format("%s %s", functionOf(failure->trace, call), deed);
+    return String_format("%s %s", functionOf(failure->trace, call), mistake);
 }

@@ -15,10 +15,15 @@
 static const int64_t WILD = (int64_t)1 << 50, FIRST_VARIABLE = -((int64_t)1 << 40);
 enum ValueKind { NUMBER, POINTER, GARBAGE };
 
+/* To keep a long run's page small, two values share a number. page/model.js takes them apart. */
+enum { VALUE_KINDS = 4, CALL_KINDS = 16 };
+
 struct Page {
     const struct History *history;
     struct Blame blame;
-    struct IdMap words; /* by address; for a variable, an entry's `bytes` is its number, from 1 */
+    /* The words outside the blocks that have been seen, by address. An IdMap is made for a trace's
+     * ids, so here ID_LIVE means "seen", and `bytes` holds a variable's number, from 1. */
+    struct IdMap words;
     size_t variableCount;
     struct Text stores, lines, names, roots;
 };
@@ -69,19 +74,27 @@ static bool isUsers(struct Page *page, uint64_t address)
            Past_variableAt(page->history, address) != NULL;
 }
 
+static bool isSoonOverwritten(const struct History *history, size_t index)
+{
+    enum { LOOK_AHEAD = 32 };
+    const struct Access *store = &history->accesses[index];
+    for (size_t i = 1; i < LOOK_AHEAD && index + i < history->accessCount; i++)
+        if (store[i].call == store->call && store[i].address == store->address)
+            return true;
+    return false;
+}
+
 /* A long trace is stepped by calls, so a word that is soon written again can be left out. */
 static bool isShown(struct Page *page, size_t index)
 {
-    enum { LOOK_AHEAD = 32 };
     const struct History *history = page->history;
     const struct Access *store = &history->accesses[index];
-    for (size_t i = 1; !history->isDetailed && i < LOOK_AHEAD && index + i < history->accessCount;
-         i++)
-        if (store[i].call == store->call && store[i].address == store->address)
-            return false;
-    return store->kind == ACCESS_STORE &&
-           (history->isDetailed || store->bytes <= sizeof store->value) &&
-           isUsers(page, store->address);
+    if (store->kind != ACCESS_STORE)
+        return false;
+    if (!history->isDetailed &&
+        (store->bytes > sizeof store->value || isSoonOverwritten(history, index)))
+        return false;
+    return isUsers(page, store->address);
 }
 
 static void addLine(const struct History *history, size_t execution, struct Text *text)
@@ -104,7 +117,7 @@ static void addStore(struct Page *page, size_t index)
         value = (int64_t)store->value;
     }
     Text_add(&page->stores, "%" PRId64 ",%zu,%" PRId64 ",", whereIs(page, store->address),
-             4 * store->bytes + kind, value);
+             VALUE_KINDS * store->bytes + kind, value);
     if (page->history->isDetailed) {
         addLine(page->history, store->execution, &page->lines);
         Text_add(&page->lines, "%zu,", store->heapBytes);
@@ -133,7 +146,7 @@ static void addCalls(struct Page *page, struct Text *text)
         const struct Answer *answer = &history->replay.answers[i];
         size_t shown = addStores(page, &history->moments[i + 1]);
         Text_add(text, "%u,%u,%" PRIu64 ",",
-                 (unsigned)trace->calls[i].kind + 16U * trace->calls[i].route,
+                 (unsigned)trace->calls[i].kind + (unsigned)CALL_KINDS * trace->calls[i].route,
                  (unsigned)trace->calls[i].slot, trace->calls[i].bytes);
         if (answer->block == NO_OFFSET)
             Text_add(text, "null,");
@@ -142,8 +155,9 @@ static void addCalls(struct Page *page, struct Text *text)
         Text_add(text, "%" PRIu64 ",%zu,\n", answer->heapBytes, shown);
     }
     Text_add(text, "0],\n\"ids\": [");
-    for (size_t i = 0; trace->ids != NULL && i < trace->count; i++)
-        Text_add(text, "%s\"%zu\"", i == 0 ? "" : ",", trace->ids[i]);
+    if (trace->ids != NULL)
+        for (size_t i = 0; i < trace->count; i++)
+            Text_add(text, "%s\"%zu\"", i == 0 ? "" : ",", trace->ids[i]);
     Text_add(text, "],\n");
 }
 
@@ -161,7 +175,8 @@ static void addSuspect(struct Page *page, const struct Suspect *suspect, struct 
         bool isEarlier = suspect->access != NONE
                              ? i <= suspect->access
                              : access->event < history->executions[suspect->execution].event;
-        applied += isEarlier && isShown(page, i);
+        if (isEarlier && isShown(page, i))
+            applied++;
     }
     Text_add(text,
              "{\"call\": %zu, \"applied\": %zu, \"file\": %zu, \"line\": %zu, \"why\": %s, "
@@ -204,7 +219,8 @@ static void addFailure(struct Page *page, struct Text *text)
 static void addArray(const char *name, struct Text *items, struct Text *text)
 {
     Text_add(text, "\"%s\": [", name);
-    Text_addBytes(text, items->bytes, items->length - (items->length > 0));
+    if (items->length > 0)
+        Text_addBytes(text, items->bytes, items->length - 1);
     Text_add(text, "],\n");
     Text_free(items);
 }
@@ -217,10 +233,11 @@ void PageData_add(const struct History *history, struct Text *text)
     Text_add(text, "{");
     addCalls(&page, text);
     addFailure(&page, text);
-    for (size_t i = 0; history->isDetailed && i < allocator->texts.count; i++)
-        Text_add(&files, "{\"name\": %s, \"text\": %s},",
-                 Escape_json(Path_name(allocator->shownNames.items[i])),
-                 Escape_json(allocator->texts.items[i]));
+    if (history->isDetailed)
+        for (size_t i = 0; i < allocator->texts.count; i++)
+            Text_add(&files, "{\"name\": %s, \"text\": %s},",
+                     Escape_json(Path_name(allocator->shownNames.items[i])),
+                     Escape_json(allocator->texts.items[i]));
     addArray("files", &files, text);
     addArray("stores", &page.stores, text);
     addArray("lines", &page.lines, text);

@@ -1,4 +1,4 @@
-/* A layout as the page reads it; page/model.js describes the members. */
+/* Writes a heap's layout as JSON for an HTML page. page/layout.js describes the members. */
 #ifndef PAGELAYOUT_H
 #define PAGELAYOUT_H
 

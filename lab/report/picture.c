@@ -7,6 +7,8 @@
 #include <string.h>
 
 enum { CHUNK_WIDTH = 15, BLOCK_WIDTH = 18, ROWS = 5, MAX_BOXES = 18, MAX_LISTS = 8, MAX_LINKS = 8 };
+
+/* A link or a size that reaches this many bytes beyond the heap is drawn as "wild". */
 enum { FAR = 1 << 20 };
 
 /* A chunk, or where there are none, a live block or a gap. */
@@ -45,7 +47,7 @@ static const char *linkText(const struct Drawing *drawing, int64_t offset)
 static void addGap(struct Drawing *drawing, int64_t from, int64_t to)
 {
     if (from < to)
-        drawing->boxes[drawing->count++] = (struct Box){from, to, NULL, NULL};
+        drawing->boxes[drawing->count++] = (struct Box){.offset = from, .end = to};
 }
 
 /* Walks the chunks and the blocks together, since both ascend. */
@@ -62,12 +64,15 @@ static void makeBoxes(struct Drawing *drawing)
         struct Box box;
         if (chunk < chunksEnd && (block == blocksEnd || chunk->offset <= block->offset)) {
             int64_t bytes = chunk->isSound ? (int64_t)chunk->bytes : drawing->layout->payloadOffset;
-            box = (struct Box){chunk->offset, chunk->offset + bytes, chunk, NULL};
+            box =
+                (struct Box){.offset = chunk->offset, .end = chunk->offset + bytes, .chunk = chunk};
             chunk++;
             if (block < blocksEnd && block->offset < box.end)
                 box.block = block++;
         } else {
-            box = (struct Box){block->offset, block->offset + (int64_t)block->bytes, NULL, block};
+            box = (struct Box){.offset = block->offset,
+                               .end = block->offset + (int64_t)block->bytes,
+                               .block = block};
             block++;
         }
         if (box.end <= heap->end)
@@ -130,7 +135,7 @@ static const char *tagText(const struct Drawing *drawing, const char *name, uint
     const char *size = bytes < 1000000 ? String_format("%" PRIu64, bytes) : String_bytes(bytes);
     if (status->field.bytes == 0)
         return String_format("%s %s", name, size);
-    return String_format("%s %s/%d", name, size, !isFree);
+    return String_format("%s %s/%d", name, size, isFree ? 0 : 1);
 }
 
 static void addHeader(const struct Drawing *drawing, const struct ChunkShot *chunk,
@@ -223,7 +228,8 @@ static void addLine(const struct Drawing *drawing, const struct Box *boxes, size
     }
 }
 
-/* The box with the wrong word, or else that of the call's block; or else the count. */
+/* The index of the box with the wrong word, or else of the box with the call's block. If there is
+ * neither, it is the number of boxes, so that the end of the heap is drawn. */
 static size_t centreOf(const struct Drawing *drawing)
 {
     int64_t wrong = (int64_t)(drawing->focus.wrongWord - drawing->heap->base);
@@ -251,7 +257,7 @@ static void addBoxes(const struct Drawing *drawing, size_t perLine, struct Text 
         Text_add(text, "(%zu more above)\n", drawing->count - end);
 }
 
-/* A stage's list that was only guessed at is taken to be in its head's bin. */
+/* If no variable is known to hold a list of stage 5, the size of its first chunk gives its bin. */
 static const char *labelOf(const struct Drawing *drawing, const struct ListShot *list)
 {
     const struct Layout *layout = drawing->layout;
@@ -335,7 +341,9 @@ const char *Picture_of(const struct Snapshot *heap, const struct Layout *layout,
 static uint64_t wrongWordIn(const struct Snapshot *heap, const struct Layout *learned,
                             const struct Violation *violation)
 {
-    for (size_t i = 0; learned->stage == 0 && i < heap->listCount + heap->roverCount; i++) {
+    if (learned->stage != 0)
+        return violation->word;
+    for (size_t i = 0; i < heap->listCount + heap->roverCount; i++) {
         const struct ListShot *list =
             i < heap->listCount ? &heap->lists[i] : &heap->rovers[i - heap->listCount];
         const struct Root *root = &learned->roots[list->root % LAYOUT_MAX_ROOTS];

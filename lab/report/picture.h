@@ -1,4 +1,4 @@
-/* The heap, drawn in text. */
+/* Draws the heap and its free lists as boxes of text, for the terminal. */
 #ifndef PICTURE_H
 #define PICTURE_H
 

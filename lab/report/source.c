@@ -37,33 +37,61 @@ static size_t findEdits(const struct List *old, const struct List *new, struct E
     uint16_t(*shared)[new->count + 1] = Memory_new(old->count + 1, sizeof *shared);
     for (size_t i = old->count; i-- > 0;)
         for (size_t j = new->count; j-- > 0;) {
-            uint16_t better =
-                shared[i + 1][j] > shared[i][j + 1] ? shared[i + 1][j] : shared[i][j + 1];
-            shared[i][j] =
-                String_equals(old->items[i], new->items[j]) ? shared[i + 1][j + 1] + 1 : better;
+            if (String_equals(old->items[i], new->items[j]))
+                shared[i][j] = shared[i + 1][j + 1] + 1;
+            else
+                shared[i][j] = MAX(shared[i + 1][j], shared[i][j + 1]);
         }
     size_t count = 0;
-    for (size_t i = 0, j = 0; i < old->count || j < new->count; count++) {
-        if (i < old->count && j < new->count &&String_equals(old->items[i], new->items[j]))
-            edits[count] = (struct Edit){' ', i, j, old->items[i]};
-        else if (j == new->count || (i < old->count && shared[i + 1][j] >= shared[i][j + 1]))
-            edits[count] = (struct Edit){'-', i, j, old->items[i]};
-        else
-            edits[count] = (struct Edit){'+', i, j, new->items[j]};
-        i += edits[count].mark != '+';
-        j += edits[count].mark != '-';
+    size_t i = 0;
+    size_t j = 0;
+    while (i < old->count || j < new->count) {
+        struct Edit edit = {.oldLine = i, .newLine = j};
+        bool bothHaveLines = i < old->count && j < new->count;
+        if (bothHaveLines && String_equals(old->items[i], new->items[j])) {
+            edit.mark = ' ';
+            edit.text = old->items[i];
+            i++;
+            j++;
+        } else if (j == new->count || (bothHaveLines && shared[i + 1][j] >= shared[i][j + 1])) {
+            edit.mark = '-';
+            edit.text = old->items[i];
+            i++;
+        } else {
+            edit.mark = '+';
+            edit.text = new->items[j];
+            j++;
+        }
+        edits[count++] = edit;
     }
-    edits[count] = (struct Edit){'\0', old->count, new->count, NULL};
+    /* An extra entry marks the end, so that the last hunk can count its lines as the others do. */
+    edits[count] = (struct Edit){.oldLine = old->count, .newLine = new->count};
     free(shared);
     return count;
+}
+
+/* Lines count from 1, but an empty range is named by the line before it. */
+static const char *rangeText(size_t linesBefore, size_t count)
+{
+    return String_format("%zu,%zu", count > 0 ? linesBefore + 1 : linesBefore, count);
+}
+
+/* The last change of the hunk that starts at `change`. Changes whose context touches share one. */
+static size_t lastChangeOfHunk(const struct Edit edits[], size_t count, size_t change)
+{
+    size_t last = change;
+    for (size_t next = change + 1; next < count && next <= last + 2 * (size_t)CONTEXT + 1; next++)
+        if (edits[next].mark != ' ')
+            last = next;
+    return last;
 }
 
 static void addHunk(const struct Edit *first, const struct Edit *end, struct Text *text)
 {
     size_t oldCount = end->oldLine - first->oldLine;
     size_t newCount = end->newLine - first->newLine;
-    Text_add(text, "@@ -%zu,%zu +%zu,%zu @@\n", first->oldLine + (oldCount > 0), oldCount,
-             first->newLine + (newCount > 0), newCount);
+    Text_add(text, "@@ -%s +%s @@\n", rangeText(first->oldLine, oldCount),
+             rangeText(first->newLine, newCount));
     for (; first < end; first++)
         Text_add(text, "%c%s\n", first->mark, first->text);
 }
@@ -80,12 +108,11 @@ void Source_compare(const char *oldPath, const char *oldName, const char *newPat
         if (edits[at].mark == ' ')
             continue;
         size_t first = at < CONTEXT ? 0 : at - CONTEXT;
-        for (size_t next = at + 1; next < count && next <= at + 2 * (size_t)CONTEXT + 1; next++)
-            at = edits[next].mark != ' ' ? next : at;
+        at = lastChangeOfHunk(edits, count, at);
         if (isFirst)
             Text_add(text, "--- %s\n+++ %s\n", Escape_line(oldName), Escape_line(newName));
         isFirst = false;
-        addHunk(&edits[first], &edits[at + CONTEXT < count ? at + CONTEXT + 1 : count], text);
+        addHunk(&edits[first], &edits[MIN(at + CONTEXT + 1, count)], text);
     }
     free(edits);
     List_free(&old);

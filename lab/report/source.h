@@ -1,4 +1,4 @@
-/* A unified diff of two source files. */
+/* Compares two source files, and writes the differences as a unified diff. */
 #ifndef SOURCE_H
 #define SOURCE_H
 

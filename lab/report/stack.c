@@ -14,11 +14,13 @@ const char *Stack_describe(const struct Replay *replay)
         count++;
     struct Place *places = Places_find(replay->allocator, replay->flavour, outcome->frames, count);
     struct Text text = {0};
-    for (size_t i = 0, shown = 0; i < count && shown < MAX_SHOWN; i++) {
+    size_t shown = 0;
+    for (size_t i = 0; i < count && shown < MAX_SHOWN; i++) {
         const struct Place *place = &places[i];
         if (place->file == NULL)
             continue;
-        if (shown++ == 0 && outcome->verdict == VERDICT_ASSERTION)
+        shown++;
+        if (shown == 1 && outcome->verdict == VERDICT_ASSERTION)
             Text_add(&text, "at %s:%zu, in %s\n", place->file, place->line, place->function);
         else
             Text_add(&text, "%s %s, at %s:%zu\n", shown == 1 ? "in" : "called by", place->function,

@@ -1,4 +1,4 @@
-/* Where in its source an allocator stopped. */
+/* Describes the call stack at the point where an allocator crashed or was stopped. */
 #ifndef STACK_H
 #define STACK_H
 

@@ -1,4 +1,4 @@
-/* Memory that a correct allocator wastes, as a student reads it. */
+/* Tells a student how a correct allocator wastes memory, such as by not coalescing. */
 #ifndef REPORT_WASTE_H
 #define REPORT_WASTE_H
 
@@ -8,7 +8,7 @@
 void Waste_describe(const struct Waste *waste, const struct Allocator *allocator,
                     struct Text *text);
 
-/* Those names alone. */
+/* The name of each kind of waste that was found. */
 struct List Waste_headlines(const struct Waste *waste);
 
 #endif

@@ -42,7 +42,8 @@ void Bundle_addTar(const struct Bundle *bundle, struct Text *tar)
         snprintf(header + TAR_CHECKSUM, TAR_TYPE - TAR_CHECKSUM, "%06o", sum & 0777777);
         Text_addBytes(tar, header, RECORD);
         Text_addBytes(tar, member->text.bytes, member->text.length);
-        Text_addBytes(tar, zeros, -member->text.length % RECORD);
+        size_t padding = (RECORD - member->text.length % RECORD) % RECORD;
+        Text_addBytes(tar, zeros, padding);
     }
     Text_addBytes(tar, zeros, sizeof zeros);
 }
@@ -55,7 +56,7 @@ static void addNumber(struct Text *zip, int bytes, size_t number)
 }
 
 /* What a member's own header and its entry in the directory both hold. */
-static void addFacts(struct Text *zip, const struct BundleFile *member)
+static void addCommonFields(struct Text *zip, const struct BundleFile *member)
 {
     addNumber(zip, 2, 10); /* the version needed to read it */
     addNumber(zip, 6, 0);  /* no flags, no compression, midnight */
@@ -75,14 +76,14 @@ void Bundle_addZip(const struct Bundle *bundle, struct Text *zip)
          member < bundle->members + bundle->count; member++) {
         Text_add(&directory, "PK\1\2");
         addNumber(&directory, 2, MADE_ON_UNIX);
-        addFacts(&directory, member);
+        addCommonFields(&directory, member);
         addNumber(&directory, 8, 0); /* no comment, disk 0, no attributes */
         addNumber(&directory, 2, PLAIN_FILE | modeOf(member));
         addNumber(&directory, 4, zip->length);
         Text_add(&directory, "%s", member->name);
 
         Text_add(zip, "PK\3\4");
-        addFacts(zip, member);
+        addCommonFields(zip, member);
         Text_add(zip, "%s", member->name);
         Text_addBytes(zip, member->text.bytes, member->text.length);
     }

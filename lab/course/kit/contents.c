@@ -10,7 +10,8 @@
 
 #include <string.h>
 
-/* Named one by one, so that a new answer cannot get in by lying in the right folder. */
+/* These are named one by one, so that a solution added to the repository later stays out of kits.
+ */
 static const char GIVEN[] =
     "Makefile mk/allocators.mk mk/lab.mk heapmgr.h testheapmgr.c chunk courses gnu lab heapmgr1 "
     "heapmgr2 "
@@ -48,7 +49,7 @@ static void addSolved(struct Bundle *bundle, int stage)
     addAll(bundle, String_format("heapmgr%d/heapmgr%d.c checker/checker%d.c", stage, stage, stage));
 }
 
-/* What a rubric names keeps its place beside it. */
+/* A file that the rubric names keeps its path relative to the rubric, so the name still works. */
 static void addBeside(const struct Rubric *rubric, const char *path, struct Bundle *bundle)
 {
     const char *beside = Path_join(Path_resolve(Path_folder(rubric->path)), "");
@@ -62,9 +63,11 @@ static void addBeside(const struct Rubric *rubric, const char *path, struct Bund
 static void addCourse(const struct Rubric *rubric, const struct Course *course,
                       struct Bundle *bundle)
 {
-    struct List names = Path_list(course->folder);
     Proof_ofCourse(course);
-    for (size_t i = 0; i < names.count && course != Shipped_named(Path_name(course->folder)); i++) {
+    if (course == Shipped_named(Path_name(course->folder)))
+        return; /* every kit has the courses that come with heaplab */
+    struct List names = Path_list(course->folder);
+    for (size_t i = 0; i < names.count; i++) {
         const char *path = Path_join(course->folder, names.items[i]);
         if (String_matches(names.items[i], "course.txt [!.]*.h") ||
             (course->adapter != NULL && String_equals(path, course->adapter)) ||
@@ -89,7 +92,8 @@ static void addRubric(const struct Rubric *rubric, struct Bundle *bundle)
         }
 }
 
-/* Without assertions, whose text would be a summary of the source. `tools` starts their names. */
+/* The objects are built without assertions, whose text would give the source away. `tools` is the
+ * prefix of a cross-compiler's programs, such as "aarch64-linux-gnu-", or "" for this machine's. */
 static void addObjects(struct Bundle *bundle, int stage, const char *cpu, const char *tools)
 {
     static const enum Flavour flavours[] = {FLAVOUR_COUNTED, FLAVOUR_TIMED,
@@ -178,7 +182,8 @@ void Contents_addKit(const struct Rubric *rubric, struct Bundle *bundle)
     struct List pages = List_ofWords("assignment.md");
     addAll(bundle, GIVEN);
     addRubric(rubric, bundle);
-    /* Only the stages before the first task, since a later one would give it away. */
+    /* Only stages before the first assigned one are given solved; a later one would give it away.
+     */
     for (int stage = FIRST_STAGE; stage <= LAST_NUMBERED_STAGE; stage++) {
         if (!rubric->stages[stage].counts) {
             if (stages.length == 0)

@@ -1,4 +1,4 @@
-/* What goes into a students' kit, and into an autograder. */
+/* Chooses the files that go into a students' kit, and those that go into an autograder. */
 #ifndef CONTENTS_H
 #define CONTENTS_H
 

@@ -20,7 +20,7 @@ const char *Markdown_escape(const char *words)
     return Text_string(&text);
 }
 
-static const char *part(const char *from, const char *to)
+static const char *between(const char *from, const char *to)
 {
     return String_format("%.*s", (int)(to - from), from);
 }
@@ -30,7 +30,7 @@ static void addInline(const struct Writer *writer, const char *words);
 /* A page that is posted alone cannot link to the kit's other files, so it only names them. */
 static void addLink(const struct Writer *writer, const char *words, const char *target)
 {
-    const char *file = part(target, target + strcspn(target, "#"));
+    const char *file = between(target, target + strcspn(target, "#"));
     bool isPart = List_has(writer->names, file);
     bool isLink = isPart || String_endsWith(file, ".html");
     if (isLink)
@@ -45,21 +45,30 @@ static void addLink(const struct Writer *writer, const char *words, const char *
 /* Adds the span that starts at `at`, and returns its end; or NULL if none starts there. */
 static const char *addSpan(const struct Writer *writer, const char *at)
 {
-    static const char *const marks[][2] = {{"`", "code"}, {"**", "b"}, {"*", "i"}};
+    static const struct {
+        const char *mark;
+        const char *tag;
+        bool isLiteral;
+    } styles[] = {
+        {.mark = "`", .tag = "code", .isLiteral = true},
+        {.mark = "**", .tag = "b"},
+        {.mark = "*", .tag = "i"},
+    };
     const char *middle = *at == '[' ? strstr(at, "](") : NULL;
     if (middle != NULL && strchr(middle, ')') != NULL) {
-        addLink(writer, part(at + 1, middle), part(middle + 2, strchr(middle, ')')));
+        addLink(writer, between(at + 1, middle), between(middle + 2, strchr(middle, ')')));
         return strchr(middle, ')') + 1;
     }
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        size_t width = strlen(marks[i][0]);
+    for (size_t i = 0; i < COUNT_OF(styles); i++) {
+        size_t width = strlen(styles[i].mark);
         const char *end =
-            String_startsWith(at, marks[i][0]) ? strstr(at + width, marks[i][0]) : NULL;
+            String_startsWith(at, styles[i].mark) ? strstr(at + width, styles[i].mark) : NULL;
         if (end == NULL)
             continue;
-        Text_add(writer->html, "<%s>", marks[i][1]);
-        addInline(writer, i == 0 ? Markdown_escape(part(at + width, end)) : part(at + width, end));
-        Text_add(writer->html, "</%s>", marks[i][1]);
+        Text_add(writer->html, "<%s>", styles[i].tag);
+        const char *inside = between(at + width, end);
+        addInline(writer, styles[i].isLiteral ? Markdown_escape(inside) : inside);
+        Text_add(writer->html, "</%s>", styles[i].tag);
         return end + width;
     }
     return NULL;
@@ -70,9 +79,11 @@ static void addInline(const struct Writer *writer, const char *words)
     while (*words != '\0') {
         const char *end = addSpan(writer, words);
         if (end == NULL) {
-            words += *words == '\\' && words[1] != '\0';
+            /* A backslash is dropped, and the character after it is plain text. */
+            if (*words == '\\' && words[1] != '\0')
+                words++;
             end = words + 1 + strcspn(words + 1, "`*[\\");
-            Text_add(writer->html, "%s", Escape_html(part(words, end)));
+            Text_add(writer->html, "%s", Escape_html(between(words, end)));
         }
         words = end;
     }
@@ -80,8 +91,10 @@ static void addInline(const struct Writer *writer, const char *words)
 
 static const char *readLine(struct Writer *writer)
 {
-    const char *line = part(writer->next, writer->next + strcspn(writer->next, "\n"));
-    writer->next += strlen(line) + (writer->next[strlen(line)] == '\n');
+    const char *line = between(writer->next, writer->next + strcspn(writer->next, "\n"));
+    writer->next += strlen(line);
+    if (*writer->next == '\n')
+        writer->next++;
     return line;
 }
 
@@ -93,7 +106,7 @@ static bool isItem(const char *line)
 }
 
 /* A paragraph or an item runs on until a blank line, or the next item. */
-static void addRunning(struct Writer *writer, const char *tag, const char *words)
+static void addParagraph(struct Writer *writer, const char *tag, const char *words)
 {
     while (*writer->next != '\0' && *writer->next != '\n' && !isItem(writer->next))
         words = String_format("%s %s", words, readLine(writer));
@@ -107,7 +120,7 @@ static void addList(struct Writer *writer)
     const char *tag = *writer->next == '-' ? "ul" : "ol";
     Text_add(writer->html, "<%s>\n", tag);
     while (isItem(writer->next))
-        addRunning(writer, "li", strchr(readLine(writer), ' ') + 1);
+        addParagraph(writer, "li", strchr(readLine(writer), ' ') + 1);
     Text_add(writer->html, "</%s>\n", tag);
 }
 
@@ -117,7 +130,9 @@ static void addTable(struct Writer *writer)
     for (int row = 0; *writer->next == '|'; row++) {
         struct List cells = {0};
         List_addSplit(&cells, readLine(writer), "|");
-        for (size_t i = 0; row != 1 && i < cells.count; i++) {
+        if (row == 1)
+            continue; /* this is the row of dashes under the headings */
+        for (size_t i = 0; i < cells.count; i++) {
             Text_add(writer->html, "%s%s", i == 0 ? "\n<tr>" : "", row == 0 ? "<th>" : "<td>");
             addInline(writer, cells.items[i]);
         }
@@ -131,18 +146,36 @@ static void addBlock(struct Writer *writer)
     size_t level = strspn(line, "#");
     if (String_startsWith(line, "```")) {
         Text_add(writer->html, "<pre>");
-        while (*writer->next != '\0' && !String_equals(line = readLine(writer), "```"))
-            Text_add(writer->html, "%s\n", Escape_html(line));
+        while (*writer->next != '\0') {
+            const char *code = readLine(writer);
+            if (String_equals(code, "```"))
+                break;
+            Text_add(writer->html, "%s\n", Escape_html(code));
+        }
         Text_add(writer->html, "</pre>\n");
     } else if (String_matches(line, "!\\[*](*.svg)")) {
         Text_add(writer->html, "<figure>");
-        File_read(Path_own(Path_join("handout", part(strrchr(line, '(') + 1, strrchr(line, ')')))),
-                  writer->html);
+        File_read(
+            Path_own(Path_join("handout", between(strrchr(line, '(') + 1, strrchr(line, ')')))),
+            writer->html);
         Text_add(writer->html, "<figcaption>%s</figcaption></figure>\n",
-                 Escape_html(part(line + 2, strrchr(line, ']'))));
+                 Escape_html(between(line + 2, strrchr(line, ']'))));
+    } else if (level > 0) {
+        addParagraph(writer, String_format("h%zu", level), line + level + strlen(" "));
     } else if (*line != '\0') {
-        addRunning(writer, level > 0 ? String_format("h%zu", level) : "p",
-                   line + level + (level > 0));
+        addParagraph(writer, "p", line);
+    }
+}
+
+static void addDocument(struct Writer *writer)
+{
+    while (*writer->next != '\0') {
+        if (isItem(writer->next))
+            addList(writer);
+        else if (*writer->next == '|')
+            addTable(writer);
+        else
+            addBlock(writer);
     }
 }
 
@@ -152,13 +185,13 @@ void Markdown_toHtml(const struct List *names, const struct List *texts, struct 
     Text_add(html,
              "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta "
              "name=\"viewport\" content=\"width=device-width\">\n<title>%s</title>\n<style>\n",
-             Escape_html(part(title, title + strcspn(title, "\n"))));
+             Escape_html(between(title, title + strcspn(title, "\n"))));
     File_read(Path_own("lab/course/kit/style.css"), html);
     Text_add(html, "</style>\n");
     for (size_t i = 0; i < texts->count; i++) {
         Text_add(html, "<article id=\"%s\">\n", Escape_html(names->items[i]));
-        for (struct Writer writer = {names, html, texts->items[i]}; *writer.next != '\0';)
-            (isItem(writer.next) ? addList : *writer.next == '|' ? addTable : addBlock)(&writer);
+        struct Writer writer = {.names = names, .html = html, .next = texts->items[i]};
+        addDocument(&writer);
         Text_add(html, "</article>\n");
     }
     Text_add(html, "</html>\n");

@@ -8,10 +8,12 @@
 static void addRow(const struct Rubric *rubric, int stage, enum FileKind kind, int task,
                    struct Text *text)
 {
-    static const char *const hours[STAGES_END][2] = {[3] = {"3 to 5", "1 to 2"},
-                                                     [4] = {"4 to 6", "2 to 3"},
-                                                     [5] = {"1 to 2", "1"},
-                                                     [OPEN_STAGE] = {"8 to 15"}};
+    static const char *const hours[STAGES_END][FILE_KINDS] = {
+        [3] = {[FILE_ALLOCATOR] = "3 to 5", [FILE_CHECKER] = "1 to 2"},
+        [4] = {[FILE_ALLOCATOR] = "4 to 6", [FILE_CHECKER] = "2 to 3"},
+        [5] = {[FILE_ALLOCATOR] = "1 to 2", [FILE_CHECKER] = "1"},
+        [OPEN_STAGE] = {[FILE_ALLOCATOR] = "8 to 15"},
+    };
     struct List points = {0};
     for (int part = 0; part < PART_COUNT; part++)
         if (Rubric_has(rubric, stage, part) && (part == PART_CHECKER) == (kind == FILE_CHECKER))
@@ -100,7 +102,8 @@ static const struct {
 } rewritten[] = {
     {"course", addCourse}, {"tasks", addTasks}, {"thresholds", addThresholds}, {"score", addScore}};
 
-/* "staff" is for no kit; "stages" is for one that assigns any of 3 to 5. */
+/* A part named "stage N" is kept if that stage is assigned, and one named "stages" if any of 3 to 5
+ * is. A part named "staff" is never kept. */
 static bool isKept(const struct Rubric *rubric, const char *name)
 {
     for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
@@ -111,9 +114,27 @@ static bool isKept(const struct Rubric *rubric, const char *name)
     return !String_equals(name, "staff");
 }
 
+static void fill(const struct Rubric *rubric, const char *page, struct Text *text);
+
+/* Adds what takes the place of one named part: new text, its own text, or nothing. */
+static void addPart(const struct Rubric *rubric, const char *name, const char *body,
+                    struct Text *text)
+{
+    for (size_t i = 0; i < COUNT_OF(rewritten); i++)
+        if (String_equals(name, rewritten[i].name)) {
+            rewritten[i].add(rubric, text);
+            return;
+        }
+    if (isKept(rubric, name))
+        fill(rubric, body, text);
+}
+
 static void fill(const struct Rubric *rubric, const char *page, struct Text *text)
 {
-    for (const char *opening; (opening = strstr(page, "<!-- ")) != NULL;) {
+    while (true) {
+        const char *opening = strstr(page, "<!-- ");
+        if (opening == NULL)
+            break;
         const char *name =
             String_trimmed(opening + strlen("<!-- "), strcspn(opening + strlen("<!-- "), "-"));
         const char *closer = String_format("<!-- end of %s -->", name);
@@ -121,17 +142,14 @@ static void fill(const struct Rubric *rubric, const char *page, struct Text *tex
         if (closing == NULL)
             break;
         const char *body = strchr(opening, '>') + 1;
-        size_t which = 0;
-        while (which < COUNT_OF(rewritten) && !String_equals(name, rewritten[which].name))
-            which++;
+        if (*body == '\n')
+            body++;
         Text_addBytes(text, page, (size_t)(opening - page));
-        body += *body == '\n';
-        if (which < COUNT_OF(rewritten))
-            rewritten[which].add(rubric, text);
-        else if (isKept(rubric, name))
-            fill(rubric, String_format("%.*s", (int)(closing - body), body), text);
+        addPart(rubric, name, String_format("%.*s", (int)(closing - body), body), text);
         page = closing + strlen(closer);
-        page += closing[-1] == '\n' && *page == '\n';
+        bool isCloserOnItsOwnLine = closing[-1] == '\n' && *page == '\n';
+        if (isCloserOnItsOwnLine)
+            page++;
     }
     Text_add(text, "%s", page);
 }

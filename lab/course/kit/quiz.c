@@ -10,7 +10,7 @@
 enum { BLOCKS = 5, GIVEN = BLOCKS + 2, ASKED = 4, WIDTH = 96 };
 
 /* Two holes with a block between them, then a request, a free, a request and a free. */
-static struct Trace drawCalls(size_t seed)
+static struct Trace chooseCalls(size_t seed)
 {
     struct Text calls = {0};
     uint64_t random = seed * 0x9e3779b97f4a7c15;
@@ -28,16 +28,35 @@ static struct Trace drawCalls(size_t seed)
 static void addRules(int stage, struct Text *text)
 {
     static const char *const rules[] = {
-        "A chunk is a header unit and a payload. malloc takes the first fit in address order, and "
-        "hands out its tail if 2 units or more would be left.",
-        "A chunk is a header unit, a payload and a footer unit. malloc takes the first fit in the "
-        "list, and keeps its front if 3 units or more would be left. A free chunk goes to the "
-        "front of the list.",
-        "A chunk is a header unit, a payload and a footer unit. malloc takes the first chunk in "
-        "the lowest bin that fits, and keeps its front if 3 units or more would be left. A free "
-        "chunk goes to the front of its bin."};
-    Text_addWrapped(
-        text, 0, String_format("A unit is 16 bytes. %s free coalesces at once.", rules[stage - 3]));
+        [3] = "A chunk is a header unit and a payload. malloc takes the first fit in address "
+              "order, and "
+              "hands out its tail if 2 units or more would be left.",
+        [4] =
+            "A chunk is a header unit, a payload and a footer unit. malloc takes the first fit in "
+            "the "
+            "list, and keeps its front if 3 units or more would be left. A free chunk goes to the "
+            "front of the list.",
+        [5] = "A chunk is a header unit, a payload and a footer unit. malloc takes the first chunk "
+              "in "
+              "the lowest bin that fits, and keeps its front if 3 units or more would be left. A "
+              "free "
+              "chunk goes to the front of its bin."};
+    Text_addWrapped(text, 0,
+                    String_format("A unit is 16 bytes. %s free coalesces at once.", rules[stage]));
+}
+
+/* `old` is the chunk before it was freed, and `made` is the free chunk that holds it afterwards. */
+static const char *neighboursJoined(const struct ChunkShot *old, const struct ChunkShot *made)
+{
+    bool joinsPrevious = made->offset < old->offset;
+    bool joinsNext = made->offset + (int64_t)made->bytes > old->offset + (int64_t)old->bytes;
+    if (joinsPrevious && joinsNext)
+        return "both neighbours";
+    if (joinsPrevious)
+        return "the previous chunk";
+    if (joinsNext)
+        return "the next chunk";
+    return "neither neighbour";
 }
 
 static void addAnswer(const struct Replay *run, size_t call, struct Text *text)
@@ -56,21 +75,16 @@ static void addAnswer(const struct Replay *run, size_t call, struct Text *text)
     else if (old != NULL && made != NULL)
         Text_add(text,
                  "   It coalesces with %s, and leaves a free chunk of %zu units at +%" PRId64 ".\n",
-                 made->offset < old->offset
-                     ? (made->offset + (int64_t)made->bytes > old->offset + (int64_t)old->bytes
-                            ? "both neighbours"
-                            : "the previous chunk")
-                 : made->bytes > old->bytes ? "the next chunk"
-                                            : "neither neighbour",
-                 made->bytes / UNIT_BYTES, made->offset);
+                 neighboursJoined(old, made), made->bytes / UNIT_BYTES, made->offset);
     Text_addIndented(text, 3, Picture_after(run, call + 1, NULL, WIDTH));
     Replay_free(&before);
     Replay_free(&after);
 }
 
-void Quiz_write(int stage, size_t seed, bool isKey, struct Text *text)
+void Quiz_write(int stage, size_t seed, enum QuizSheet sheet, struct Text *text)
 {
-    struct Trace trace = drawCalls(seed);
+    bool isKey = sheet == QUIZ_ANSWERS;
+    struct Trace trace = chooseCalls(seed);
     struct Replay run = {.allocator = Allocator_open(String_format("heapmgr%d", stage)),
                          .flavour = FLAVOUR_DEBUG,
                          .trace = &trace};

@@ -1,6 +1,9 @@
 // The heap panel: the variables, the pieces near the action with their words, and the free lists.
 
-const [SHOWN, MAX_VARIABLES, MAX_LISTS, MAX_LINKS] = [16, 24, 40, 8];
+const MAX_PIECES = 16;
+const MAX_VARIABLES = 24;
+const MAX_LISTS = 40;
+const MAX_LINKS = 8;
 
 /** @typedef {'header'|'footer'|'next'|'prev'|'root'|''} Part What a word is for, where that is known. */
 
@@ -51,17 +54,22 @@ function changeText({ word, applied }, part) {
 /** @param {Element} parent @param {Moment} moment @param {number} where @param {Part} part @param {string} label */
 function addWord(parent, moment, where, part, label) {
   const store = lastStore(where, moment.applied);
-  const filler = where > FIRST_VARIABLE && !(where === moment.word && changeText(moment, part)) && fillerOf(where, moment);
-  const value = filler ? `${filler.name}'s bytes` : (where === moment.word && changeText(moment, part)) || valueText(store, part);
+  const change = where === moment.word ? changeText(moment, part) : '';
+  const filler = where > FIRST_VARIABLE && !change ? fillerOf(where, moment) : undefined;
+  const value = filler ? `${filler.name}'s bytes` : change || valueText(store, part);
   const button = addButton(parent, 'word', `${label}${value}`, () => goToLastWrite(where));
   button.classList.toggle('lit', where === moment.word);
   button.classList.toggle('bad', isWrong(where, moment));
   button.title = `${wordName(where)}: ${store ? `last written in call ${store.call}` : 'never written'}`;
   button.dataset.at = String(where);
   button.dataset.part = part;
-  const isLink = store && !filler && (part === 'next' || part === 'prev' || part === 'root');
-  const target = isLink ? targetOf(store, formOf(store)) : store?.kind === POINTER && !filler && store.value;
-  if (typeof target === 'number') button.dataset.to = String(target);
+  if (!store || filler) return button;
+  if (part === 'next' || part === 'prev' || part === 'root') {
+    const target = targetOf(store, formOf(store));
+    if (typeof target === 'number') button.dataset.to = String(target);
+  } else if (store.kind === POINTER) {
+    button.dataset.to = String(store.value);
+  }
   return button;
 }
 
@@ -156,14 +164,14 @@ function drawArrows(panel, shown) {
 function drawPieces(moment, pieces, focus) {
   const panel = byId('heap');
   const centre = indexAt(pieces, focus);
-  const first = Math.max(0, Math.min(centre - SHOWN / 2, pieces.length - SHOWN));
-  const shown = pieces.slice(first, first + SHOWN);
+  const first = Math.max(0, Math.min(centre - MAX_PIECES / 2, pieces.length - MAX_PIECES));
+  const shown = pieces.slice(first, first + MAX_PIECES);
   const above = pieces.length - first - shown.length;
   const block = moment.hasReturned ? calls[moment.call].block : null;
   panel.replaceChildren();
   if (first > 0) addButton(panel, 'more', `${grouped(first)} more at lower addresses`, () => lookAt(pieces[first - 1].offset));
   const boxes = shown.map((piece) => addPiece(panel, moment, piece));
-  if (above > 0) addButton(panel, 'more', `${grouped(above)} more at higher addresses`, () => lookAt(pieces[first + SHOWN].offset));
+  if (above > 0) addButton(panel, 'more', `${grouped(above)} more at higher addresses`, () => lookAt(pieces[first + MAX_PIECES].offset));
   if (pieces.length === 0) addHtml(panel, 'div', 'body', 'The heap is empty.');
   const word = moment.word ?? FIRST_VARIABLE;
   if (word > FIRST_VARIABLE && (word < 0 || word >= heapSizeAt(moment)))
@@ -200,7 +208,8 @@ function follow(where, moment) {
 function drawList(row, moment, pieces, where) {
   /** @type {number[]} */
   const shown = [];
-  for (let target; layout.next && (target = follow(where, moment)) !== undefined; shown.push(target)) {
+  if (!layout.next) return;
+  for (let target = follow(where, moment); target !== undefined; target = follow(where, moment)) {
     if (shown.length > 0) row.append(' \u2192 ');
     if (shown.length === MAX_LINKS) return row.append('\u2026');
     if (typeof target !== 'number') return void addHtml(row, 'span', 'bad', `wild (no ${noun}!)`);
@@ -212,6 +221,7 @@ function drawList(row, moment, pieces, where) {
     if (shown.includes(target)) return void addHtml(row, 'span', 'bad', `${label} (again!)`);
     addButton(row, '', label, () => lookAt(piece.offset));
     if (piece.end - piece.offset <= layout.miniBytes) return;
+    shown.push(target);
     where = placeOf(layout.next, piece);
   }
 }

@@ -34,6 +34,7 @@
  * @typedef {{index: number, call: number, where: number, bytes: number, kind: number, value: number}} Store
  */
 
+// These numbers must match the enums in trace/call.h, and ValueKind in report/pagedata.c.
 const [MALLOC, REALLOC, FREE, FREE_NULL, WRITE, REFUSE, BREAK, INIT] = [0, 1, 2, 3, 4, 5, 6, 9];
 const [BY_REALLOC, BY_CALLOC] = [1, 2];
 const [NUMBER, POINTER] = [0, 1];
@@ -53,6 +54,12 @@ const blocks = [];
 /** @type {Map<number, number[]>} The stores to each word. */
 const histories = new Map();
 
+/** What to call the block that call `n` makes. @param {number} n @param {number} kind */
+function blockName(n, kind) {
+  if (kind === BREAK) return 'other code';
+  return run.ids.length > 0 ? `id ${run.ids[n - 1]}` : `call ${n}`;
+}
+
 function readCalls() {
   /** @type {Map<number, Block>} */
   const slots = new Map();
@@ -71,7 +78,7 @@ function readCalls() {
       live -= old.bytes;
       slots.delete(slot);
     }
-    const name = kind === BREAK ? 'other code' : run.ids.length > 0 ? `id ${run.ids[n - 1]}` : `call ${n}`;
+    const name = blockName(n, kind);
     if (block !== null && bytes > 0 && [MALLOC, REALLOC, BREAK].includes(kind)) {
       const made = { offset: block, bytes, born: n, died: Infinity, name };
       blocks.push(made);

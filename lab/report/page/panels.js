@@ -9,7 +9,9 @@ const isBad = ({ call }) => run.headline !== null && (call === callCount || call
 /** @param {Call} call */
 function describe({ kind, route, bytes, name }) {
   const block = name.startsWith('id') ? name : `${name}'s block`;
-  const request = route === BY_CALLOC ? `calloc of ${bytes} bytes` : route === BY_REALLOC ? `realloc(NULL, ${bytes})` : `malloc(${bytes})`;
+  let request = `malloc(${bytes})`;
+  if (route === BY_CALLOC) request = `calloc of ${bytes} bytes`;
+  if (route === BY_REALLOC) request = `realloc(NULL, ${bytes})`;
   switch (kind) {
     case MALLOC: return `${name.startsWith('id') ? `${name} = ` : ''}${request}`;
     case INIT: return 'a second init';
@@ -61,7 +63,8 @@ function drawSource({ file = Math.max(fileShown, 0), line = 0 }) {
       const isSuspect = run.suspects.some((suspect) => suspect.file === file && suspect.line === i + 1);
       addHtml(panel, 'div', isSuspect ? 'suspect' : '', text).dataset.number = String(i + 1);
     });
-    byId('file').textContent = run.files[(fileShown = file)].name;
+    byId('file').textContent = run.files[file].name;
+    fileShown = file;
   }
   panel.querySelector('.here')?.classList.remove('here');
   panel.children[line - 1]?.classList.add('here');
@@ -75,19 +78,31 @@ function litName(lit, moment) {
   return part && label ? `the ${part} of the ${noun} at heap${label}` : wordName(moment.word ?? 0);
 }
 
-/** Two lines: the call, and what has just happened in it. Draw the heap first. @param {Moment} moment */
-function drawCaption(moment) {
+/** As " gives heap+16", once an allocating call has returned; or ''. @param {Moment} moment */
+function resultText(moment) {
   const call = calls[moment.call];
+  if (!moment.hasReturned || ![MALLOC, REALLOC, REFUSE].includes(call.kind)) return '';
+  if (call.block !== null) return ` gives heap${offsetText(call.block)}`;
+  return isBad(moment) ? '' : ' gives NULL';
+}
+
+/** What has just happened within the call, or else how full the heap is. @param {Moment} moment */
+function eventText(moment) {
   const lit = /** @type {?HTMLElement} */ (document.querySelector('.lit'));
   const change = changeText(moment, /** @type {Part} */ (lit?.dataset.part ?? ''));
-  const gives = moment.hasReturned && [MALLOC, REALLOC, REFUSE].includes(call.kind);
-  const result = !gives ? '' : call.block !== null ? ` gives heap${offsetText(call.block)}` : isBad(moment) ? '' : ' gives NULL';
-  byId('call').className = isBad(moment) ? 'bad' : '';
-  const mark = isBad(moment) ? '\u2717 ' : '';
-  byId('call').textContent = moment.call === 0 ? `${mark}The set-up, before the first call`
-    : `${mark}Call ${moment.call}: ${describe(call)}${result}`;
   const who = moment.line ? `Line ${moment.line}` : 'It';
-  byId('store').textContent = change ? `${who} writes ${litName(lit, moment)}: ${change}`
-    : moment.line ? `${who} ${typeof moment.word === 'number' ? `reads ${litName(lit, moment)}` : 'runs'}`
-    : `${grouped(call.live)} of ${grouped(call.heap)} bytes are live`;
+  if (change) return `${who} writes ${litName(lit, moment)}: ${change}`;
+  if (moment.line && typeof moment.word === 'number') return `${who} reads ${litName(lit, moment)}`;
+  if (moment.line) return `${who} runs`;
+  const { live, heap } = calls[moment.call];
+  return `${grouped(live)} of ${grouped(heap)} bytes are live`;
+}
+
+/** Two lines: the call, and what has just happened in it. Draw the heap first. @param {Moment} moment */
+function drawCaption(moment) {
+  const mark = isBad(moment) ? '\u2717 ' : '';
+  byId('call').className = isBad(moment) ? 'bad' : '';
+  byId('call').textContent = moment.call === 0 ? `${mark}The set-up, before the first call`
+    : `${mark}Call ${moment.call}: ${describe(calls[moment.call])}${resultText(moment)}`;
+  byId('store').textContent = eventText(moment);
 }

@@ -21,7 +21,9 @@ function chunkAt(offset, moment, size) {
   if (bytes < layout.minBytes || offset + bytes > size - layout.tailBytes) return { ...tagOnly, state: 'broken' };
   const status = layout.status && lastStore(offset + layout.status.offset, moment.applied);
   const isFree = !layout.status || saysFree(layout.status, status?.value ?? 0);
-  return { offset, end: offset + bytes, state: offset < layout.firstBlock ? 'prologue' : isFree ? 'free' : 'used', isChunk: true };
+  const whole = { offset, end: offset + bytes, isChunk: true };
+  if (offset < layout.firstBlock) return { ...whole, state: 'prologue' };
+  return { ...whole, state: isFree ? 'free' : 'used' };
 }
 
 /** In address order. @param {Moment} moment */
