@@ -152,7 +152,7 @@ const tests = {
     }
     await open(page, 0, 'grade', ...Object.keys(students));
     assert.match(await text(page, '#marks'), /<i>Ada40/);
-    assert.match(await text(page, '#failures'), /wrong for free\(NULL\)2/);
+    assert.match(await text(page, '#failures'), /2 students: heapmgr4.c: it goes wrong on free\(NULL\)/);
     assert.equal(await page.locator('#scatter4 .dot').count(), 3);
     assert.equal(await page.locator('.timings tr').count(), 5);
   },
