@@ -206,7 +206,8 @@ static int diffSubmission(const char *path, const struct Request *request)
     if (hasComparedAny)
         return worst;
 
-    struct Choice other = Choice_makeOpen(&submission, true, request->rubric.assignment.course);
+    struct Choice other =
+        Choice_makeOpen(&submission, STAGES_SKIPPED, request->rubric.assignment.course);
     if (other.file == NULL)
         Fail_exit("%s: %s", path,
                   other.doubt != NULL ? other.doubt : "it holds no allocator and no checker");

@@ -55,11 +55,12 @@ static void addFolder(struct Submission *submission, struct SubmittedFile folder
                       struct Depth depth)
 {
     struct List names = Path_list(SubmittedFile_path(&folder));
-    if (access(SubmittedFile_path(&folder), R_OK | X_OK) != 0)
+    depth.folders++;
+    if (access(SubmittedFile_path(&folder), R_OK | X_OK) != 0) {
         addFlawed(submission, folder, "cannot be read");
-    else if (++depth.folders > MAX_FOLDERS || submission->count + names.count > MAX_FILES)
+    } else if (depth.folders > MAX_FOLDERS || submission->count + names.count > MAX_FILES) {
         addFlawed(submission, folder, "is past the limit of 20,000 files, 24 folders deep");
-    else
+    } else {
         for (size_t i = 0; i < names.count; i++) {
             struct SubmittedFile file = folder;
             file.relative = Path_join(folder.relative, names.items[i]);
@@ -67,6 +68,7 @@ static void addFolder(struct Submission *submission, struct SubmittedFile folder
             if (!Member_isClutter(names.items[i]))
                 addAny(submission, file, depth);
         }
+    }
     List_free(&names);
 }
 
@@ -75,10 +77,13 @@ static void addArchive(struct Submission *submission, struct SubmittedFile file,
     struct SubmittedFile contents = file;
     contents.root = newFolder(submission);
     contents.relative = ".";
+    depth.archives++;
+    if (depth.archives > ARCHIVE_MAX_DEPTH) {
+        addFlawed(submission, file, "lies inside too many other archives");
+        return;
+    }
     const char *flaw =
-        ++depth.archives > ARCHIVE_MAX_DEPTH
-            ? "lies inside too many other archives"
-            : Archive_unpack(SubmittedFile_path(&file), contents.root, &submission->allowance);
+        Archive_unpack(SubmittedFile_path(&file), contents.root, &submission->allowance);
     if (flaw != NULL)
         addFlawed(submission, file, flaw);
     else
@@ -95,6 +100,14 @@ static void addUnreadable(struct Submission *submission, struct SubmittedFile fi
     Text_free(&reason);
 }
 
+/* A file that cannot be used is worth a mention only if its name suggests that it holds code. */
+static void addFlawedIfCode(struct Submission *submission, struct SubmittedFile file,
+                            const char *flaw)
+{
+    if (String_matches(file.shown, "*.[cChH] *.tar *.zip *gz"))
+        addFlawed(submission, file, flaw);
+}
+
 static void addAny(struct Submission *submission, struct SubmittedFile file, struct Depth depth)
 {
     const char *path = SubmittedFile_path(&file);
@@ -102,16 +115,17 @@ static void addAny(struct Submission *submission, struct SubmittedFile file, str
     struct stat status = {0};
     bool isInside = target != NULL && Path_isWithin(target, file.root) && stat(path, &status) == 0;
     file.modified = status.st_mtime;
-    file.packed = depth.archives == 0 ? file.modified : file.packed;
-    if (isInside && S_ISDIR(status.st_mode)) {
+    if (depth.archives == 0)
+        file.packed = file.modified;
+    if (!isInside) {
+        addFlawedIfCode(submission, file, "is a link that leads out of the submission");
+    } else if (S_ISDIR(status.st_mode)) {
         if (!Path_isLink(path))
             addFolder(submission, file, depth);
-    } else if (!isInside || !S_ISREG(status.st_mode) || access(path, R_OK) != 0) {
-        if (String_matches(file.shown, "*.[cChH] *.tar *.zip *gz"))
-            addFlawed(submission, file,
-                      !isInside                 ? "is a link that leads out of the submission"
-                      : S_ISREG(status.st_mode) ? "cannot be read"
-                                                : "is not a plain file");
+    } else if (!S_ISREG(status.st_mode)) {
+        addFlawedIfCode(submission, file, "is not a plain file");
+    } else if (access(path, R_OK) != 0) {
+        addFlawedIfCode(submission, file, "cannot be read");
     } else if (String_endsWith(path, MEMBER_UNREADABLE)) {
         addUnreadable(submission, file);
     } else if (Archive_is(path) &&
@@ -162,7 +176,18 @@ static int byAttempt(const void *a, const void *b)
 {
     const struct Upload *x = a;
     const struct Upload *y = b;
-    return x->attempt != y->attempt ? (x->attempt > y->attempt ? 1 : -1) : strcmp(y->path, x->path);
+    if (x->attempt != y->attempt)
+        return x->attempt > y->attempt ? 1 : -1;
+    return strcmp(y->path, x->path);
+}
+
+/* Whether a later upload has the same name. */
+static bool isReplaced(const struct Upload inOrder[], size_t count, size_t index)
+{
+    for (size_t later = index + 1; later < count; later++)
+        if (String_equals(inOrder[later].name, inOrder[index].name))
+            return true;
+    return false;
 }
 
 struct Submission Submission_open(const struct Upload uploads[], size_t count)
@@ -174,10 +199,8 @@ struct Submission Submission_open(const struct Upload uploads[], size_t count)
         inOrder[i] = uploads[i];
     qsort(inOrder, count, sizeof *inOrder, byAttempt);
     for (size_t i = 0; i < count; i++) {
-        bool isReplaced = false;
-        for (size_t later = i + 1; later < count && !isReplaced; later++)
-            isReplaced = String_equals(inOrder[later].name, inOrder[i].name);
-        addUpload(&submission, &inOrder[i], isReplaced ? newFolder(&submission) : loose);
+        const char *folder = isReplaced(inOrder, count, i) ? newFolder(&submission) : loose;
+        addUpload(&submission, &inOrder[i], folder);
     }
     free(inOrder);
     return submission;

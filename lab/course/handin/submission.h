@@ -1,4 +1,5 @@
-/* What a student handed in, as one list of files, however it came. Nothing here writes into it. */
+/* Turns what a student handed in (folders, archives and loose files) into one list of files.
+ * Archives are unpacked into scratch folders; the student's own files are never changed. */
 #ifndef SUBMISSION_H
 #define SUBMISSION_H
 
@@ -12,8 +13,8 @@ struct SubmittedFile {
     const char *shown; /* with the archives that it lies in; safe to print */
     const char *flaw;  /* why it cannot be read, or NULL */
     size_t attempt;
-    bool isAlone;  /* as its upload is */
-    time_t packed; /* when its outermost archive was made, or else itself */
+    bool isAlone;  /* copied from its struct Upload, as `attempt` is */
+    time_t packed; /* when its outermost archive was made; `modified` if it is in no archive */
     time_t modified;
 };
 
@@ -40,7 +41,7 @@ bool Submission_isFromKit(const char *path);
 
 const char *SubmittedFile_path(const struct SubmittedFile *file);
 
-/* Of its contents; 0 if it is unreadable, or too long to be a source. */
+/* A hash of its contents; 0 if it is unreadable, or too long to be a source. */
 uint64_t SubmittedFile_hash(const struct SubmittedFile *file);
 
 #endif

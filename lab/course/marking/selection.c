@@ -8,10 +8,12 @@ static struct Choice choose(const struct Rubric *rubric, int stage, enum FileKin
         return Choice_make(submission, Stages[stage].files[kind], NULL);
     if (named != NULL)
         return Choice_make(submission, named, rubric->assignment.course);
-    return Choice_makeOpen(submission, Rubric_hasNumberedStage(rubric), rubric->assignment.course);
+    enum StageFiles stageFiles = Rubric_hasNumberedStage(rubric) ? STAGES_SKIPPED : STAGES_ALLOWED;
+    return Choice_makeOpen(submission, stageFiles, rubric->assignment.course);
 }
 
-/* An empty folder earns 0. A course system lists only those who handed something in. */
+/* An empty folder that the grader named simply earns 0. A course system lists only students who
+ * handed something in, so there an empty submission needs a person to look. */
 static const char *doubtIfNoFile(const struct Student *student, const struct Submission *submission)
 {
     static const char none[] = "none of the assignment's files is there";
