@@ -1,4 +1,5 @@
-/* Opens a user's own file as a rubric would have it built. */
+/* Opens the file that a user names on the command line, with the course and the width that the
+ * rubric assigns, so that it is built as marking would build it. */
 #ifndef ASSIGNED_H
 #define ASSIGNED_H
 

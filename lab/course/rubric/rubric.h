@@ -1,4 +1,6 @@
-/* How marks are given. handout/rubric.txt is the default, and explains itself. */
+/* A rubric says which stages are marked, how many points each part is worth, and which workloads
+ * are run. The default is handout/rubric.txt, whose comments explain the settings. To add a
+ * setting, follow the steps at the top of read.c. */
 #ifndef RUBRIC_H
 #define RUBRIC_H
 
@@ -25,16 +27,16 @@ struct StageRubric {
     long points[PART_COUNT]; /* in hundredths, as all marks are */
     struct Scale memory;
     struct Scale cost;
-    bool costsTime;        /* rather than steps */
+    bool costsTime;        /* cost is measured in time, and not in steps */
     struct List workloads; /* as written, or the absolute path of a trace */
 
     /* For the open stage. */
-    const char *file; /* that is marked, or NULL for whichever is an allocator */
+    const char *file; /* the name of the file to mark, or NULL for whichever is an allocator */
     struct Scale score;
     double stepsHalving;      /* the steps for each call that halve a trace's score */
-    bool paysEachTrace;       /* that passes; otherwise performance needs a correct allocator */
-    bool marksWaste;          /* the points for splitting and merging need those to be done */
-    bool paysOnlyTestedEdges; /* which are those that the file's own course requires */
+    bool paysEachTrace;       /* a trace that passes earns its score, even if another fails */
+    bool marksWaste;          /* an allocator that does not split or coalesce loses points */
+    bool paysOnlyTestedEdges; /* an edge case earns points only if the file's course requires it */
 };
 
 /* What the handout says about the course. */
@@ -49,7 +51,7 @@ struct Manual {
 struct Rubric {
     const char *path;
     size_t seed;
-    bool hidesSeed; /* from all that a student will read */
+    bool hidesSeed; /* the seed is left out of all that a student will read */
     struct StageRubric stages[STAGES_END];
     struct Assignment assignment; /* its course and its width are for the open stage */
     struct Manual manuals[RUBRIC_MAX_MANUAL];
@@ -82,8 +84,6 @@ bool Rubric_hasNumberedStage(const struct Rubric *rubric);
 
 /* Where the starter of the file of that name would be. `course` may be NULL. */
 const char *Rubric_starter(const char *name, const struct Course *course);
-
-const char *Part_name(enum Part part);
 
 /* Hundredths as "7", "7.5" or "7.25". */
 const char *Points_text(long hundredths);

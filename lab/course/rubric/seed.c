@@ -16,6 +16,7 @@ size_t Seed_parse(const char *text)
     if (source == NULL || fread(&bits, sizeof bits, 1, source) != 1)
         Fail_exit("/dev/urandom cannot be read; choose a seed yourself, with --seed N");
     fclose(source);
+    /* Seed 1 is the default, which the students have. */
     return 2 + bits % (WORKLOAD_MAX_SEED - 1);
 }
 

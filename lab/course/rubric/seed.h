@@ -1,4 +1,5 @@
-/* A seed for marking that the students do not have. */
+/* Chooses and records the random seed that a class is marked with, so that it can be one that the
+ * students do not have. */
 #ifndef SEED_H
 #define SEED_H
 

@@ -41,6 +41,19 @@ const struct Stage Stages[STAGES_END] = {
          .takesAnyDesign = true},
 };
 
+const char *Part_name(enum Part part)
+{
+    static const char *const names[PART_COUNT] = {
+        [PART_CORRECTNESS] = "correctness",
+        [PART_EDGES] = "edges",
+        [PART_CHECKER] = "checker",
+        [PART_MEMORY] = "memory",
+        [PART_COST] = "cost",
+        [PART_PERFORMANCE] = "performance",
+    };
+    return names[part];
+}
+
 const char *Stage_describeFile(int stage, enum FileKind kind)
 {
     return Stages[stage].takesAnyDesign ? "the allocator" : Stages[stage].files[kind];

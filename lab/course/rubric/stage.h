@@ -18,6 +18,9 @@ enum Part {
     PART_COUNT
 };
 
+/* As a rubric and the reports write it. */
+const char *Part_name(enum Part part);
+
 enum FileKind { FILE_ALLOCATOR, FILE_CHECKER, FILE_KINDS };
 
 struct Stage {
