@@ -33,9 +33,10 @@ struct Assignment {
 
 /* Why a file could not be built. */
 enum BuildFailure {
-    BUILD_STUDENTS, /* it does not compile or link */
-    BUILD_UNKNOWN,  /* it has no interface that is known, or not the one that was assigned */
-    BUILD_COURSES   /* a file of the course's, or of heaplab's, does not compile */
+    BUILD_ERROR_IN_USERS_FILE, /* it does not compile or link */
+    BUILD_UNKNOWN_INTERFACE, /* it has no interface that is known, or not the one that was assigned
+                              */
+    BUILD_ERROR_IN_COURSE_FILE /* a file of the course's, or of heaplab's, does not compile */
 };
 
 struct Allocator {

@@ -164,7 +164,8 @@ static bool compileFrom(struct Build *build, size_t first)
         const char *source = build->allocator->sources.items[i];
         const char *object = readyObject(build, source);
         if (object == NULL && (object = compile(build, source)) == NULL) {
-            build->allocator->failure = Gather_isUsers(source) ? BUILD_STUDENTS : BUILD_COURSES;
+            build->allocator->failure =
+                Gather_isUsers(source) ? BUILD_ERROR_IN_USERS_FILE : BUILD_ERROR_IN_COURSE_FILE;
             return false;
         }
         List_add(&build->inputs, object);
@@ -229,7 +230,7 @@ static bool settleCourse(struct Build *build)
 static bool compileAll(struct Build *build)
 {
     struct Allocator *allocator = build->allocator;
-    allocator->failure = BUILD_STUDENTS;
+    allocator->failure = BUILD_ERROR_IN_USERS_FILE;
     if (!prepareFlags(allocator) || !compileFrom(build, 0) ||
         (!allocator->isSettled && !settleCourse(build)))
         return false;
@@ -344,7 +345,7 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
     if (!Allocator_build(allocator, flavour)) {
         if (!allocator->isObjectOnly)
             showDiagnostics(allocator);
-        if (allocator->failure == BUILD_COURSES)
+        if (allocator->failure == BUILD_ERROR_IN_COURSE_FILE)
             Fail_warn("%s could not be tried: the error is in a file of the course's, in %s",
                       allocator->name, allocator->course->folder);
         else

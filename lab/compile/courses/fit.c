@@ -79,7 +79,8 @@ static bool fitsAssigned(struct Allocator *allocator, const struct Object *users
             List_add(&missing, course->defines.items[i]);
     if (missing.count == course->defines.count) {
         struct List functions = functionsOf(usersFiles);
-        allocator->failure = functions.count > 0 ? BUILD_UNKNOWN : BUILD_STUDENTS;
+        allocator->failure =
+            functions.count > 0 ? BUILD_UNKNOWN_INTERFACE : BUILD_ERROR_IN_USERS_FILE;
         Text_add(&allocator->diagnostics, "%s\n",
                  Fit_describeUnknown(allocator->name, &functions, course));
     } else if (missing.count > 0) {
@@ -117,7 +118,8 @@ bool Fit_findCourse(struct Allocator *allocator, const struct Object *usersFiles
         return fitsAssigned(allocator, usersFiles);
     if (found == NULL) {
         struct List functions = functionsOf(usersFiles);
-        allocator->failure = functions.count > 0 ? BUILD_UNKNOWN : BUILD_STUDENTS;
+        allocator->failure =
+            functions.count > 0 ? BUILD_UNKNOWN_INTERFACE : BUILD_ERROR_IN_USERS_FILE;
         Text_add(&allocator->diagnostics, "%s\n",
                  Fit_describeUnknown(allocator->name, &functions, NULL));
         return false;

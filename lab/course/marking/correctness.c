@@ -23,7 +23,8 @@ bool Correctness_neverReuses(const struct Scoring *scoring, const struct Audit *
     return marksWaste(scoring) && Waste_has(&audit->waste, WASTE_REUSE);
 }
 
-/* An older rubric that names no course holds a file of another course to no edge. */
+/* Whether edge cases can cost the file points. They cannot if it is written for another course, and
+ * the rubric neither names a course nor says "untested_edges = unpaid". */
 static bool marksEdges(const struct Scoring *scoring, const struct Allocator *allocator)
 {
     return scoring->rubric->stages[scoring->stage].paysOnlyTestedEdges ||
@@ -43,9 +44,10 @@ static const struct Finding *failureIn(const struct Audit *audit, const struct A
     return NULL;
 }
 
-static void explainFinding(struct Scoring *scoring, struct Tally *tally, struct Finding *finding,
-                           bool isFirst)
+static void explainFinding(struct Scoring *scoring, struct Tally *tally, const struct Audit *audit,
+                           size_t index)
 {
+    struct Finding *finding = audit->findings[index];
     struct Text description = {0};
     Finding_describe(finding, (struct Showing){.hidesSeed = scoring->rubric->hidesSeed},
                      &description);
@@ -57,7 +59,7 @@ static void explainFinding(struct Scoring *scoring, struct Tally *tally, struct 
                             Finding_mistake(finding));
     else
         Scoring_noteFailure(scoring, Explain_headline(&finding->replay.outcome),
-                            isFirst ? Finding_mistake(finding) : NULL);
+                            index == 0 ? Finding_mistake(finding) : NULL);
 }
 
 static void chargeFindings(struct Scoring *scoring, const struct Allocator *allocator,
@@ -78,7 +80,7 @@ static void chargeFindings(struct Scoring *scoring, const struct Allocator *allo
                             String_format("lost for %s%s", List_join(&groups, ", "),
                                           isOwn ? ":" : ", to the failure above"));
         if (isOwn)
-            explainFinding(scoring, tally, finding, i == 0);
+            explainFinding(scoring, tally, audit, i);
         List_free(&groups);
     }
 }
@@ -91,12 +93,18 @@ static void chargeWaste(struct Scoring *scoring, const struct Allocator *allocat
     struct List headlines = Waste_headlines(waste);
     if (headlines.count == 0)
         return;
-    double lost[FIRST_EDGE] = {[GROUP_SPLITS] = Waste_has(waste, WASTE_SPLIT),
-                               [GROUP_MERGES] = 0.5 * Waste_has(waste, WASTE_COALESCE_NEXT) +
-                                                0.5 * Waste_has(waste, WASTE_COALESCE_PREVIOUS)};
-    for (enum Group group = 0; group < FIRST_EDGE; group++)
-        tally->lost[group] =
-            Waste_has(waste, WASTE_REUSE) ? 1 : MAX(tally->lost[group], lost[group]);
+    if (Waste_has(waste, WASTE_SPLIT))
+        tally->lost[GROUP_SPLITS] = 1;
+    double lostForMerges = 0;
+    if (Waste_has(waste, WASTE_COALESCE_NEXT))
+        lostForMerges += 0.5;
+    if (Waste_has(waste, WASTE_COALESCE_PREVIOUS))
+        lostForMerges += 0.5;
+    tally->lost[GROUP_MERGES] = MAX(tally->lost[GROUP_MERGES], lostForMerges);
+    if (Waste_has(waste, WASTE_REUSE)) {
+        for (enum Group group = 0; group < FIRST_EDGE; group++)
+            tally->lost[group] = 1;
+    }
 
     struct Text description = {0};
     Waste_describe(waste, allocator, &description);
@@ -112,7 +120,8 @@ static double sharePassed(const struct Tally *tally)
     double groups = 0;
     double lost = 0;
     for (enum Group group = 0; group < GROUP_COUNT; group++) {
-        groups += tally->counts[group];
+        if (tally->counts[group])
+            groups++;
         lost += tally->lost[group];
     }
     return groups == 0 ? 1 : (groups - lost) / groups;
@@ -161,6 +170,7 @@ void Correctness_score(struct Scoring *scoring, const struct Allocator *allocato
 {
     bool earnsAny = scoreOrdinaryCalls(scoring, allocator, audit) > 0;
     scoreEdges(scoring, allocator, audit);
-    if (!earnsAny) /* or a copy of stage 1 would earn these */
+    /* Without this rule, a copy of stage 1 would earn the points for edges. */
+    if (!earnsAny)
         Scoring_award(scoring, PART_EDGES, 0, "this needs some marks for correctness: see above");
 }

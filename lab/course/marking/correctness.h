@@ -1,4 +1,5 @@
-/* The points for correctness and for the contract's edges, from what the audit found. */
+/* Awards the points for correctness and for edge cases, such as malloc(0), from what the audit of
+ * an allocator found. */
 #ifndef CORRECTNESS_H
 #define CORRECTNESS_H
 

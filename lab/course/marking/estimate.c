@@ -81,7 +81,7 @@ struct Estimate Estimate_make(const struct Rubric *rubric, struct Allocator *all
     struct Scoring scoring = Scoring_start(rubric, stage, marks);
     scoring.file = allocator->name;
     const struct Reference *reference =
-        Score_measures(&scoring, audit) ? Reference_new(rubric, stage, false) : NULL;
+        Score_shouldMeasure(&scoring, audit) ? Reference_new(rubric, stage, TIME_IF_MARKED) : NULL;
     Score_measure(&scoring, allocator, audit, reference);
     if (allocator->refusals.count == 0) {
         Score_allocator(&scoring, allocator, audit, reference);

@@ -1,4 +1,4 @@
-/* What marking would give one file, for `check` and `diff` to say. */
+/* Works out the marks that one file would get, so that `check` and `diff` can tell the student. */
 #ifndef ESTIMATE_H
 #define ESTIMATE_H
 
@@ -7,7 +7,7 @@
 
 struct Estimate {
     const char *text;  /* lines; "" if the rubric does not mark such a file */
-    bool losesToWaste; /* points for correctness, though nothing failed */
+    bool losesToWaste; /* it loses points for correctness, though no test failed */
 };
 
 /* The stage that the rubric would mark it as, or 0. */

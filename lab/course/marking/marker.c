@@ -4,12 +4,11 @@
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/path.h"
-#include "base/process.h"
 #include "base/unicode.h"
 #include "compile/compiler.h"
 #include "compile/courses/proof.h"
-#include "compile/courses/shipped.h"
 #include "compile/shape.h"
+#include "course/marking/fingerprint.h"
 #include "course/marking/score.h"
 #include "judge/check/width.h"
 #include "judge/history/history.h"
@@ -20,8 +19,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Files shorter than that are alike by chance. */
-enum { MAX_DIAGNOSTIC_BYTES = 3000, MAX_ANSWER_BYTES = 20000, MIN_COPIED_TOKENS = 200 };
+enum { MAX_DIAGNOSTIC_BYTES = 3000, MAX_ANSWER_BYTES = 20000 };
+
+/* Files with fewer tokens than this can be alike by chance, so they are not reported as copies. */
+enum { MIN_COPIED_TOKENS = 200 };
 
 static const char BREAKS_RULES[] = MARKS_FLAG "breaks the rules of marking";
 
@@ -33,45 +34,6 @@ struct Marking {
     const struct Selection *selection;
     const char *doubt; /* why a file that was chosen cannot be graded, or NULL */
 };
-
-static void addFolder(const char *folder, struct Text *all)
-{
-    struct List names = Path_list(folder);
-    for (size_t i = 0; i < names.count; i++)
-        if (Path_isFile(Path_join(folder, names.items[i])))
-            File_read(Path_join(folder, names.items[i]), all);
-    List_free(&names);
-}
-
-/* Of all that marks follow from, but the submission. */
-static uint64_t fingerprintOf(const struct Rubric *rubric)
-{
-    struct Process compiler = {.argv = Compiler_command()};
-    List_add(&compiler.argv, "--version");
-    Process_run(&compiler);
-    struct Text *all = &compiler.output;
-    Text_add(all, "%zu %d", rubric->seed, rubric->hidesSeed);
-    File_read("/proc/self/exe", all);
-    File_read(Path_built("subject/subject.o"), all);
-    File_read(rubric->path, all);
-    addFolder(Path_own("courses/common"), all);
-    for (size_t i = 0; i < Shipped_all()->count; i++)
-        addFolder(Shipped_all()->items[i]->folder, all);
-    if (rubric->assignment.course != NULL)
-        addFolder(rubric->assignment.course->folder, all);
-    for (int stage = FIRST_STAGE; stage < STAGES_END; stage++) {
-        const struct List *workloads = &rubric->stages[stage].workloads;
-        if (Rubric_has(rubric, stage, PART_COST))
-            File_read(Allocator_open(String_format("heapmgr%d", stage))->path, all);
-        File_read(Path_own(stage == 3 ? "chunk/chunk3.c" : "chunk/chunk4.c"), all);
-        for (size_t i = 0; i < workloads->count; i++)
-            if (workloads->items[i][0] == '/')
-                File_read(workloads->items[i], all);
-    }
-    uint64_t fingerprint = Text_hash(all, 0);
-    Text_free(all);
-    return fingerprint;
-}
 
 /* If the sandbox broke every build, a whole class would get 0 without a word. */
 static void proveSandbox(void)
@@ -91,14 +53,15 @@ static void proveSandbox(void)
 struct Marker *Marker_new(const struct Rubric *rubric)
 {
     struct Marker *marker = Memory_new(1, sizeof *marker);
-    *marker = (struct Marker){.rubric = *rubric, .fingerprint = fingerprintOf(rubric)};
+    *marker = (struct Marker){.rubric = *rubric, .fingerprint = Fingerprint_ofMarking(rubric)};
     if (rubric->assignment.course != NULL)
         Proof_ofCourse(rubric->assignment.course);
-    Compiler_prepareSandbox(); /* here, or each worker would repeat its warnings */
-    Cases_get(rubric->seed);   /* and make these again */
+    /* These two are done before the workers start, so that each worker does not repeat them. */
+    Compiler_prepareSandbox();
+    Cases_get(rubric->seed);
     for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
         if (rubric->stages[stage].counts)
-            marker->references[stage] = Reference_new(&marker->rubric, stage, true);
+            marker->references[stage] = Reference_new(&marker->rubric, stage, TIME_ALWAYS);
     return marker;
 }
 
@@ -160,7 +123,7 @@ static void keepFailure(const struct Marking *marking, const struct Audit *audit
     }
 }
 
-/* The compiler quotes the file, and a file can say anything. */
+/* The compiler's messages quote the file, so words in them may be the student's own. */
 static bool isInSource(const struct Allocator *file, const char *words)
 {
     for (size_t i = 0; i < file->texts.count; i++)
@@ -169,7 +132,8 @@ static bool isInSource(const struct Allocator *file, const char *words)
     return false;
 }
 
-/* A compiler that failed for want of room, or was killed, has said nothing about the file. */
+/* Exits if the build failed because of the machine, as on a full disk. The student must not lose
+ * marks for that. */
 static void expectSoundMachine(const struct Allocator *failed)
 {
     static const char *const signs[] = {"No space left on device",
@@ -284,12 +248,12 @@ static struct Allocator *openChosen(const struct Marking *marking, const struct 
     return subject;
 }
 
-/* For a file that could not be built, through no fault that is known to be its own. */
+/* What to tell the grader when a file cannot be built, and the student may not be at fault. */
 static const char *doubtAbout(const struct Allocator *subject)
 {
     const char *diagnostics = Text_string(&subject->diagnostics);
     const char *firstLine = Escape_line(String_trimmed(diagnostics, strcspn(diagnostics, "\n")));
-    if (subject->failure == BUILD_UNKNOWN)
+    if (subject->failure == BUILD_UNKNOWN_INTERFACE)
         return firstLine;
     return String_format("the files of the course \"%s\" do not build with %s: %s",
                          subject->course->title, Escape_line(subject->name), firstLine);
@@ -318,7 +282,7 @@ static void markFile(struct Marking *marking, enum FileKind kind, struct Scoring
     const char *obstacle = obstacleIn(subject, stage, kind);
     if (subject->diagnostics.length > 0)
         expectSoundMachine(subject);
-    if (obstacle != NULL && kind == FILE_ALLOCATOR && subject->failure != BUILD_STUDENTS)
+    if (obstacle != NULL && kind == FILE_ALLOCATOR && subject->failure != BUILD_ERROR_IN_USERS_FILE)
         marking->doubt = doubtAbout(subject);
     else if (obstacle != NULL)
         scoreObstacle(scoring, kind, subject, obstacle);
@@ -331,9 +295,11 @@ static void markFile(struct Marking *marking, enum FileKind kind, struct Scoring
 
 size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks)
 {
+    if (!marker->rubric.stages[OPEN_STAGE].counts)
+        return 0;
     struct List names = List_ofWords("heapmgr5 tuned compact");
     size_t count = 0;
-    for (size_t i = 0; i < names.count && marker->rubric.stages[OPEN_STAGE].counts; i++) {
+    for (size_t i = 0; i < names.count; i++) {
         struct Allocator *allocator =
             Allocator_isBuiltIn(names.items[i]) ? Allocator_open(names.items[i]) : NULL;
         if (allocator == NULL || !Allocator_build(allocator, FLAVOUR_COUNTED))
@@ -390,7 +356,10 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
             markFile(&marking, FILE_CHECKER, &scoring);
     }
     if (marking.doubt != NULL) {
-        marks->itemCount = marks->rowCount = marks->failures.count = marks->mistakes.count = 0;
+        marks->itemCount = 0;
+        marks->rowCount = 0;
+        marks->failures.count = 0;
+        marks->mistakes.count = 0;
         marks->notes = marking.doubt;
         return;
     }

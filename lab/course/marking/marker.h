@@ -1,4 +1,4 @@
-/* Gives one submission its marks. */
+/* Marks one submission from start to finish: builds each chosen file, tests it and scores it. */
 #ifndef MARKER_H
 #define MARKER_H
 
@@ -22,7 +22,8 @@ void Marker_mark(const struct Marker *marker, struct Submission *submission,
                  const struct Selection *selection, const struct Results *results,
                  struct Marks *marks);
 
-/* Some built-in allocators on the open stage's traces, if it counts. Returns how many. */
+/* Measures some built-in allocators on the open stage's traces, if that stage counts, for the class
+ * report to compare students with. Returns how many. */
 size_t Marker_measureBuiltIns(const struct Marker *marker, struct Marks **landmarks);
 
 #endif

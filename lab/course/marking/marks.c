@@ -4,7 +4,7 @@
 
 const char *Marks_unflagged(const char *failure)
 {
-    return failure + (String_startsWith(failure, MARKS_FLAG) ? strlen(MARKS_FLAG) : 0);
+    return String_startsWith(failure, MARKS_FLAG) ? failure + strlen(MARKS_FLAG) : failure;
 }
 
 long Marks_score(const struct Marks *marks)
@@ -27,9 +27,13 @@ long Marks_max(const struct Marks *marks)
 
 struct Adjustment Adjustment_none(void)
 {
-    struct Adjustment none;
-    memset(&none, UNSET, sizeof none);
-    none.comment = "";
+    struct Adjustment none = {
+        .override = UNSET, .daysLate = UNSET, .extension = UNSET, .comment = ""};
+    for (size_t i = 0; i < RUBRIC_MAX_MANUAL; i++)
+        none.manuals[i] = UNSET;
+    for (int stage = 0; stage < STAGES_END; stage++)
+        for (int part = 0; part < PART_COUNT; part++)
+            none.parts[stage][part] = UNSET;
     return none;
 }
 
@@ -59,10 +63,13 @@ long Marks_daysLate(const struct Marks *marks)
     enum { HUNDREDTH_OF_A_DAY = 24 * 36, DAY = 100 * HUNDREDTH_OF_A_DAY };
     const struct Adjustment *adjustment = &marks->adjustment;
     bool isTimed = marks->rubric->due != 0 && marks->student->handedIn != 0;
-    long seconds = adjustment->daysLate != UNSET ? adjustment->daysLate * HUNDREDTH_OF_A_DAY
-                   : isTimed ? (long)(marks->student->handedIn - marks->rubric->due)
-                             : 0;
-    seconds -= MAX(adjustment->extension, 0) * HUNDREDTH_OF_A_DAY;
+    long seconds = 0;
+    if (adjustment->daysLate != UNSET)
+        seconds = adjustment->daysLate * HUNDREDTH_OF_A_DAY;
+    else if (isTimed)
+        seconds = (long)(marks->student->handedIn - marks->rubric->due);
+    if (adjustment->extension != UNSET)
+        seconds -= adjustment->extension * HUNDREDTH_OF_A_DAY;
     return seconds > 0 ? (seconds + DAY - 1) / DAY : 0;
 }
 
@@ -70,7 +77,8 @@ static long earned(const struct Marks *marks)
 {
     long total = Marks_score(marks);
     for (size_t i = 0; i < marks->rubric->manualCount; i++)
-        total += MAX(marks->adjustment.manuals[i], 0);
+        if (marks->adjustment.manuals[i] != UNSET)
+            total += marks->adjustment.manuals[i];
     return total;
 }
 
@@ -177,9 +185,9 @@ bool Marks_performance(const struct Marks *marks, struct Performance *mean)
     for (const struct Row *row = marks->rows; row < marks->rows + marks->rowCount; row++)
         if (Row_isForPerformance(row)) {
             struct Performance performance = Row_performance(row, marks->rubric);
-            *mean = (struct Performance){mean->utilization + performance.utilization / count,
-                                         mean->steps + performance.steps / count,
-                                         mean->score + performance.score / count};
+            mean->utilization += performance.utilization / count;
+            mean->steps += performance.steps / count;
+            mean->score += performance.score / count;
             isMeasured = true;
         }
     return isMeasured;

@@ -19,6 +19,7 @@ enum { STAGE_COUNT = STAGES_END - FIRST_STAGE };
 /* In a note, this comes before the name of a page that lies beside the feedback. */
 #define MARKS_PAGE "to step through the first failure, open "
 
+/* The points for one part of one stage. */
 struct Item {
     int stage;
     enum Part part;
@@ -27,11 +28,12 @@ struct Item {
     const char *reasons; /* lines, for each point lost */
 };
 
+/* What one allocator took to run one workload. */
 struct Measure {
     size_t steps;
     size_t peakHeap;
     bool hasFinished;
-    size_t microseconds; /* if it has */
+    size_t microseconds; /* 0 if it did not finish */
 };
 
 /* For the open stage. The bytes are those at the moment when the most are live. */
@@ -76,8 +78,8 @@ struct Marks {
     struct List sources;  /* their names, as they are kept in the results */
     const char *notes;    /* if it could not be graded, the first line says why */
     const char *answers;  /* the student's notes.txt */
-    uint64_t shapes[STAGES_END]
-                   [FILE_KINDS]; /* of each allocator and checker, to find copies; or 0 */
+    /* A hash of each allocator and checker, to find copies; or 0. */
+    uint64_t shapes[STAGES_END][FILE_KINDS];
     const char *interface; /* the title of the course that its open stage is written for, or "" */
     struct Item items[STAGE_COUNT * PART_COUNT]; /* none if it could not be graded */
     size_t itemCount;
@@ -90,7 +92,7 @@ struct Marks {
 /* A failure without MARKS_FLAG at its start. */
 const char *Marks_unflagged(const char *failure);
 
-/* The items alone. */
+/* The sum of the items' points. */
 long Marks_score(const struct Marks *marks);
 
 /* The rubric's points, less those that a kit with no reference for this CPU cannot award. */
@@ -108,7 +110,7 @@ void Marks_adjust(struct Marks *marks);
 long Marks_daysLate(const struct Marks *marks);
 long Marks_penalty(const struct Marks *marks);
 
-/* With the parts that a person marks, the penalty and the override. */
+/* The final mark, with the parts that a person marks, the late penalty and any override. */
 long Marks_total(const struct Marks *marks);
 
 /* What a grader has still to enter, or "". */

@@ -18,16 +18,16 @@ static const char *adviceFor(const struct Row *row, const struct Rubric *rubric)
         return "it goes wrong, so it scores nothing: mend that first";
     if (!row->own.hasFinished)
         return "it was stopped for taking too many steps, or too much memory";
-    /* What the score would gain without each. */
+    /* These are what the score would gain with no steps, and without the larger kind of waste. */
     double bySteps = performance.utilization - performance.score;
     double byBytes =
         performance.score * MAX(overhead, freeShare(row)) / MAX(performance.utilization, 1);
-    return bySteps > byBytes
-               ? "steps cost the most: look for a search, a copy, or many small growths"
-           : overhead > freeShare(row)
-               ? "overhead costs the most (internal fragmentation): headers, footers and padding"
-               : "free memory costs the most (external fragmentation): placement, coalescing, "
-                 "realloc and growth";
+    if (bySteps > byBytes)
+        return "steps cost the most: look for a search, a copy, or many small growths";
+    if (overhead > freeShare(row))
+        return "overhead costs the most (internal fragmentation): headers, footers and padding";
+    return "free memory costs the most (external fragmentation): placement, coalescing, "
+           "realloc and growth";
 }
 
 void Performance_describe(const struct Marks *marks, struct Text *text)
@@ -52,9 +52,8 @@ void Performance_describe(const struct Marks *marks, struct Text *text)
                      String_bytes(row->own.peakHeap), performance.utilization,
                      share(row->usage.overhead, row), freeShare(row), performance.steps,
                      performance.score);
-        worst = worst == NULL || performance.score < Row_performance(worst, marks->rubric).score
-                    ? row
-                    : worst;
+        if (worst == NULL || performance.score < Row_performance(worst, marks->rubric).score)
+            worst = row;
     }
     double halving = marks->rubric->stages[OPEN_STAGE].stepsHalving;
     Text_add(text, "%-24s %15.1f%% %26.1f %6.1f\n", "mean", mean.utilization, mean.steps,

@@ -1,4 +1,4 @@
-/* The open stage's results, in words. */
+/* Prints the table of an allocator's results in the open stage, with advice on what to improve. */
 #ifndef PERFORMANCE_H
 #define PERFORMANCE_H
 

@@ -11,12 +11,12 @@ enum {
     TIMED_RUNS = 9, /* when marks depend on them; otherwise one */
     MIN_SECONDS = 10,
     STEPS_PER_SECOND = 20000000, /* a tenth of what a slow machine does */
-    SECOND_LOOKS = 3
+    MAX_RERUNS = 3               /* of a run that seems slow */
 };
 
-/* CPU time disagrees with steps when it is this many times, and this much over, what they explain.
- */
-static const double WIDE_FACTOR = 3, WIDE_SECONDS = 0.04;
+/* A run is suspect if its CPU time is more than SUSPECT_FACTOR times what its steps explain, plus
+ * SUSPECT_SECONDS. The allocator may then be doing work that is not counted. */
+static const double SUSPECT_FACTOR = 3, SUSPECT_SECONDS = 0.04;
 
 /* The kernel tells user time from its own by sampling, so a run shorter than this may show none. */
 static const double TICK_SECONDS = 0.004;
@@ -24,7 +24,7 @@ static const double TICK_SECONDS = 0.004;
 /* No machine counts a step faster. */
 static const double LEAST_SECONDS_PER_STEP = 0.5e-9;
 
-/* For performance, and not as a ratio to another allocator. */
+/* Whether the stage is marked by its performance score, and not by ratios to a reference. */
 static bool isScoredAlone(const struct Reference *reference)
 {
     return Stages[reference->stage].parts[PART_PERFORMANCE];
@@ -36,8 +36,9 @@ static struct Measure measureOf(const struct Reference *reference, struct Replay
     bool costsTime = reference->rubric->stages[reference->stage].costsTime;
     bool passed = Replay_run(replay);
     if (usage != NULL) {
-        *usage = (struct Usage){Replay_reached(replay), replay->outcome.peakLive,
-                                passed ? Usage_overhead(replay) : 0};
+        *usage = (struct Usage){.calls = Replay_reached(replay),
+                                .payload = replay->outcome.peakLive,
+                                .overhead = passed ? Usage_overhead(replay) : 0};
         replay->outcome.steps += Usage_copySteps(replay);
     }
     if (passed && reference->isTimed && Allocator_build(replay->allocator, FLAVOUR_TIMED))
@@ -67,18 +68,18 @@ static void measureReference(struct Reference *reference, size_t workload)
                   Explain_headline(&replay.outcome));
 }
 
-struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes)
+struct Reference *Reference_new(const struct Rubric *rubric, int stage, enum WhenToTime whenToTime)
 {
-    const struct StageRubric *scheme = &rubric->stages[stage];
+    const struct StageRubric *stageRubric = &rubric->stages[stage];
     struct Reference *reference = Memory_new(1, sizeof *reference);
     reference->stage = stage;
     reference->rubric = rubric;
     if (Rubric_has(rubric, stage, PART_COST)) {
-        reference->isTimed = wantsTimes || scheme->costsTime;
+        reference->isTimed = whenToTime == TIME_ALWAYS || stageRubric->costsTime;
         reference->allocator = Allocator_openReference(stage);
     }
-    for (size_t i = 0; i < scheme->workloads.count; i++) {
-        reference->traces[i] = Rubric_trace(rubric, scheme->workloads.items[i]);
+    for (size_t i = 0; i < stageRubric->workloads.count; i++) {
+        reference->traces[i] = Rubric_trace(rubric, stageRubric->workloads.items[i]);
         reference->peakLives[i] = Trace_peakLive(&reference->traces[i]);
         if (reference->allocator != NULL)
             measureReference(reference, i);
@@ -109,36 +110,42 @@ static double explainedSeconds(const struct Reference *reference, const struct R
     return MAX(theirs.userSeconds, TICK_SECONDS) * MAX(ratio, 1);
 }
 
-/* Load only ever adds time, so a run that seems slow is made again. Most need no second look. */
+static bool isSuspect(double seconds, double explained)
+{
+    return seconds > SUSPECT_FACTOR * explained + SUSPECT_SECONDS;
+}
+
+/* Why the run's count of steps may be too low, or NULL. Most runs pass the first test, which needs
+ * no further run. A busy machine only ever adds time, so the fastest of several runs is used. */
 static const char *doubtAbout(const struct Reference *reference, const struct Replay *run)
 {
     double own = run->outcome.userSeconds;
-    double explained = MAX(TICK_SECONDS, (double)run->outcome.steps * LEAST_SECONDS_PER_STEP);
-    for (int looks = 0; own > WIDE_FACTOR * explained + WIDE_SECONDS; looks++) {
-        if (looks > SECOND_LOOKS)
-            return String_format("on %s it takes %.0f ms of CPU time, where its steps explain %.0f",
-                                 Escape_line(Path_name(run->trace->name)), own * 1000,
-                                 explained * 1000);
-        if (looks > 0) {
-            double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
-            own = MIN(own, again);
-        }
+    if (!isSuspect(own, MAX(TICK_SECONDS, (double)run->outcome.steps * LEAST_SECONDS_PER_STEP)))
+        return NULL;
+    double explained = explainedSeconds(reference, run);
+    for (int reruns = 0; reruns < MAX_RERUNS && isSuspect(own, explained); reruns++) {
+        double again = outcomeOf(Replay_like(run, run->trace)).userSeconds;
+        own = MIN(own, again);
         explained = explainedSeconds(reference, run);
     }
-    return NULL;
+    if (!isSuspect(own, explained))
+        return NULL;
+    return String_format("on %s it takes %.0f ms of CPU time, where its steps explain %.0f",
+                         Escape_line(Path_name(run->trace->name)), own * 1000, explained * 1000);
 }
 
 static struct Replay limitedRun(const struct Reference *reference, size_t workload,
                                 struct Allocator *allocator)
 {
-    const struct StageRubric *scheme = &reference->rubric->stages[reference->stage];
+    const struct StageRubric *stageRubric = &reference->rubric->stages[reference->stage];
     const struct Measure *theirs = &reference->measures[workload];
     /* Steps are only a guide to time, so marks by time leave more room. */
-    double budget = (double)theirs->steps * scheme->cost.zero * (scheme->costsTime ? 10 : 1);
+    double budget =
+        (double)theirs->steps * stageRubric->cost.zero * (stageRubric->costsTime ? 10 : 1);
     size_t needed = theirs->peakHeap;
     if (isScoredAlone(reference)) {
-        budget =
-            RUBRIC_MOST_HALVINGS * scheme->stepsHalving * (double)reference->traces[workload].count;
+        budget = RUBRIC_MOST_HALVINGS * stageRubric->stepsHalving *
+                 (double)reference->traces[workload].count;
         needed = reference->peakLives[workload];
     }
     return (struct Replay){.allocator = allocator,
@@ -154,7 +161,8 @@ static bool isWrong(const struct Reference *reference, const struct Outcome *out
 {
     if (outcome->verdict == VERDICT_PASSED || outcome->verdict == VERDICT_TOO_SLOW)
         return false;
-    return !isScoredAlone(reference) || outcome->verdict != VERDICT_NULL || !outcome->isOutOfRoom;
+    bool hitHeapLimit = outcome->verdict == VERDICT_NULL && outcome->isOutOfRoom;
+    return !(isScoredAlone(reference) && hitHeapLimit);
 }
 
 /* The reference's heap after as many calls as a run that was stopped had made. */
@@ -168,12 +176,12 @@ static size_t heapAtStop(const struct Reference *reference, const struct Replay 
 const char *Reference_measure(const struct Reference *reference, struct Allocator *allocator,
                               struct Audit *audit, struct Marks *marks)
 {
-    const struct StageRubric *scheme = &reference->rubric->stages[reference->stage];
+    const struct StageRubric *stageRubric = &reference->rubric->stages[reference->stage];
     bool isAlone = isScoredAlone(reference);
     bool mayDoubt = allocator->isSandboxed && allocator->width != WIDTH_32_EMULATED &&
                     (isAlone || reference->allocator != NULL);
     const char *doubt = NULL;
-    for (size_t i = 0; i < scheme->workloads.count; i++) {
+    for (size_t i = 0; i < stageRubric->workloads.count; i++) {
         struct Replay run = limitedRun(reference, i, allocator);
         struct Row *row = &marks->rows[marks->rowCount + i];
         *row = (struct Row){.stage = reference->stage,
@@ -184,7 +192,7 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
             row->failure = Explain_headline(&run.outcome);
             if (audit->failures[GROUP_RANDOM] == NULL)
                 Audit_add(audit, GROUP_RANDOM, &run);
-            if (!scheme->paysEachTrace || Audit_isTooSlow(audit))
+            if (!stageRubric->paysEachTrace || Audit_isTooSlow(audit))
                 return NULL;
         } else if (run.outcome.verdict == VERDICT_TOO_SLOW && !isAlone) {
             row->reference.peakHeap = heapAtStop(reference, &run);
@@ -192,6 +200,6 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
             doubt = doubtAbout(reference, &run);
         }
     }
-    marks->rowCount += scheme->workloads.count;
+    marks->rowCount += stageRubric->workloads.count;
     return doubt;
 }

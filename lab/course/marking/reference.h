@@ -1,4 +1,5 @@
-/* The reference on a rubric's workloads, and an allocator measured against it. */
+/* Runs a stage's reference allocator on the rubric's workloads, and then measures students'
+ * allocators on the same workloads, for comparison. */
 #ifndef REFERENCE_H
 #define REFERENCE_H
 
@@ -8,15 +9,18 @@
 struct Reference {
     int stage;
     const struct Rubric *rubric;
-    bool isTimed;                /* steps alone decide marks, unless the rubric says otherwise */
+    bool isTimed;                /* runs are timed, besides having their steps counted */
     struct Allocator *allocator; /* NULL for the open stage, or if it does not link here */
     struct Trace traces[RUBRIC_MAX_WORKLOADS];
     struct Measure measures[RUBRIC_MAX_WORKLOADS];
     size_t peakLives[RUBRIC_MAX_WORKLOADS];
 };
 
+/* Timing takes extra runs. Marks depend on it only if the rubric says "cost_by = time". */
+enum WhenToTime { TIME_IF_MARKED, TIME_ALWAYS };
+
 /* Builds and measures the reference of a stage that counts. The open stage has only its traces. */
-struct Reference *Reference_new(const struct Rubric *rubric, int stage, bool wantsTimes);
+struct Reference *Reference_new(const struct Rubric *rubric, int stage, enum WhenToTime whenToTime);
 
 /* Measures an allocator, and adds a row to `marks` for each workload. It is stopped at the steps
  * that earn nothing. If it goes wrong, that is added to the audit as a failure among the random

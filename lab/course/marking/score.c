@@ -8,14 +8,18 @@
 
 #include <string.h>
 
-/* Of each part, for an allocator that is not the stage that it is handed in as. */
+/* An allocator that is not the stage that it was handed in as keeps this share of each part. */
 static const double WRONG_STAGE_SHARE = 0.4;
 
 const char *Score_misfit(const struct Allocator *file, int stage, enum FileKind kind)
 {
     if (kind == FILE_CHECKER && file->layout != stage)
         return String_format("does not include checker%d.h", stage);
-    if (file->layout != 0 && (file->layout == 3) != (stage == 3))
+    /* Stages 4 and 5 have the same chunks, so only stage 3's can be told from the others. */
+    bool usesChunks = file->layout != 0;
+    bool hasStage3Chunks = file->layout == 3;
+    bool needsStage3Chunks = stage == 3;
+    if (usesChunks && hasStage3Chunks != needsStage3Chunks)
         return String_format("is built on stage %d's chunks", file->layout);
     return NULL;
 }
@@ -31,15 +35,16 @@ void Score_nothing(struct Scoring *scoring, enum FileKind kind, const char *fail
         Scoring_award(scoring, PART_CHECKER, 0, why);
         return;
     }
-    const char *again =
+    /* The full explanation is given once, under correctness. */
+    const char *briefly =
         isMissing ? why : String_format("%s %s", scoring->file, Marks_unflagged(failure));
     for (int part = 0; part < PART_COUNT; part++)
         if (scoring->items[part] != NULL && part != PART_CHECKER)
-            Scoring_award(scoring, part, 0, part == PART_CORRECTNESS ? why : again);
+            Scoring_award(scoring, part, 0, part == PART_CORRECTNESS ? why : briefly);
 }
 
-/* A failure that is its own cause. */
-static void notePlainly(struct Scoring *scoring, const char *what)
+/* Notes a failure that the class report counts under the same words. */
+static void noteMistake(struct Scoring *scoring, const char *what)
 {
     Scoring_noteFailure(scoring, what, String_format("it %s", what));
 }
@@ -60,58 +65,106 @@ void Score_checker(struct Scoring *scoring, const struct CheckerTest *test)
     Scoring_award(scoring, PART_CHECKER, CheckerTest_share(test), reasons.bytes);
     for (size_t i = 0; i < test->count; i++)
         if (test->outcomes[i].verdict != VERDICT_PASSED)
-            notePlainly(scoring,
+            noteMistake(scoring,
                         checkersFailure(test->outcomes[i].verdict, test->heaps[i].invariant));
 }
 
-static double ratioOf(const struct Row *row, enum Part part, const struct StageRubric *rubric)
+static double memoryRatio(const struct Row *row)
 {
-    if (part == PART_MEMORY)
-        return row->reference.peakHeap == 0
-                   ? 1
-                   : (double)row->own.peakHeap / (double)row->reference.peakHeap;
+    if (row->reference.peakHeap == 0)
+        return 1;
+    return (double)row->own.peakHeap / (double)row->reference.peakHeap;
+}
+
+/* A run that was stopped is given the ratio that earns nothing. */
+static double costRatio(const struct Row *row, const struct StageRubric *rubric)
+{
     if (!row->own.hasFinished)
         return rubric->cost.zero;
-    return rubric->costsTime ? (double)row->own.microseconds / (double)row->reference.microseconds
-                             : (double)row->own.steps / (double)row->reference.steps;
+    if (rubric->costsTime)
+        return (double)row->own.microseconds / (double)row->reference.microseconds;
+    return (double)row->own.steps / (double)row->reference.steps;
 }
 
-/* A trace of the handout is named as it is in a students' kit. */
-static const char *argumentFor(const char *workload)
+/* Where `value` lies on the scale: 0 at its zero, and 1 at its full. It may lie beyond either. */
+static double shareOn(const struct Scale *scale, double value)
+{
+    return (value - scale->zero) / (scale->full - scale->zero);
+}
+
+/* A trace of the handout is named as it is in a students' kit, and any other by its name alone. */
+static const char *argumentForTrace(const char *path)
 {
     const char *home = Path_join(Path_own("."), "");
-    return Escape_shell(String_startsWith(workload, home) ? workload + strlen(home)
-                        : workload[0] == '/'              ? Path_name(workload)
-                                                          : workload);
+    return Escape_shell(String_startsWith(path, home) ? path + strlen(home) : Path_name(path));
 }
 
-static void scoreRatio(struct Scoring *scoring, enum Part part, const struct Row rows[],
-                       const char *name)
+/* Memory and cost are each marked on the workload where the allocator does worst. */
+struct Worst {
+    const struct Row *row;
+    double ratio;
+    const char *argument; /* names the workload in a command */
+};
+
+static struct Worst findWorst(const struct Scoring *scoring, enum Part part)
 {
     const struct StageRubric *rubric = &scoring->rubric->stages[scoring->stage];
-    const struct Scale *scale = part == PART_MEMORY ? &rubric->memory : &rubric->cost;
-    size_t worst = 0;
-    for (size_t i = 1; i < rubric->workloads.count; i++)
-        if (ratioOf(&rows[i], part, rubric) > ratioOf(&rows[worst], part, rubric))
-            worst = i;
-    double ratio = ratioOf(&rows[worst], part, rubric);
-    const char *measure = part == PART_MEMORY ? "memory" : rubric->costsTime ? "time" : "steps";
-    const char *trace = rubric->workloads.items[worst][0] == '/'
-                            ? argumentFor(rubric->workloads.items[worst])
-                            : rows[worst].workload;
-    Scoring_award(
-        scoring, part, (scale->zero - ratio) / (scale->zero - scale->full),
-        String_format("on %s it takes %s%.2f times the reference's %s\nup to %g times earns full "
-                      "marks, and %g times none\n"
-                      "see it: heaplab diff %s %s\n%s",
-                      rows[worst].workload,
-                      !rows[worst].own.hasFinished && part == PART_COST ? "over " : "", ratio,
-                      measure, scale->full, scale->zero, Escape_shell(name), trace,
-                      part == PART_COST ? String_format("why:    heaplab profile %s %s\n",
-                                                        Escape_shell(name), trace)
-                                        : ""));
-    if (scoring->items[part]->score < scoring->items[part]->max)
-        notePlainly(scoring, part == PART_MEMORY ? "takes too much memory" : "costs too much");
+    const struct Row *rows = Marks_rowsOf(scoring->marks, scoring->stage);
+    struct Worst worst = {0};
+    size_t index = 0;
+    for (size_t i = 0; i < rubric->workloads.count; i++) {
+        double ratio = part == PART_MEMORY ? memoryRatio(&rows[i]) : costRatio(&rows[i], rubric);
+        if (i == 0 || ratio > worst.ratio) {
+            worst.ratio = ratio;
+            index = i;
+        }
+    }
+    const char *workload = rubric->workloads.items[index];
+    bool isTraceFile = workload[0] == '/';
+    worst.row = &rows[index];
+    worst.argument = isTraceFile ? argumentForTrace(workload) : worst.row->workload;
+    return worst;
+}
+
+static void explainScale(const struct Scale *scale, const struct Worst *worst, const char *name,
+                         struct Text *reasons)
+{
+    Text_add(reasons, "up to %g times earns full marks, and %g times none\n", scale->full,
+             scale->zero);
+    Text_add(reasons, "see it: heaplab diff %s %s\n", Escape_shell(name), worst->argument);
+}
+
+static bool hasLostPoints(const struct Scoring *scoring, enum Part part)
+{
+    return scoring->items[part]->score < scoring->items[part]->max;
+}
+
+static void scoreMemory(struct Scoring *scoring, const char *name)
+{
+    const struct Scale *scale = &scoring->rubric->stages[scoring->stage].memory;
+    struct Worst worst = findWorst(scoring, PART_MEMORY);
+    struct Text reasons = {0};
+    Text_add(&reasons, "on %s it takes %.2f times the reference's memory\n", worst.row->workload,
+             worst.ratio);
+    explainScale(scale, &worst, name, &reasons);
+    Scoring_award(scoring, PART_MEMORY, shareOn(scale, worst.ratio), Text_string(&reasons));
+    if (hasLostPoints(scoring, PART_MEMORY))
+        noteMistake(scoring, "takes too much memory");
+}
+
+static void scoreCost(struct Scoring *scoring, const char *name)
+{
+    const struct StageRubric *rubric = &scoring->rubric->stages[scoring->stage];
+    struct Worst worst = findWorst(scoring, PART_COST);
+    struct Text reasons = {0};
+    Text_add(&reasons, "on %s it takes %s%.2f times the reference's %s\n", worst.row->workload,
+             worst.row->own.hasFinished ? "" : "over ", worst.ratio,
+             rubric->costsTime ? "time" : "steps");
+    explainScale(&rubric->cost, &worst, name, &reasons);
+    Text_add(&reasons, "why:    heaplab profile %s %s\n", Escape_shell(name), worst.argument);
+    Scoring_award(scoring, PART_COST, shareOn(&rubric->cost, worst.ratio), Text_string(&reasons));
+    if (hasLostPoints(scoring, PART_COST))
+        noteMistake(scoring, "costs too much");
 }
 
 static void scorePerformance(struct Scoring *scoring)
@@ -119,8 +172,7 @@ static void scorePerformance(struct Scoring *scoring)
     const struct Scale *scale = &scoring->rubric->stages[scoring->stage].score;
     struct Performance mean;
     Marks_performance(scoring->marks, &mean);
-    Scoring_award(scoring, PART_PERFORMANCE,
-                  (mean.score - scale->zero) / (scale->full - scale->zero),
+    Scoring_award(scoring, PART_PERFORMANCE, shareOn(scale, mean.score),
                   String_format("its score is %.1f; %g earns full marks, and %g none\n", mean.score,
                                 scale->full, scale->zero));
 }
@@ -135,16 +187,18 @@ static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *al
         struct Item *item = scoring->items[part];
         if (item == NULL || part == PART_CHECKER)
             continue;
-        const char *cut = item->part == PART_CORRECTNESS ? why.bytes
-                          : item->score > 0 ? "cut for being another stage: see above\n"
-                                            : "";
+        const char *cut = "";
+        if (part == PART_CORRECTNESS)
+            cut = why.bytes;
+        else if (item->score > 0)
+            cut = "cut for being another stage: see above\n";
         item->score = (long)((double)item->score * WRONG_STAGE_SHARE);
         item->reasons = String_format("%s%s", cut, item->reasons);
     }
-    notePlainly(scoring, String_format("is not stage %d", allocator->stage));
+    noteMistake(scoring, String_format("is not stage %d", allocator->stage));
 }
 
-bool Score_measures(const struct Scoring *scoring, const struct Audit *audit)
+bool Score_shouldMeasure(const struct Scoring *scoring, const struct Audit *audit)
 {
     return Audit_isSound(audit) ||
            (scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isTooSlow(audit));
@@ -155,28 +209,31 @@ void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct 
 {
     if (scoring->rubric->stages[scoring->stage].marksWaste)
         Audit_probeWaste(audit, allocator);
-    if (!Score_measures(scoring, audit) || Correctness_neverReuses(scoring, audit))
+    if (!Score_shouldMeasure(scoring, audit) || Correctness_neverReuses(scoring, audit))
         return;
     const char *doubt = Reference_measure(reference, allocator, audit, scoring->marks);
     if (doubt != NULL)
         Scoring_noteFailure(scoring, String_format(MARKS_FLAG "%s", doubt), NULL);
 }
 
-/* Memory, cost or performance. */
+/* Scores one of the parts that come from running the workloads. */
 static void scoreMeasured(struct Scoring *scoring, enum Part part, const char *name,
                           const struct Reference *reference)
 {
     if (part == PART_PERFORMANCE) {
         scorePerformance(scoring);
-    } else if (reference->allocator != NULL) {
-        scoreRatio(scoring, part, Marks_rowsOf(scoring->marks, scoring->stage), name);
-    } else {
+    } else if (reference->allocator == NULL) {
         scoring->items[part]->max = 0;
         scoring->items[part]->reasons = ALLOCATOR_NO_REFERENCE;
+    } else if (part == PART_MEMORY) {
+        scoreMemory(scoring, name);
+    } else {
+        scoreCost(scoring, name);
     }
 }
 
-/* A slip in the set-up breaks every trace, however good the rest is. Only a person can tell. */
+/* One small bug in an allocator's set-up fails every trace, however good the rest is. Only a person
+ * can tell whether that has happened. */
 static bool isTotalLoss(const struct Scoring *scoring, const struct Audit *audit)
 {
     return scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isSound(audit) &&
@@ -188,7 +245,9 @@ void Score_allocator(struct Scoring *scoring, const struct Allocator *allocator,
                      const struct Audit *audit, const struct Reference *reference)
 {
     Correctness_score(scoring, allocator, audit);
-    for (enum Part part = PART_MEMORY; part < PART_COUNT; part++) {
+    static const enum Part measured[] = {PART_MEMORY, PART_COST, PART_PERFORMANCE};
+    for (size_t i = 0; i < COUNT_OF(measured); i++) {
+        enum Part part = measured[i];
         if (scoring->items[part] == NULL)
             continue;
         if (Correctness_neverReuses(scoring, audit))

@@ -10,15 +10,18 @@
 /* Why a file cannot be that stage's, going by the headers that it includes; or NULL. */
 const char *Score_misfit(const struct Allocator *file, int stage, enum FileKind kind);
 
-/* For a file that cannot be tried at all. */
+/* Gives no points to a file that cannot be tried at all. `failure` is a few words for the
+ * spreadsheet, and `why` is the explanation for the student. */
 void Score_nothing(struct Scoring *scoring, enum FileKind kind, const char *failure,
                    const char *why);
 
 void Score_checker(struct Scoring *scoring, const struct CheckerTest *test);
 
+/* Whether the allocator did well enough in its audit to be run on the rubric's workloads. */
+bool Score_shouldMeasure(const struct Scoring *scoring, const struct Audit *audit);
+
 /* Runs what the rubric adds to the audit: its probes for waste, and its workloads. `reference` may
- * be NULL if Score_measures is false. */
-bool Score_measures(const struct Scoring *scoring, const struct Audit *audit);
+ * be NULL if Score_shouldMeasure is false. */
 void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
                    const struct Reference *reference);
 

@@ -31,8 +31,9 @@ static void addOnce(struct List *list, const char *item)
 void Scoring_noteFailure(struct Scoring *scoring, const char *what, const char *mistake)
 {
     addOnce(&scoring->marks->failures, String_format("%s: %s", scoring->file, what));
-    if (mistake != NULL && !Stages[scoring->stage].takesAnyDesign)
+    if (mistake == NULL)
+        return;
+    if (!Stages[scoring->stage].takesAnyDesign)
         mistake = String_format("%s: %s", scoring->file, mistake);
-    if (mistake != NULL)
-        addOnce(&scoring->marks->mistakes, mistake);
+    addOnce(&scoring->marks->mistakes, mistake);
 }
