@@ -6,25 +6,33 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum Kind { PLAIN, ZIP, GZIP, TAR, FOREIGN };
+enum Kind { PLAIN, ZIP, GZIP, TAR, UNSUPPORTED };
 
 static enum Kind kindOf(const char *path)
 {
-    static const char *const foreign[] = {"7z\xbc\xaf", "Rar!\x1a", "\3757zXZ", "BZh9",
-                                          "\x28\xb5\x2f\xfd"};
+    static const char *const unsupported[] = {
+        "7z\xbc\xaf",       /* 7-Zip */
+        "Rar!\x1a",         /* RAR */
+        "\3757zXZ",         /* xz */
+        "BZh9",             /* bzip2 */
+        "\x28\xb5\x2f\xfd", /* Zstandard */
+    };
     char start[TAR_RECORD + 1] = "";
     FILE *file = Path_isFile(path) ? fopen(path, "rbe") : NULL;
     if (file == NULL)
         return PLAIN;
     bool isLong = fread(start, 1, TAR_RECORD, file) == TAR_RECORD;
     fclose(file);
-    for (size_t i = 0; i < COUNT_OF(foreign); i++)
-        if (String_startsWith(start, foreign[i]))
-            return FOREIGN;
-    return isLong && Tar_isHeader(start)                  ? TAR
-           : String_matches(start, "PK[\3\5\7][\4\6\b]*") ? ZIP
-           : String_startsWith(start, "\x1f\x8b\b")       ? GZIP
-                                                          : PLAIN;
+    for (size_t i = 0; i < COUNT_OF(unsupported); i++)
+        if (String_startsWith(start, unsupported[i]))
+            return UNSUPPORTED;
+    if (isLong && Tar_isHeader(start))
+        return TAR;
+    if (String_matches(start, "PK[\3\5\7][\4\6\b]*"))
+        return ZIP;
+    if (String_startsWith(start, "\x1f\x8b\b"))
+        return GZIP;
+    return PLAIN;
 }
 
 const char *Archive_stem(const char *name)
@@ -46,8 +54,11 @@ const char *Archive_unpack(const char *path, const char *folder, struct Allowanc
 {
     enum Kind kind = kindOf(path);
     struct stat status;
-    struct Unpacking unpacking = {NULL, folder, allowance, NULL};
-    if (stat(path, &status) != 0 || (unpacking.input = fopen(path, "rbe")) == NULL)
+    if (stat(path, &status) != 0)
+        return "cannot be read";
+    struct Unpacking unpacking = {
+        .input = fopen(path, "rbe"), .folder = folder, .allowance = allowance};
+    if (unpacking.input == NULL)
         return "cannot be read";
     if (kind == ZIP)
         Zip_unpack(&unpacking);

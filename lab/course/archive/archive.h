@@ -1,4 +1,5 @@
-/* Zip, gzip and tar files, told by their contents. */
+/* Unpacks zip, gzip and tar files. The format is recognised from a file's contents, not its name.
+ */
 #ifndef ARCHIVE_H
 #define ARCHIVE_H
 

@@ -32,8 +32,12 @@ bool Unpacking_allows(struct Unpacking *unpacking, uint64_t bytes, uint64_t file
 uint64_t Unpacking_number(struct Unpacking *unpacking, int bytes)
 {
     uint64_t number = 0;
-    for (int i = 0, byte; i < bytes && (byte = getc(unpacking->input)) != EOF; i++)
+    for (int i = 0; i < bytes; i++) {
+        int byte = getc(unpacking->input);
+        if (byte == EOF)
+            break;
         number |= (uint64_t)byte << 8 * i;
+    }
     return number;
 }
 
@@ -54,7 +58,9 @@ static const char *placeFor(struct Unpacking *unpacking, const char *name)
             path = NULL;
         } else {
             File_makeFolder(path);
-            path = Path_join(path, part + (strlen(part) > MAX_PART ? strlen(part) - MAX_PART : 0));
+            if (strlen(part) > MAX_PART) /* the end is kept, since it tells the kind of file */
+                part += strlen(part) - MAX_PART;
+            path = Path_join(path, part);
         }
     }
     List_free(&parts);
@@ -67,15 +73,33 @@ static void expectWritten(bool isWritten, const char *path)
         Fail_exit("%s: cannot write: %s", path, strerror(errno));
 }
 
+/* False if the allowance has no room for another file. */
+static bool countFile(struct Unpacking *unpacking)
+{
+    if (!Unpacking_allows(unpacking, 0, 1))
+        return false;
+    unpacking->allowance->files++;
+    return true;
+}
+
 struct Member Member_open(struct Unpacking *unpacking, const char *name)
 {
     struct Member member = {.unpacking = unpacking};
-    if (!Unpacking_allows(unpacking, 0, 1))
+    bool isFolder = String_matches(name, "*/ *\\\\");
+    if (!countFile(unpacking) || isFolder)
         return member;
-    unpacking->allowance->files++;
-    if (!String_matches(name, "*/ *\\\\") && (member.path = placeFor(unpacking, name)) != NULL)
-        expectWritten((member.file = fopen(member.path, "wbe")) != NULL, member.path);
+    member.path = placeFor(unpacking, name);
+    if (member.path != NULL) {
+        member.file = fopen(member.path, "wbe");
+        expectWritten(member.file != NULL, member.path);
+    }
     return member;
+}
+
+struct Member Member_openDiscarded(struct Unpacking *unpacking)
+{
+    countFile(unpacking);
+    return (struct Member){.unpacking = unpacking};
 }
 
 bool Member_write(struct Member *member, const void *bytes, size_t length)
@@ -93,10 +117,13 @@ bool Member_write(struct Member *member, const void *bytes, size_t length)
 bool Member_copy(struct Member *member, uint64_t length)
 {
     char buffer[BUFSIZ];
-    for (size_t piece; (piece = MIN(length, sizeof buffer)) > 0; length -= piece)
+    while (length > 0) {
+        size_t piece = MIN(length, sizeof buffer);
         if (fread(buffer, piece, 1, member->unpacking->input) != 1 ||
             !Member_write(member, buffer, piece))
             return false;
+        length -= piece;
+    }
     return true;
 }
 
@@ -107,15 +134,16 @@ void Member_close(struct Member *member, time_t modified, const char *flaw)
     expectWritten(fclose(member->file) == 0, member->path);
     utime(member->path, &(struct utimbuf){modified, modified});
     if (flaw != NULL) {
-        const char *stand = String_format("%s" MEMBER_UNREADABLE, member->path);
+        const char *standIn = String_format("%s" MEMBER_UNREADABLE, member->path);
         remove(member->path);
-        File_remove(stand);
-        File_write(stand, &(struct Text){(char *)flaw, strlen(flaw), 0});
+        File_remove(standIn);
+        File_write(standIn, &(struct Text){.bytes = (char *)flaw, .length = strlen(flaw)});
     }
 }
 
 void Member_refuseLink(struct Unpacking *unpacking, const char *name)
 {
-    struct Member member = Member_open(unpacking, String_matches(name, "*.[cChH]") ? name : "/");
+    struct Member member = String_matches(name, "*.[cChH]") ? Member_open(unpacking, name)
+                                                            : Member_openDiscarded(unpacking);
     Member_close(&member, 0, "is a link, which is not followed");
 }

@@ -33,11 +33,14 @@ struct Member {
     uint32_t crc;
 };
 
-/* Whether a file or folder of that name is a system's, and nobody's work. */
+/* Whether a file or folder of that name is hidden, or was made by the operating system. */
 bool Member_isClutter(const char *name);
 
 /* Hidden files, folders, and what macOS adds to a zip are not kept. */
 struct Member Member_open(struct Unpacking *unpacking, const char *name);
+
+/* For an entry that is never kept, whatever its name. It still counts against the allowance. */
+struct Member Member_openDiscarded(struct Unpacking *unpacking);
 
 /* These are false if the allowance runs out, or the input does. */
 bool Member_write(struct Member *member, const void *bytes, size_t length);

@@ -1,9 +1,23 @@
+/* Unpacks a tar file, in the POSIX format or GNU's. */
 #include "course/archive/formats.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_EXTENSION = 1 << 16 };
+
+/* The values of a header's `type`. */
+enum {
+    OLD_FILE = '\0',
+    PLAIN_FILE = '0',
+    HARD_LINK = '1',
+    SYMBOLIC_LINK = '2',
+    CONTIGUOUS_FILE = '7',
+    GNU_LONG_LINK_NAME = 'K',
+    GNU_LONG_NAME = 'L',
+    GNU_SPARSE_FILE = 'S',
+    POSIX_EXTENSION = 'x'
+};
 
 struct Header {
     char name[100];
@@ -23,7 +37,8 @@ static uint64_t octal(const char *field, size_t width)
 {
     char digits[16] = "";
     memcpy(digits, field, width);
-    return *field & 0x80 ? UINT64_MAX : strtoull(digits, NULL, 8);
+    bool isBinary = *field & 0x80; /* GNU's form for a number too large for the field */
+    return isBinary ? UINT64_MAX : strtoull(digits, NULL, 8);
 }
 
 bool Tar_isHeader(const void *record)
@@ -48,13 +63,20 @@ static const char *readLongName(struct Unpacking *unpacking, char type, uint64_t
     char body[MAX_EXTENSION + 1];
     size_t length = fread(body, 1, MIN(bytes, MAX_EXTENSION), unpacking->input);
     body[length] = '\0';
-    if (type == 'L')
+    if (type == GNU_LONG_NAME)
         return String_format("%s", body);
-    for (size_t at = 0, size = 1; at < length && size > 0; at += MIN(size, length)) {
+    /* Each record is "SIZE KEY=VALUE\n", where SIZE counts the whole record. */
+    size_t at = 0;
+    while (at < length) {
         char *key;
-        size = strtoul(body + at, &key, 10);
-        if (String_startsWith(key, " path="))
-            return String_format("%.*s", (int)strcspn(key + 6, "\n"), key + 6);
+        size_t size = strtoul(body + at, &key, 10);
+        if (String_startsWith(key, " path=")) {
+            const char *path = key + strlen(" path=");
+            return String_format("%.*s", (int)strcspn(path, "\n"), path);
+        }
+        if (size == 0)
+            break;
+        at += MIN(size, length);
     }
     return NULL;
 }
@@ -62,12 +84,13 @@ static const char *readLongName(struct Unpacking *unpacking, char type, uint64_t
 static void unpackEntry(struct Unpacking *unpacking, const struct Header *header, const char *name,
                         uint64_t bytes)
 {
-    if (header->type != '\0' && strchr("12S", header->type) != NULL) {
+    char type = header->type;
+    if (type == HARD_LINK || type == SYMBOLIC_LINK || type == GNU_SPARSE_FILE) {
         Member_refuseLink(unpacking, name);
         return;
     }
-    bool isFile = header->type == '\0' || header->type == '0' || header->type == '7';
-    struct Member member = Member_open(unpacking, isFile ? name : "/");
+    bool isFile = type == OLD_FILE || type == PLAIN_FILE || type == CONTIGUOUS_FILE;
+    struct Member member = isFile ? Member_open(unpacking, name) : Member_openDiscarded(unpacking);
     bool isWhole = Member_copy(&member, bytes);
     Member_close(&member, (time_t)octal(header->time, sizeof header->time),
                  isWhole ? NULL : "is cut short");
@@ -91,10 +114,11 @@ void Tar_unpack(struct Unpacking *unpacking)
         uint64_t bytes = octal(header.size, sizeof header.size);
         if (!Unpacking_allows(unpacking, bytes, 1))
             return;
-        next += (off_t)((bytes + 2 * (uint64_t)TAR_RECORD - 1) / TAR_RECORD * TAR_RECORD);
-        if (header.type == 'L' || header.type == 'x') {
+        uint64_t dataRecords = (bytes + TAR_RECORD - 1) / TAR_RECORD;
+        next += (off_t)((1 + dataRecords) * TAR_RECORD);
+        if (header.type == GNU_LONG_NAME || header.type == POSIX_EXTENSION) {
             longName = readLongName(unpacking, header.type, bytes);
-        } else if (header.type != 'K') {
+        } else if (header.type != GNU_LONG_LINK_NAME) {
             unpackEntry(unpacking, &header, longName != NULL ? longName : nameIn(&header), bytes);
             longName = NULL;
         }

@@ -1,4 +1,5 @@
-/* A zip is read by the directory at its end, since a member's own header may lack its size. */
+/* Unpacks a zip file. It is read by the directory at its end, since a member's own header may lack
+ * its size. */
 #include "course/archive/formats.h"
 
 #include "course/archive/inflate.h"
@@ -22,12 +23,22 @@ enum {
     ZIP64_FIELD = 1
 };
 
+/* Where fields lie, from the start of their records. */
+enum {
+    LOCATOR_RECORD_AT = 8,
+    END_DIRECTORY_SIZE_AT = 12,
+    END64_DIRECTORY_SIZE_AT = 40,
+    ENTRY_FLAGS_AT = 8,
+    ENTRY_NAME_AT = 46,
+    HEADER_NAME_LENGTH_AT = 26
+};
+
 struct Entry {
     char name[0xffff + 1];
     uint64_t flags, method, time, crc, mode;
-    uint64_t wide[3]; /* what zip64 can widen, in its order */
+    uint64_t size, packedSize;
+    uint64_t offset; /* of the member's own header */
 };
-enum { SIZE, PACKED_SIZE, OFFSET };
 
 static uint64_t numberAt(struct Unpacking *unpacking, uint64_t offset, int bytes)
 {
@@ -48,14 +59,24 @@ static bool findDirectory(struct Unpacking *unpacking, uint64_t *start, uint64_t
         at--;
     uint64_t record = (uint64_t)(first + at);
     int width = 4;
-    if (numberAt(unpacking, record - LOCATOR_BYTES, 4) == LOCATOR_MAGIC) {
-        record = numberAt(unpacking, record - LOCATOR_BYTES + 8, 8);
+    uint64_t sizeAt = END_DIRECTORY_SIZE_AT;
+    bool isZip64 = numberAt(unpacking, record - LOCATOR_BYTES, 4) == LOCATOR_MAGIC;
+    if (isZip64) {
+        record = numberAt(unpacking, record - LOCATOR_BYTES + LOCATOR_RECORD_AT, 8);
         width = 8;
+        sizeAt = END64_DIRECTORY_SIZE_AT;
     }
-    uint64_t bytes = numberAt(unpacking, record + (width == 8 ? 40 : 12), width);
+    uint64_t bytes = numberAt(unpacking, record + sizeAt, width);
     *start = Unpacking_number(unpacking, width);
     *end = *start + bytes;
     return at >= 0 && *start <= *end && *end <= record;
+}
+
+/* A number too large for 32 bits is written as all ones, and given again in the zip64 field. */
+static void widen(struct Unpacking *unpacking, uint64_t *number)
+{
+    if (*number == UINT32_MAX)
+        *number = Unpacking_number(unpacking, 8);
 }
 
 /* Returns where the next entry starts. */
@@ -63,25 +84,27 @@ static uint64_t readEntry(struct Unpacking *unpacking, uint64_t at, struct Entry
 {
     if (numberAt(unpacking, at, 4) != ENTRY_MAGIC)
         unpacking->flaw = "is damaged";
-    entry->flags = numberAt(unpacking, at + 8, 2);
+    entry->flags = numberAt(unpacking, at + ENTRY_FLAGS_AT, 2);
     entry->method = Unpacking_number(unpacking, 2);
     entry->time = Unpacking_number(unpacking, 4);
     entry->crc = Unpacking_number(unpacking, 4);
-    entry->wide[PACKED_SIZE] = Unpacking_number(unpacking, 4);
-    entry->wide[SIZE] = Unpacking_number(unpacking, 4);
+    entry->packedSize = Unpacking_number(unpacking, 4);
+    entry->size = Unpacking_number(unpacking, 4);
     uint64_t nameBytes = Unpacking_number(unpacking, 2);
-    uint64_t extraEnd = at + 46 + nameBytes + Unpacking_number(unpacking, 2);
+    uint64_t extraEnd = at + ENTRY_NAME_AT + nameBytes + Unpacking_number(unpacking, 2);
     uint64_t next = extraEnd + Unpacking_number(unpacking, 2);
     entry->mode = Unpacking_number(unpacking, 8) >> 48;
-    entry->wide[OFFSET] = Unpacking_number(unpacking, 4);
+    entry->offset = Unpacking_number(unpacking, 4);
     entry->name[fread(entry->name, 1, nameBytes, unpacking->input)] = '\0';
 
-    for (at += 46 + nameBytes; at + 4 <= extraEnd;) {
+    for (at += ENTRY_NAME_AT + nameBytes; at + 4 <= extraEnd;) {
         uint64_t field = numberAt(unpacking, at, 2);
         at += 4 + Unpacking_number(unpacking, 2);
-        for (int i = SIZE; field == ZIP64_FIELD && i <= OFFSET; i++)
-            if (entry->wide[i] == UINT32_MAX)
-                entry->wide[i] = Unpacking_number(unpacking, 8);
+        if (field == ZIP64_FIELD) {
+            widen(unpacking, &entry->size);
+            widen(unpacking, &entry->packedSize);
+            widen(unpacking, &entry->offset);
+        }
     }
     return next;
 }
@@ -105,16 +128,14 @@ static const char *readData(struct Member *member, const struct Entry *entry)
         return "needs a password";
     if (entry->method != STORED && entry->method != DEFLATED)
         return "is compressed by a method other than deflate";
-    if (numberAt(unpacking, entry->wide[OFFSET], 4) != HEADER_MAGIC)
+    if (numberAt(unpacking, entry->offset, 4) != HEADER_MAGIC)
         return "is damaged";
-    uint64_t skipped = numberAt(unpacking, entry->wide[OFFSET] + 26, 2);
+    uint64_t skipped = numberAt(unpacking, entry->offset + HEADER_NAME_LENGTH_AT, 2);
     skipped += Unpacking_number(unpacking, 2);
     fseeko(unpacking->input, (off_t)skipped, SEEK_CUR);
-    bool isRead =
-        entry->method == STORED ? Member_copy(member, entry->wide[SIZE]) : Inflate_into(member);
-    return isRead && member->length == entry->wide[SIZE] && member->crc == entry->crc
-               ? NULL
-               : "is damaged";
+    bool isRead = entry->method == STORED ? Member_copy(member, entry->size) : Inflate_into(member);
+    return isRead && member->length == entry->size && member->crc == entry->crc ? NULL
+                                                                                : "is damaged";
 }
 
 static void unpackEntry(struct Unpacking *unpacking, const struct Entry *entry)
@@ -139,7 +160,7 @@ void Zip_unpack(struct Unpacking *unpacking)
     uint64_t bytes = 0;
     for (uint64_t at = start, files = 0; at < end && unpacking->flaw == NULL;) {
         at = readEntry(unpacking, at, entry);
-        bytes += MIN(entry->wide[SIZE], INT64_MAX);
+        bytes += MIN(entry->size, INT64_MAX);
         Unpacking_allows(unpacking, bytes, ++files);
     }
     for (uint64_t at = start; at < end && unpacking->flaw == NULL;) {
