@@ -15,14 +15,22 @@ enum { MAX_TITLE_ROWS = 20 };
 static const char *readCell(const char *at, char separator, struct Text *cell, size_t *line)
 {
     bool isQuoted = *at == '"';
-    for (at += isQuoted; isQuoted || (*at != separator && *at != '\n'); at++) {
+    if (isQuoted)
+        at++;
+    while (isQuoted || (*at != separator && *at != '\n')) {
         if (*at == '\0')
             return NULL;
-        *line += *at == '\n';
-        if (isQuoted && *at == '"' && at[1] != '"')
+        if (*at == '\n')
+            (*line)++;
+        if (isQuoted && at[0] == '"' && at[1] == '"') {
+            Text_addBytes(cell, "\"", 1);
+            at++;
+        } else if (isQuoted && *at == '"') {
             isQuoted = false;
-        else
-            Text_addBytes(cell, at += isQuoted && *at == '"', 1);
+        } else {
+            Text_addBytes(cell, at, 1);
+        }
+        at++;
     }
     return at;
 }
@@ -33,23 +41,29 @@ static size_t readRows(struct Sheet *sheet, const char *at, size_t most)
     sheet->count = 0;
     for (size_t line = 1; *at != '\0' && sheet->count < most; line++) {
         struct SheetRow row = {.line = line};
-        do {
+        bool isRowEnded = false;
+        while (!isRowEnded) {
             struct Text cell = {0};
-            if ((at = readCell(at, sheet->separator, &cell, &line)) == NULL)
+            const char *end = readCell(at, sheet->separator, &cell, &line);
+            if (end == NULL)
                 return row.line;
             List_add(&row.cells, Text_string(&cell));
-        } while (*at++ != '\n');
+            isRowEnded = *end == '\n';
+            at = end + 1;
+        }
         APPEND(sheet->rows, sheet->count, row);
     }
     return 0;
 }
 
-/* The widest row among the first that names a wanted column, with whichever separator. */
+/* Tries each separator on the first few rows. The heading is the widest row that names a wanted
+ * column, and the separator is the one that gave that row. */
 static bool findHeading(struct Sheet *sheet, const char *text, const char *wanted)
 {
     size_t widest = 0;
     struct Sheet trial = *sheet;
-    for (const char *separator = ",;\t"; (trial.separator = *separator) != '\0'; separator++) {
+    for (const char *separator = ",;\t"; *separator != '\0'; separator++) {
+        trial.separator = *separator;
         readRows(&trial, text, MAX_TITLE_ROWS);
         for (trial.heading = 0; trial.heading < trial.count; trial.heading++)
             if (trial.rows[trial.heading].cells.count > widest &&
@@ -75,11 +89,11 @@ struct Sheet Sheet_read(const char *path, const char *wanted)
     if (error != NULL)
         Fail_exit("%s: %s", path, error);
     sheet.hasReturns = memchr(Text_string(&raw), '\r', raw.length) != NULL;
-    bool isWide = strlen(Text_string(&raw)) < raw.length;
-    bool isGuessed =
-        !isWide && Unicode_from(Text_string(&raw), CODE_PAGE_WINDOWS) != Text_string(&raw);
-    sheet.hasMark = isWide || isGuessed || String_startsWith(Text_string(&raw), "\ufeff");
-    if (isGuessed)
+    bool isUtf16 = strlen(Text_string(&raw)) < raw.length;
+    bool isWindows1252 =
+        !isUtf16 && Unicode_from(Text_string(&raw), CODE_PAGE_WINDOWS) != Text_string(&raw);
+    sheet.hasMark = isUtf16 || isWindows1252 || String_startsWith(Text_string(&raw), "\ufeff");
+    if (isWindows1252)
         Fail_warn("%s is read as Windows-1252; if a name comes out wrong, save it as CSV UTF-8",
                   path);
     Text_free(&raw);
@@ -165,18 +179,31 @@ bool Sheet_number(const char *cell, long *hundredths)
     return true;
 }
 
+static void writeCell(const char *cell, char separator, struct Text *text)
+{
+    bool needsQuotes = strpbrk(cell, "\"\n\r") != NULL || strchr(cell, separator) != NULL;
+    if (!needsQuotes) {
+        Text_add(text, "%s", cell);
+        return;
+    }
+    Text_add(text, "\"");
+    for (const char *c = cell; *c != '\0'; c++) {
+        if (*c == '"')
+            Text_add(text, "\"\"");
+        else
+            Text_addBytes(text, c, 1);
+    }
+    Text_add(text, "\"");
+}
+
 void Sheet_write(const struct Sheet *sheet, struct Text *text)
 {
     Text_add(text, "%s", sheet->hasMark ? "\ufeff" : "");
     for (const struct SheetRow *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
         for (size_t i = 0; i < row->cells.count; i++) {
-            const char *cell = row->cells.items[i];
-            bool isQuoted =
-                strpbrk(cell, (char[]){'"', '\n', '\r', sheet->separator, '\0'}) != NULL;
-            Text_add(text, "%.*s%.*s", i > 0, &sheet->separator, isQuoted, "\"");
-            for (; *cell != '\0'; cell++)
-                Text_addBytes(text, *cell == '"' ? "\"\"" : cell, 1 + (*cell == '"'));
-            Text_add(text, "%.*s", isQuoted, "\"");
+            if (i > 0)
+                Text_addBytes(text, &sheet->separator, 1);
+            writeCell(row->cells.items[i], sheet->separator, text);
         }
         Text_add(text, sheet->hasReturns ? "\r\n" : "\n");
     }

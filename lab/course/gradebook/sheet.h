@@ -1,4 +1,5 @@
-/* A table in a CSV file, however a spreadsheet saved it. */
+/* Reads, edits and writes a table in a CSV file. It keeps the separator and the line endings that
+ * the file came with, so that the program that exported the file can import it again. */
 #ifndef SHEET_H
 #define SHEET_H
 
@@ -18,8 +19,8 @@ struct Sheet {
     size_t count;
     size_t heading; /* the row that names the columns; a title may come before it */
     char separator;
-    bool hasMark;    /* of byte order, which tells a spreadsheet that this is UTF-8 */
-    bool hasReturns; /* at the ends of its lines */
+    bool hasMark;    /* a byte order mark, which tells a spreadsheet that this is UTF-8 */
+    bool hasReturns; /* its lines end in \r\n */
 };
 
 /* The heading is the first row with one of the columns in `wanted`. Exits if there is none.
@@ -29,7 +30,8 @@ struct Sheet Sheet_read(const char *path, const char *wanted);
 /* A sheet that only heaplab writes, with those space-separated titles. It need not exist yet. */
 struct Sheet Sheet_readOwn(const char *path, const char *titles);
 
-/* The first column that fits the first pattern that any does, or NO_COLUMN. */
+/* Tries the space-separated patterns in order, and returns the first column whose title fits; or
+ * NO_COLUMN. */
 size_t Sheet_column(const struct Sheet *sheet, const char *patterns);
 size_t Sheet_addColumn(struct Sheet *sheet, const char *title);
 

@@ -9,13 +9,16 @@
 
 static const char FIRST_LINE[] = "heaplab result 1";
 
-/* A record is lines of a tag, numbers, a space and text. */
+/* Each line of a record has a tag, then any numbers, and then text, which may be empty. A space
+ * follows the tag and each number. Text of several lines repeats the tag on each. */
 static void addTagged(struct Text *text, const char *tag, const char *lines)
 {
     while (*lines != '\0') {
         int length = (int)strcspn(lines, "\n");
         Text_add(text, "%s %.*s\n", tag, length, lines);
-        lines += length + (lines[length] == '\n');
+        lines += length;
+        if (*lines == '\n')
+            lines++;
     }
 }
 
@@ -31,8 +34,8 @@ void Record_save(const struct Marks *marks, const char *path)
     addTagged(&text, "answer", marks->answers);
     addTagged(&text, "interface", marks->interface);
     for (int stage = FIRST_STAGE; stage < STAGES_END; stage++)
-        Text_add(&text, "shapes %d %" PRIu64 " %" PRIu64 " \n", stage, marks->shapes[stage][0],
-                 marks->shapes[stage][1]);
+        Text_add(&text, "shapes %d %" PRIu64 " %" PRIu64 " \n", stage,
+                 marks->shapes[stage][FILE_ALLOCATOR], marks->shapes[stage][FILE_CHECKER]);
     for (const struct Item *item = marks->items; item < marks->items + marks->itemCount; item++) {
         Text_add(&text, "item %d %d %ld %ld %s\n", item->stage, item->part, item->score, item->max,
                  Part_name(item->part));
@@ -57,107 +60,160 @@ void Record_save(const struct Marks *marks, const char *path)
     Text_free(&text);
 }
 
-/* If the line has this tag and `count` numbers, stores them and returns the text after them. */
-static const char *match(const char *line, const char *tag, size_t numbers[], size_t count)
+/* What is left of a line while it is being read. */
+struct Fields {
+    const char *rest;
+    bool isDamaged; /* a number was missing */
+};
+
+static size_t takeNumber(struct Fields *fields)
 {
-    if (!String_startsWith(line, tag) || line[strlen(tag)] != ' ')
-        return NULL;
-    line += strlen(tag) + 1;
-    for (size_t i = 0; i < count; i++) {
-        size_t length = strcspn(line, " ");
-        if (line[length] != ' ' ||
-            !String_toNumber(String_format("%.*s", (int)length, line), &numbers[i]))
-            return NULL;
-        line += length + 1;
+    size_t length = strcspn(fields->rest, " ");
+    size_t number = 0;
+    if (fields->rest[length] != ' ' ||
+        !String_toNumber(String_format("%.*s", (int)length, fields->rest), &number)) {
+        fields->isDamaged = true;
+        return 0;
     }
-    return Escape_lines(line);
+    fields->rest += length + 1;
+    return number;
 }
 
-/* Each of these returns false if the line is not of its kind. */
-
-static bool loadAboutWhole(struct Marks *marks, const char *line)
+static const char *restAsText(const struct Fields *fields)
 {
-    size_t n[3];
-    const char *text;
-    if ((text = match(line, "name", n, 0)) != NULL) {
-        marks->name = text;
-    } else if (match(line, "fingerprint", n, 1) != NULL) {
-        marks->fingerprint = n[0];
-    } else if (match(line, "work", n, 1) != NULL) {
-        marks->work = n[0];
-    } else if ((text = match(line, "source", n, 0)) != NULL) {
-        List_add(&marks->sources, text);
-    } else if ((text = match(line, "note", n, 0)) != NULL) {
-        marks->notes = String_format("%s%s\n", marks->notes, text);
-    } else if ((text = match(line, "answer", n, 0)) != NULL) {
-        marks->answers = String_format("%s%s\n", marks->answers, text);
-    } else if ((text = match(line, "interface", n, 0)) != NULL) {
-        marks->interface = text;
-    } else if (match(line, "shapes", n, 3) != NULL && n[0] < STAGES_END) {
-        marks->shapes[n[0]][0] = n[1];
-        marks->shapes[n[0]][1] = n[2];
-    } else if ((text = match(line, "failure", n, 0)) != NULL) {
-        List_add(&marks->failures, text);
-    } else if ((text = match(line, "mistake", n, 0)) != NULL) {
-        List_add(&marks->mistakes, text);
-    } else {
+    return Escape_lines(fields->rest);
+}
+
+static void appendLine(const char **lines, const struct Fields *fields)
+{
+    *lines = String_format("%s%s\n", *lines, restAsText(fields));
+}
+
+/* Each of the load functions returns false if the line does not belong where it is. */
+
+static bool loadShapes(struct Marks *marks, struct Fields *fields)
+{
+    size_t stage = takeNumber(fields);
+    if (stage >= STAGES_END)
         return false;
-    }
+    marks->shapes[stage][FILE_ALLOCATOR] = takeNumber(fields);
+    marks->shapes[stage][FILE_CHECKER] = takeNumber(fields);
     return true;
 }
 
-static bool loadAboutItem(struct Marks *marks, const char *line)
+static bool loadItem(struct Marks *marks, struct Fields *fields)
 {
-    size_t n[4];
-    const char *text;
-    if (match(line, "item", n, 4) != NULL && n[0] < STAGES_END && n[1] < PART_COUNT &&
-        marks->itemCount < COUNT_OF(marks->items)) {
-        marks->items[marks->itemCount++] = (struct Item){.stage = (int)n[0],
-                                                         .part = (enum Part)n[1],
-                                                         .score = (long)n[2],
-                                                         .max = (long)n[3],
-                                                         .reasons = ""};
-    } else if ((text = match(line, "reason", n, 0)) != NULL && marks->itemCount > 0) {
-        struct Item *item = &marks->items[marks->itemCount - 1];
-        item->reasons = String_format("%s%s\n", item->reasons, text);
-    } else {
+    size_t stage = takeNumber(fields);
+    size_t part = takeNumber(fields);
+    size_t score = takeNumber(fields);
+    size_t max = takeNumber(fields);
+    if (stage >= STAGES_END || part >= PART_COUNT || marks->itemCount == COUNT_OF(marks->items))
         return false;
-    }
+    marks->items[marks->itemCount++] = (struct Item){.stage = (int)stage,
+                                                     .part = (enum Part)part,
+                                                     .score = (long)score,
+                                                     .max = (long)max,
+                                                     .reasons = ""};
+    return true;
+}
+
+static bool loadReason(struct Marks *marks, const struct Fields *fields)
+{
+    if (marks->itemCount == 0)
+        return false;
+    appendLine(&marks->items[marks->itemCount - 1].reasons, fields);
     return true;
 }
 
 /* A record shows a run that did not finish by a time of 0. */
-static struct Measure measureFrom(const size_t numbers[3])
+static struct Measure takeMeasure(struct Fields *fields)
 {
-    return (struct Measure){.steps = numbers[0],
-                            .peakHeap = numbers[1],
-                            .hasFinished = numbers[2] != 0,
-                            .microseconds = numbers[2]};
+    struct Measure measure = {0};
+    measure.steps = takeNumber(fields);
+    measure.peakHeap = takeNumber(fields);
+    measure.microseconds = takeNumber(fields);
+    measure.hasFinished = measure.microseconds != 0;
+    return measure;
 }
 
-static bool loadAboutRow(struct Marks *marks, const char *line)
+static bool loadRow(struct Marks *marks, struct Fields *fields)
 {
-    size_t n[7];
-    const char *text;
-    if ((text = match(line, "row", n, 7)) != NULL && marks->rowCount < COUNT_OF(marks->rows)) {
-        marks->rows[marks->rowCount++] = (struct Row){.stage = (int)n[0],
-                                                      .workload = text,
-                                                      .own = measureFrom(&n[1]),
-                                                      .reference = measureFrom(&n[4])};
-    } else if (match(line, "usage", n, 3) != NULL && marks->rowCount > 0) {
-        marks->rows[marks->rowCount - 1].usage =
-            (struct Usage){.calls = n[0], .payload = n[1], .overhead = n[2]};
-    } else if ((text = match(line, "wrong", n, 0)) != NULL && marks->rowCount > 0) {
-        marks->rows[marks->rowCount - 1].failure = text;
-    } else {
+    if (marks->rowCount == COUNT_OF(marks->rows))
         return false;
-    }
+    struct Row row = {0};
+    row.stage = (int)takeNumber(fields);
+    row.own = takeMeasure(fields);
+    row.reference = takeMeasure(fields);
+    row.workload = restAsText(fields);
+    marks->rows[marks->rowCount++] = row;
     return true;
 }
 
+static bool loadUsage(struct Marks *marks, struct Fields *fields)
+{
+    if (marks->rowCount == 0)
+        return false;
+    struct Usage *usage = &marks->rows[marks->rowCount - 1].usage;
+    usage->calls = takeNumber(fields);
+    usage->payload = takeNumber(fields);
+    usage->overhead = takeNumber(fields);
+    return true;
+}
+
+static bool loadRowFailure(struct Marks *marks, const struct Fields *fields)
+{
+    if (marks->rowCount == 0)
+        return false;
+    marks->rows[marks->rowCount - 1].failure = restAsText(fields);
+    return true;
+}
+
+static bool loadFields(struct Marks *marks, const char *tag, struct Fields *fields)
+{
+    if (String_equals(tag, "name"))
+        marks->name = restAsText(fields);
+    else if (String_equals(tag, "fingerprint"))
+        marks->fingerprint = takeNumber(fields);
+    else if (String_equals(tag, "work"))
+        marks->work = takeNumber(fields);
+    else if (String_equals(tag, "source"))
+        List_add(&marks->sources, restAsText(fields));
+    else if (String_equals(tag, "note"))
+        appendLine(&marks->notes, fields);
+    else if (String_equals(tag, "answer"))
+        appendLine(&marks->answers, fields);
+    else if (String_equals(tag, "interface"))
+        marks->interface = restAsText(fields);
+    else if (String_equals(tag, "shapes"))
+        return loadShapes(marks, fields);
+    else if (String_equals(tag, "item"))
+        return loadItem(marks, fields);
+    else if (String_equals(tag, "reason"))
+        return loadReason(marks, fields);
+    else if (String_equals(tag, "row"))
+        return loadRow(marks, fields);
+    else if (String_equals(tag, "usage"))
+        return loadUsage(marks, fields);
+    else if (String_equals(tag, "wrong"))
+        return loadRowFailure(marks, fields);
+    else if (String_equals(tag, "failure"))
+        List_add(&marks->failures, restAsText(fields));
+    else if (String_equals(tag, "mistake"))
+        List_add(&marks->mistakes, restAsText(fields));
+    else
+        return false;
+    return true;
+}
+
+/* False at the last line, which is "end", and at a line that is damaged. */
 static bool loadLine(struct Marks *marks, const char *line)
 {
-    return loadAboutWhole(marks, line) || loadAboutItem(marks, line) || loadAboutRow(marks, line);
+    const char *space = strchr(line, ' ');
+    if (space == NULL)
+        return false;
+    const char *tag = String_format("%.*s", (int)(space - line), line);
+    struct Fields fields = {.rest = space + 1};
+    return loadFields(marks, tag, &fields) && !fields.isDamaged;
 }
 
 bool Record_load(struct Marks *marks, const char *path)

@@ -1,4 +1,4 @@
-/* One submission's marks as a file, so that a batch can resume. */
+/* Saves one submission's marks in a file and loads them again, so that a batch can resume. */
 #ifndef RECORD_H
 #define RECORD_H
 

@@ -11,19 +11,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *resultsOf(const char *folder)
+static const char *privateFolderIn(const char *folder)
 {
     return Path_join(folder, ".results");
 }
 
 bool Results_isFolder(const char *folder)
 {
-    return Path_isFolder(resultsOf(folder));
+    return Path_isFolder(privateFolderIn(folder));
 }
 
 const char *Results_privatePath(const struct Results *results, const char *name)
 {
-    return Path_join(resultsOf(results->folder), name);
+    return Path_join(privateFolderIn(results->folder), name);
 }
 
 const char *Results_recordPath(const struct Results *results, const char *fileName)
@@ -80,8 +80,8 @@ static const struct Student *ownerOf(const char *record, struct Directory *direc
 void Results_open(const struct Results *results, const struct Students *students)
 {
     struct Directory directory = Directory_new(students);
-    File_makeFolder(resultsOf(results->folder));
-    struct List files = Path_list(resultsOf(results->folder));
+    File_makeFolder(privateFolderIn(results->folder));
+    struct List files = Path_list(privateFolderIn(results->folder));
     for (size_t i = 0; i < files.count; i++) {
         if (!String_endsWith(files.items[i], ".result"))
             continue;
@@ -115,12 +115,14 @@ static uint64_t hashOfFile(const char *path)
 void Results_write(const struct Results *results, const char *relative, const struct Text *text)
 {
     const char *path = Path_join(results->folder, relative);
-    const char *last = Path_join(resultsOf(results->folder), String_format("last/%s", relative));
+    const char *last =
+        Path_join(privateFolderIn(results->folder), String_format("last/%s", relative));
     uint64_t found = hashOfFile(path);
     uint64_t fresh = Text_hash(text, 0);
     File_makeFolder(Path_folder(path));
     File_makeFolder(Path_folder(last));
-    if (results->force || !Path_exists(path) || found == hashOfFile(last) || found == fresh) {
+    bool wasEdited = Path_exists(path) && found != hashOfFile(last) && found != fresh;
+    if (results->force || !wasEdited) {
         File_write(path, text);
         File_write(last, text);
     } else if (fresh != hashOfFile(last)) {

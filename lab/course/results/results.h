@@ -9,7 +9,7 @@
 
 struct Results {
     const char *folder;
-    bool force;
+    bool force;  /* --force was given, so a grader's edits may be replaced */
     bool isKept; /* it is not a scratch folder */
 };
 
