@@ -1,5 +1,6 @@
-/* An allocator or a checker, built-in or a student's, and the programs made from it. All take the
- * same path: gather the sources, preprocess, vet, compile, and link with the subject. */
+/* Builds programs from an allocator or a checker, whether it is built in or a student's. Every file
+ * takes the same path: gather the sources, preprocess, vet, compile, and link with the subject,
+ * which is the program in lab/subject/ that makes the calls. */
 #ifndef ALLOCATOR_H
 #define ALLOCATOR_H
 
@@ -7,6 +8,7 @@
 #include "base/text.h"
 #include "compile/courses/course.h"
 
+/* The ways in which one file can be built. Each gives a program of its own. */
 enum Flavour {
     FLAVOUR_TIMED,   /* optimised */
     FLAVOUR_COUNTED, /* optimised, and counts steps */
@@ -34,21 +36,20 @@ struct Assignment {
 /* Why a file could not be built. */
 enum BuildFailure {
     BUILD_ERROR_IN_USERS_FILE, /* it does not compile or link */
-    BUILD_UNKNOWN_INTERFACE, /* it has no interface that is known, or not the one that was assigned
-                              */
+    BUILD_UNKNOWN_INTERFACE,   /* its functions are no known course's, or not the assigned one's */
     BUILD_ERROR_IN_COURSE_FILE /* a file of the course's, or of heaplab's, does not compile */
 };
 
 struct Allocator {
-    const char *name;   /* as the user gave it */
-    const char *path;   /* of its main file */
-    bool isSandboxed;   /* it is a submission, and is not trusted */
-    const char *root;   /* if so, the only folder that it may include from */
-    struct List spares; /* the rest of that submission */
+    const char *name; /* as the user gave it */
+    const char *path; /* of its main file */
     bool isBuiltIn;
     bool isObjectOnly; /* the reference in a students' kit: `path` only lists its modules */
     bool hidesSource;
-    bool isVetted; /* set this before the first build, to hold it to the rules of marking */
+    bool isVetted;      /* set this before the first build, to hold it to the rules of marking */
+    bool isSandboxed;   /* it is a submission, and is not trusted */
+    const char *root;   /* if so, the only folder that it may include from */
+    struct List spares; /* the rest of that submission */
 
     struct Assignment assignment;
     const struct Course *course; /* until the first build, only a guess unless it was assigned */
@@ -73,7 +74,7 @@ struct Allocator {
     bool hasCalloc;
     bool hasSetUp;
     bool hasChecker;
-    bool hasTrappedCalls; /* of functions that marking refuses */
+    bool hasTrappedCalls; /* it calls functions that marking refuses */
     bool keepsAssertions; /* in its counted flavour */
     bool mayBorrow;       /* its blocks need not lie below the break */
     const char *programs[FLAVOUR_COUNT];
@@ -83,7 +84,7 @@ struct Allocator {
     enum BuildFailure failure;
     struct List refusals; /* each rule of marking that it breaks, as "FILE:LINE: what" */
     struct List traps;    /* the same for code that breaks a rule only if it runs: see vet.h */
-    bool hasSprungTrap;
+    bool hasSprungTrap;   /* such code has run */
     bool hasShownWarnings;
 };
 

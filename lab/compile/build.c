@@ -1,4 +1,4 @@
-/* Allocator_build: from the gathered sources to a program. */
+/* Compiles an allocator's gathered sources and links them into a program, for Allocator_build. */
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/file.h"
@@ -13,26 +13,56 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The counted and the timed program are made of one text, so they are one allocator.
- * The _FLAGS come from mk/lab.mk, which builds heaplab's modules with the same. */
+/* How each flavour is built. Flavours with the same `textName` are compiled from one preprocessed
+ * file, so a student's file cannot be one allocator when it is counted and another when it is
+ * timed. The _FLAGS come from mk/lab.mk, which builds heaplab's modules with the same. */
 static const struct Recipe {
     const char *name;
-    const char *text; /* names the preprocessed file */
-    const char *textFlags;
-    const char *codeFlags;
+    const char *textName;
+    const char *textFlags; /* for preprocessing and compiling */
+    const char *codeFlags; /* for compiling alone */
     const char *linkFlags;
+    bool hasCallsVetted; /* marking checks which functions this flavour defines and calls */
 } recipes[FLAVOUR_COUNT] = {
-    [FLAVOUR_TIMED] = {"timed", "release", RELEASE_FLAGS, "-g1", SUBJECT_FLAGS},
-    [FLAVOUR_COUNTED] = {"counted", "release", RELEASE_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
-    [FLAVOUR_DEBUG] = {"debug", "debug", DEBUG_FLAGS, COUNTING_FLAGS, SUBJECT_FLAGS},
-    [FLAVOUR_WATCHED] = {"watched", "debug", DEBUG_FLAGS, WATCHING_FLAGS, SUBJECT_FLAGS},
-    [FLAVOUR_WATCHED_RELEASE] = {"watched-release", "release", RELEASE_FLAGS, WATCHING_FLAGS,
-                                 SUBJECT_FLAGS},
+    [FLAVOUR_TIMED] = {.name = "timed",
+                       .textName = "release",
+                       .textFlags = RELEASE_FLAGS,
+                       .codeFlags = "-g1",
+                       .linkFlags = SUBJECT_FLAGS,
+                       .hasCallsVetted = true},
+    [FLAVOUR_COUNTED] = {.name = "counted",
+                         .textName = "release",
+                         .textFlags = RELEASE_FLAGS,
+                         .codeFlags = COUNTING_FLAGS,
+                         .linkFlags = SUBJECT_FLAGS,
+                         .hasCallsVetted = true},
+    [FLAVOUR_DEBUG] = {.name = "debug",
+                       .textName = "debug",
+                       .textFlags = DEBUG_FLAGS,
+                       .codeFlags = COUNTING_FLAGS,
+                       .linkFlags = SUBJECT_FLAGS,
+                       .hasCallsVetted = true},
+    [FLAVOUR_WATCHED] = {.name = "watched",
+                         .textName = "debug",
+                         .textFlags = DEBUG_FLAGS,
+                         .codeFlags = WATCHING_FLAGS,
+                         .linkFlags = SUBJECT_FLAGS},
+    [FLAVOUR_WATCHED_RELEASE] = {.name = "watched-release",
+                                 .textName = "release",
+                                 .textFlags = RELEASE_FLAGS,
+                                 .codeFlags = WATCHING_FLAGS,
+                                 .linkFlags = SUBJECT_FLAGS},
     /* Inlining would hide static functions, and -O2 makes clones that gprof miscredits. */
-    [FLAVOUR_PROFILE] = {"profile", "profile", RELEASE_FLAGS " -O1 -fno-inline", "-pg",
-                         SUBJECT_FLAGS " -pg"},
-    [FLAVOUR_PRELOAD] = {"preload.so", "preload", RELEASE_FLAGS " -fPIC", "-fvisibility=hidden",
-                         PRELOAD_FLAGS " -Wl,-z,defs"},
+    [FLAVOUR_PROFILE] = {.name = "profile",
+                         .textName = "profile",
+                         .textFlags = RELEASE_FLAGS " -O1 -fno-inline",
+                         .codeFlags = "-pg",
+                         .linkFlags = SUBJECT_FLAGS " -pg"},
+    [FLAVOUR_PRELOAD] = {.name = "preload.so",
+                         .textName = "preload",
+                         .textFlags = RELEASE_FLAGS " -fPIC",
+                         .codeFlags = "-fvisibility=hidden",
+                         .linkFlags = PRELOAD_FLAGS " -Wl,-z,defs"},
 };
 
 struct Build {
@@ -41,15 +71,16 @@ struct Build {
     struct List inputs;    /* of the linker */
     struct Object modules; /* heaplab's and the course's */
     struct Object usersFiles;
-    struct Text text; /* of the latter, if it is to be vetted */
+    struct Text text; /* the user's files preprocessed, if they are to be vetted */
 };
 
 const char *Allocator_objectName(const char *name, enum Flavour flavour, const char *cpu)
 {
-    bool isWatched = flavour == FLAVOUR_WATCHED || flavour == FLAVOUR_WATCHED_RELEASE;
-    flavour = isWatched                  ? FLAVOUR_WATCHED_RELEASE
-              : flavour == FLAVOUR_DEBUG ? FLAVOUR_COUNTED
-                                         : flavour;
+    /* A kit has no objects with assertions, so the nearest flavour without them is used. */
+    if (flavour == FLAVOUR_WATCHED)
+        flavour = FLAVOUR_WATCHED_RELEASE;
+    else if (flavour == FLAVOUR_DEBUG)
+        flavour = FLAVOUR_COUNTED;
     return String_format("reference/%s/%s.%s.o", cpu, name, recipes[flavour].name);
 }
 
@@ -136,7 +167,7 @@ static const char *compile(struct Build *build, const char *source)
     const char *object = String_format("%s.o", source);
     const char *input = source;
     if (allocator->isVetted && Gather_isUsers(source)) {
-        input = String_format("%s.%s%d.i", source, recipe->text, allocator->width);
+        input = String_format("%s.%s%d.i", source, recipe->textName, allocator->width);
         if (!preprocess(build, source, input))
             return NULL;
     }
@@ -163,7 +194,9 @@ static bool compileFrom(struct Build *build, size_t first)
     for (size_t i = first; i < build->allocator->sources.count; i++) {
         const char *source = build->allocator->sources.items[i];
         const char *object = readyObject(build, source);
-        if (object == NULL && (object = compile(build, source)) == NULL) {
+        if (object == NULL)
+            object = compile(build, source);
+        if (object == NULL) {
             build->allocator->failure =
                 Gather_isUsers(source) ? BUILD_ERROR_IN_USERS_FILE : BUILD_ERROR_IN_COURSE_FILE;
             return false;
@@ -179,7 +212,8 @@ static bool renameSymbols(struct Build *build, const struct List *names, const c
 {
     struct Allocator *allocator = build->allocator;
     build->usersFiles = (struct Object){0};
-    for (size_t i = 0; i < allocator->sources.count; i++) {
+    /* The inputs are the sources' objects, in the same order. */
+    for (size_t i = 0; i < MIN(allocator->sources.count, build->inputs.count); i++) {
         if (!Gather_isUsers(allocator->sources.items[i]))
             continue;
         struct Process objcopy = {.argv = List_ofWords("objcopy")};
@@ -252,6 +286,19 @@ static struct List missingFrom(const struct Build *build)
     return missing;
 }
 
+/* The part of heaplab that calls the allocator. A preloaded allocator that cannot tell the size of
+ * a block needs a shim to do so. */
+static const char *callerObject(const struct Build *build)
+{
+    if (build->allocator->width != WIDTH_64)
+        return "subject/subject32.o";
+    if (build->flavour != FLAVOUR_PRELOAD)
+        return "subject/subject.o";
+    if (List_has(&build->usersFiles.defined, "HeapMgr_usableSize"))
+        return "subject/native.o";
+    return "subject/shim.o";
+}
+
 /* Returns the program's path, or NULL. */
 static const char *linkProgram(struct Build *build)
 {
@@ -261,14 +308,10 @@ static const char *linkProgram(struct Build *build)
         String_format("%s%s", build->allocator->width == WIDTH_64 ? "" : "32-", recipe->name));
     if (build->allocator->isBuiltIn && madeAhead(build, build->allocator->name) != NULL)
         return madeAhead(build, build->allocator->name);
-    bool isNative = List_has(&build->usersFiles.defined, "HeapMgr_usableSize");
     /* The subject's variables come first, out of the way of an array that is overrun. */
     struct List inputs = {0};
     List_addSplit(&inputs, build->allocator->width != WIDTH_64 ? NARROW_FLAGS : "", " ");
-    List_add(&inputs, Path_built(build->allocator->width != WIDTH_64 ? "subject/subject32.o"
-                                 : build->flavour != FLAVOUR_PRELOAD ? "subject/subject.o"
-                                 : isNative                          ? "subject/native.o"
-                                                                     : "subject/shim.o"));
+    List_add(&inputs, Path_built(callerObject(build)));
     List_addAll(&inputs, &build->inputs);
     if (Compiler_run(build->allocator, recipe->linkFlags, &inputs, program))
         return program;
@@ -304,12 +347,13 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
         return false;
     const char *program = linkProgram(&build);
     if (program == NULL) {
-        /* Its other files need no header of their own name to be found. */
+        /* What is missing may be in a file beside this one that no #include led to. */
         struct List missing = missingFrom(&build);
         return Gather_definers(allocator, &missing) && Allocator_build(allocator, flavour);
     }
-    /* Only now, so that a misspelt name is an error of the linker's and not a refusal. */
-    if (allocator->isVetted && flavour <= FLAVOUR_DEBUG)
+    /* Vetting comes after linking, so that a misspelt name is reported as an error of the linker's,
+     * and not as a call that breaks the rules. */
+    if (allocator->isVetted && recipes[flavour].hasCallsVetted)
         program = vetProgram(&build, program);
     if (program == NULL)
         return false;
@@ -324,11 +368,13 @@ bool Allocator_build(struct Allocator *allocator, enum Flavour flavour)
 void Allocator_setWidth(struct Allocator *allocator, enum Width width)
 {
     bool changesBits = (width == WIDTH_64) != (allocator->width == WIDTH_64);
-    for (int flavour = 0; flavour < FLAVOUR_COUNT && changesBits; flavour++) {
-        const char *program = allocator->programs[flavour];
-        allocator->programs[flavour] = allocator->programsOfOtherWidth[flavour];
-        allocator->programsOfOtherWidth[flavour] = program;
-        allocator->studied[flavour] = NULL;
+    if (changesBits) {
+        for (int flavour = 0; flavour < FLAVOUR_COUNT; flavour++) {
+            const char *program = allocator->programs[flavour];
+            allocator->programs[flavour] = allocator->programsOfOtherWidth[flavour];
+            allocator->programsOfOtherWidth[flavour] = program;
+            allocator->studied[flavour] = NULL;
+        }
     }
     allocator->width = width;
     Text_free(&allocator->diagnostics);
@@ -338,6 +384,20 @@ static void showDiagnostics(struct Allocator *allocator)
 {
     fputs(Escape_lines(Text_string(&allocator->diagnostics)), stderr);
     Text_free(&allocator->diagnostics);
+}
+
+/* The files are compiled again with -O2, since only the optimiser finds a variable that is never
+ * set. */
+static void showWarnings(struct Allocator *allocator)
+{
+    for (size_t i = 0; i < allocator->sources.count; i++) {
+        const char *source = allocator->sources.items[i];
+        if (!Gather_isUsers(source))
+            continue;
+        translate(allocator, DEBUG_FLAGS " -O2 -Wall -S", source, "look.s");
+        Warnings_sumUp(&allocator->diagnostics);
+        showDiagnostics(allocator);
+    }
 }
 
 bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
@@ -358,15 +418,8 @@ bool Allocator_show(struct Allocator *allocator, enum Flavour flavour)
                   allocator->width == WIDTH_32_EMULATED ? ", under " ALLOCATOR_EMULATOR
                                                           "; its times mean little"
                                                         : "");
-    /* Only the optimiser finds a variable that is never set. */
-    bool warns = !allocator->isBuiltIn && !allocator->hasShownWarnings;
-    for (size_t i = 0; warns && i < allocator->sources.count; i++)
-        if (Gather_isUsers(allocator->sources.items[i])) {
-            translate(allocator, DEBUG_FLAGS " -O2 -Wall -S", allocator->sources.items[i],
-                      "look.s");
-            Warnings_sumUp(&allocator->diagnostics);
-            showDiagnostics(allocator);
-        }
+    if (!allocator->isBuiltIn && !allocator->hasShownWarnings)
+        showWarnings(allocator);
     allocator->hasShownWarnings = true;
     return true;
 }

@@ -1,4 +1,4 @@
-/* The C compiler and its kin, as heaplab calls them. */
+/* Runs the C compiler, and tools such as objcopy, on an allocator's files. */
 #ifndef COMPILER_H
 #define COMPILER_H
 

@@ -55,10 +55,10 @@ const char *Elf_obstacleToPreloading(const char *path)
         bool isScript = read(file, start, sizeof start - 1) > 2 && String_startsWith(start, "#!");
         const char *obstacle = isScript ? NULL : obstacleInBinary(file, path);
         close(file);
+        if (obstacle != NULL && depth > 0)
+            return String_format("it runs %s, and %s", path, obstacle);
         if (!isScript)
-            return obstacle == NULL || depth == 0
-                       ? obstacle
-                       : String_format("it runs %s, and %s", path, obstacle);
+            return obstacle;
         const char *interpreter = start + 2 + strspn(start + 2, " \t");
         path = String_format("%.*s", (int)strcspn(interpreter, " \t\n"), interpreter);
     }

@@ -1,4 +1,4 @@
-/* What a program's file says about whether its malloc can be replaced. */
+/* Looks into a program's file to see whether LD_PRELOAD can replace its malloc. */
 #ifndef ELF_H
 #define ELF_H
 

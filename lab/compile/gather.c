@@ -14,17 +14,22 @@ enum { MAX_FILES = 200, MAX_SOURCE_BYTES = 1 << 22 };
 
 struct Gathering {
     struct Allocator *allocator;
-    struct List originals; /* resolved paths, and in step with them: */
-    struct List copies;
-    bool isInOwn;         /* the file being copied is heaplab's or the course's */
-    struct List included; /* copies that are part of another */
+    struct List originals; /* resolved paths */
+    struct List copies;    /* the name of each one's copy, at the same index */
+    bool isInSupplied;     /* the file being copied is heaplab's or the course's */
+    struct List included;  /* copies that are part of another */
 };
 
-static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn);
+/* A supplied file is heaplab's or the course's. */
+enum Owner { OWNER_USER, OWNER_SUPPLIED };
+
+static const char *copyFile(struct Gathering *gathering, const char *path, enum Owner owner);
 
 static const char *findHeader(const struct Allocator *allocator, const char *beside)
 {
-    for (size_t i = 0; i < allocator->spares.count && !Path_exists(beside); i++)
+    if (Path_exists(beside))
+        return beside;
+    for (size_t i = 0; i < allocator->spares.count; i++)
         if (String_equals(Path_name(allocator->spares.items[i]), Path_name(beside)))
             return allocator->spares.items[i];
     return beside;
@@ -35,32 +40,50 @@ static bool isStarter(const struct Course *course, const char *path)
     return course->starter != NULL && String_equals(course->starter, Path_resolve(path));
 }
 
+/* A header x.h brings x.c into the build, if there is one, with these exceptions:
+ * - The subject stands in for a stage's checker.
+ * - chunk5.h includes chunk4.h, which brings the code for both.
+ * - Beside a header that students edit lies their allocator, which may be another than this one.
+ * - The course's starter is never wanted. */
+static void copyModuleOf(struct Gathering *gathering, const char *header, enum Owner owner)
+{
+    const struct Course *course = gathering->allocator->course;
+    if (!String_endsWith(header, ".h"))
+        return;
+    if (owner == OWNER_SUPPLIED && String_matches(Path_name(header), "checker?.h chunk5.h"))
+        return;
+    if (owner == OWNER_USER && Course_letsEdit(course, Path_name(header)))
+        return;
+    const char *module = String_format("%.*sc", (int)strlen(header) - 1, header);
+    if (Path_isFile(module) && !isStarter(course, module))
+        copyFile(gathering, module, owner);
+}
+
 /* The copy of what `#include` names, or NULL to leave the search to the compiler. */
 static const char *copyIncluded(struct Gathering *gathering, const char *name, bool isQuoted,
                                 const char *includer)
 {
+    struct Allocator *allocator = gathering->allocator;
     const char *beside = Path_join(Path_folder(includer), name);
-    const struct Course *course = gathering->allocator->course;
-    const char *own = Course_header(course, name, gathering->isInOwn ? NULL : beside);
-    const char *path = own != NULL                  ? own
-                       : isQuoted && name[0] != '/' ? findHeader(gathering->allocator, beside)
-                                                    : beside;
-    bool isLocal = Path_exists(path) && (own != NULL || isQuoted || name[0] == '/');
-    if (!isLocal || (!gathering->allocator->isSandboxed && !Path_isFile(path)))
+    const char *supplied =
+        Course_header(allocator->course, name, gathering->isInSupplied ? NULL : beside);
+    const char *path;
+    if (supplied != NULL)
+        path = supplied;
+    else if (name[0] == '/')
+        path = beside;
+    else if (isQuoted)
+        path = findHeader(allocator, beside);
+    else
+        return NULL;
+    if (!Path_exists(path) || (!allocator->isSandboxed && !Path_isFile(path)))
         return NULL;
 
-    bool isOwn = own != NULL || gathering->isInOwn;
-    const char *copy = copyFile(gathering, path, isOwn);
-    const char *module = String_format("%.*sc", (int)strlen(path) - 1, path);
-    /* The subject stands in for a stage's checker, and chunk5.h includes chunk4.h. Beside a header
-     * that students edit lies their allocator, which may be another than this one. */
-    bool isBrought = isOwn ? !String_matches(Path_name(path), "checker?.h chunk5.h")
-                           : !Course_letsEdit(course, Path_name(path));
-    if (isBrought && String_endsWith(path, ".h") && Path_isFile(module) &&
-        !isStarter(course, module))
-        copyFile(gathering, module, isOwn);
-    if (own != NULL)
-        List_add(&gathering->allocator->headers, Path_name(own));
+    enum Owner owner = supplied != NULL || gathering->isInSupplied ? OWNER_SUPPLIED : OWNER_USER;
+    const char *copy = copyFile(gathering, path, owner);
+    copyModuleOf(gathering, path, owner);
+    if (supplied != NULL)
+        List_add(&allocator->headers, Path_name(supplied));
     return copy;
 }
 
@@ -72,8 +95,11 @@ static const char *skipBlanks(const char *text)
 /* Where the name starts, at its quote or bracket, if `line` is an #include. */
 static const char *includedName(const char *line)
 {
-    if (*(line = skipBlanks(line)) != '#' ||
-        !String_startsWith(line = skipBlanks(line + 1), "include"))
+    line = skipBlanks(line);
+    if (*line != '#')
+        return NULL;
+    line = skipBlanks(line + 1);
+    if (!String_startsWith(line, "include"))
         return NULL;
     line = skipBlanks(line + strlen("include"));
     return (*line == '"' || *line == '<') && strpbrk(line + 1, "\">") != NULL ? line : NULL;
@@ -86,7 +112,8 @@ static bool endsInComment(const char *line, bool inComment)
         if (quote != '\0') {
             if (*line == quote)
                 quote = '\0';
-            line += *line == '\\' && line[1] != '\0';
+            else if (*line == '\\' && line[1] != '\0')
+                line++;
         } else if (String_startsWith(line, inComment ? "*/" : "/*")) {
             inComment = !inComment;
             line++;
@@ -131,9 +158,9 @@ static void addLineDirective(struct Text *text, const char *name)
 static const char *shownName(const struct Allocator *allocator, const char *path)
 {
     const char *prefix = allocator->isSandboxed ? Path_join(allocator->root, "") : "";
-    return String_startsWith(path, prefix)      ? path + strlen(prefix)
-           : List_has(&allocator->spares, path) ? Path_name(path)
-                                                : path;
+    if (String_startsWith(path, prefix))
+        return path + strlen(prefix);
+    return List_has(&allocator->spares, path) ? Path_name(path) : path;
 }
 
 static void refuse(struct Gathering *gathering, const char *path, const char *why)
@@ -163,14 +190,16 @@ static void copyLines(struct Gathering *gathering, const char *path, struct Text
 
 /* heaplab's modules keep their names, by which their objects are found. Others are numbered, which
  * keeps any two apart. */
-static const char *nameCopy(const struct Allocator *allocator, const char *path, bool isOwn)
+static const char *nameCopy(const struct Allocator *allocator, const char *path, enum Owner owner)
 {
-    size_t number = isOwn ? allocator->gathering->copies.count : allocator->shownNames.count;
-    char ending = number == 0 || String_endsWith(path, ".c") ? 'c' : 'h';
-    if (isOwn && String_matches(Path_folder(path), "*/chunk */checker") &&
+    bool isSupplied = owner == OWNER_SUPPLIED;
+    if (isSupplied && String_matches(Path_folder(path), "*/chunk */checker") &&
         !Path_isWithin(Path_resolve(path), allocator->course->folder))
         return Path_name(path);
-    return String_format("%s%zu.%c", isOwn ? "course" : "file", number, ending);
+    size_t number = isSupplied ? allocator->gathering->copies.count : allocator->shownNames.count;
+    bool isMainFile = number == 0; /* which is compiled whatever its name ends in */
+    char ending = isMainFile || String_endsWith(path, ".c") ? 'c' : 'h';
+    return String_format("%s%zu.%c", isSupplied ? "course" : "file", number, ending);
 }
 
 bool Gather_isUsers(const char *source)
@@ -179,16 +208,17 @@ bool Gather_isUsers(const char *source)
 }
 
 /* Returns the copy's name. */
-static const char *copyFile(struct Gathering *gathering, const char *path, bool isOwn)
+static const char *copyFile(struct Gathering *gathering, const char *path, enum Owner owner)
 {
     struct Allocator *allocator = gathering->allocator;
+    bool isSupplied = owner == OWNER_SUPPLIED;
     const char *original = Path_resolve(path);
     if (original == NULL || gathering->copies.count == MAX_FILES) {
         refuse(gathering, path,
                original == NULL ? "cannot be read" : "too many files are included");
         return NULL;
     }
-    if (!isOwn && allocator->isSandboxed && !List_has(&allocator->spares, original) &&
+    if (!isSupplied && allocator->isSandboxed && !List_has(&allocator->spares, original) &&
         !(Path_isWithin(original, allocator->root) && Path_isFile(original))) {
         refuse(gathering, path, "cannot be included: it is not one of the submission's files");
         return NULL;
@@ -197,33 +227,33 @@ static const char *copyFile(struct Gathering *gathering, const char *path, bool 
         if (String_equals(original, gathering->originals.items[i]))
             return gathering->copies.items[i];
 
-    const char *copy = nameCopy(allocator, path, isOwn);
+    const char *copy = nameCopy(allocator, path, owner);
     List_add(&gathering->originals, original);
     List_add(&gathering->copies, copy);
     size_t number = allocator->shownNames.count;
-    if (!isOwn) {
+    if (!isSupplied) {
         List_add(&allocator->shownNames, shownName(allocator, path));
         List_add(&allocator->texts, "");
     }
 
     struct Text text = {0};
-    addLineDirective(&text, isOwn ? Path_name(path) : shownName(allocator, path));
+    addLineDirective(&text, isSupplied ? Path_name(path) : shownName(allocator, path));
     struct Text lines = {0};
-    bool wasInOwn = gathering->isInOwn;
-    gathering->isInOwn = isOwn;
+    bool wasInSupplied = gathering->isInSupplied;
+    gathering->isInSupplied = isSupplied;
     copyLines(gathering, path, &text, &lines);
-    gathering->isInOwn = wasInOwn;
+    gathering->isInSupplied = wasInSupplied;
     File_write(Path_join(allocator->folder, copy), &text);
-    if (!isOwn)
+    if (!isSupplied)
         allocator->texts.items[number] = Text_string(&lines);
     Text_free(&text);
     return copy;
 }
 
-static void gather(struct Allocator *allocator, const char *path, bool isOwn)
+static void gather(struct Allocator *allocator, const char *path, enum Owner owner)
 {
     struct Gathering *gathering = allocator->gathering;
-    copyFile(gathering, path, isOwn);
+    copyFile(gathering, path, owner);
     for (size_t i = 0; i < gathering->copies.count; i++) {
         const char *copy = gathering->copies.items[i];
         if (String_endsWith(copy, ".c") && !List_has(&gathering->included, copy) &&
@@ -239,7 +269,7 @@ void Gather_file(struct Allocator *allocator)
     allocator->shownNames = allocator->texts = (struct List){0};
     allocator->gathering = Memory_new(1, sizeof *allocator->gathering);
     allocator->gathering->allocator = allocator;
-    gather(allocator, allocator->path, false);
+    gather(allocator, allocator->path, OWNER_USER);
 }
 
 /* The checker's header decides, since it says whether there are bins. */
@@ -256,7 +286,7 @@ int Gather_layout(const struct Allocator *allocator)
 void Gather_adapter(struct Allocator *allocator)
 {
     if (allocator->course->adapter != NULL)
-        gather(allocator, allocator->course->adapter, true);
+        gather(allocator, allocator->course->adapter, OWNER_SUPPLIED);
 }
 
 /* A driver, or another allocator, is no part of this one, whatever else it defines. */
@@ -278,7 +308,7 @@ bool Gather_definers(struct Allocator *allocator, const struct List *functions)
         const char *path = Path_join(Path_folder(allocator->path), names.items[i]);
         if (String_endsWith(path, ".c") && Path_isFile(path) && !Path_isLink(path) &&
             isHelper(allocator, path, functions))
-            gather(allocator, path, false);
+            gather(allocator, path, OWNER_USER);
     }
     List_free(&names);
     return allocator->sources.count > before;

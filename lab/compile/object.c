@@ -11,15 +11,15 @@
 struct Elf {
     const char *bytes;
     size_t length;
-    bool isWide;
+    bool is64Bit;
 };
 
 /* A member of the structure at offset `at`, in whichever form the file has. 0 beyond its end. */
 #define FIELD(elf, at, type, member)                                                               \
-    ((elf)->isWide ? numberAt(elf, (at) + offsetof(Elf64_##type, member),                          \
-                              sizeof((Elf64_##type *)NULL)->member)                                \
-                   : numberAt(elf, (at) + offsetof(Elf32_##type, member),                          \
-                              sizeof((Elf32_##type *)NULL)->member))
+    ((elf)->is64Bit ? numberAt(elf, (at) + offsetof(Elf64_##type, member),                         \
+                               sizeof((Elf64_##type *)NULL)->member)                               \
+                    : numberAt(elf, (at) + offsetof(Elf32_##type, member),                         \
+                               sizeof((Elf32_##type *)NULL)->member))
 
 static uint64_t numberAt(const struct Elf *elf, uint64_t at, size_t width)
 {
@@ -44,19 +44,22 @@ static void readSymbols(struct Object *object, const struct Elf *elf, uint64_t s
 {
     uint64_t first = FIELD(elf, section, Shdr, sh_offset);
     uint64_t end = MIN(first + FIELD(elf, section, Shdr, sh_size), elf->length);
-    for (uint64_t at = first; at < end; at += elf->isWide ? sizeof(Elf64_Sym) : sizeof(Elf32_Sym)) {
+    for (uint64_t at = first; at < end;
+         at += elf->is64Bit ? sizeof(Elf64_Sym) : sizeof(Elf32_Sym)) {
         const char *name =
             nameIn(elf, FIELD(elf, section, Shdr, sh_link), FIELD(elf, at, Sym, st_name));
         uint64_t info = FIELD(elf, at, Sym, st_info);
         bool isDefined = FIELD(elf, at, Sym, st_shndx) != SHN_UNDEF;
         if (ELF64_ST_BIND(info) != STB_LOCAL)
             List_add(isDefined ? &object->defined : &object->needed, name);
-        struct Symbol symbol = {name, FIELD(elf, at, Sym, st_value), FIELD(elf, at, Sym, st_size)};
+        struct Symbol symbol = {.name = name,
+                                .address = FIELD(elf, at, Sym, st_value),
+                                .bytes = FIELD(elf, at, Sym, st_size)};
         if (isDefined && ELF64_ST_TYPE(info) == STT_OBJECT)
             APPEND(object->variables, object->variableCount, symbol);
         if (isDefined && ELF64_ST_TYPE(info) == STT_FUNC)
             APPEND(object->functions, object->functionCount, symbol);
-        object->runsUnasked |= ELF64_ST_TYPE(info) == STT_GNU_IFUNC;
+        object->hasStartUpCode |= ELF64_ST_TYPE(info) == STT_GNU_IFUNC;
     }
 }
 
@@ -70,8 +73,8 @@ static void readSection(struct Object *object, const struct Elf *elf, uint64_t s
         readSymbols(object, elf, section);
     if (flags & SHF_WRITE)
         object->staticBytes += FIELD(elf, section, Shdr, sh_size);
-    object->runsUnasked |= String_matches(name, ".init* .preinit* .fini* .ctors* .dtors*");
-    object->runsStack |= String_equals(name, ".note.GNU-stack") && flags & SHF_EXECINSTR;
+    object->hasStartUpCode |= String_matches(name, ".init* .preinit* .fini* .ctors* .dtors*");
+    object->hasExecutableStack |= String_equals(name, ".note.GNU-stack") && flags & SHF_EXECINSTR;
 }
 
 void Object_read(struct Object *object, const char *path)
@@ -84,7 +87,7 @@ void Object_read(struct Object *object, const char *path)
     close(file);
     if (elf.bytes == MAP_FAILED)
         return;
-    elf.isWide = numberAt(&elf, EI_CLASS, 1) == ELFCLASS64;
+    elf.is64Bit = numberAt(&elf, EI_CLASS, 1) == ELFCLASS64;
     for (uint64_t i = 0; i < FIELD(&elf, 0, Ehdr, e_shnum); i++)
         readSection(object, &elf, sectionAt(&elf, i));
     munmap((void *)elf.bytes, elf.length);

@@ -1,4 +1,4 @@
-/* What an ELF file, of 32 or 64 bits, defines and needs. */
+/* Reads the symbols of an ELF file, of 32 or 64 bits, to find what it defines and what it needs. */
 #ifndef OBJECT_H
 #define OBJECT_H
 
@@ -21,8 +21,8 @@ struct Object {
     struct Symbol *functions;
     size_t functionCount;
     uint64_t staticBytes;
-    bool runsUnasked; /* it has code that the loader calls, such as a constructor */
-    bool runsStack;   /* it asks for an executable stack */
+    bool hasStartUpCode; /* code that the loader calls, such as a constructor or a destructor */
+    bool hasExecutableStack;
 };
 
 /* Adds what the file holds to `object`. A file that is not sound ELF adds what can be read. */

@@ -1,4 +1,4 @@
-/* Allocator_open and its kin: from a name to gathered sources. */
+/* Opens an allocator: finds its file from a name or a path, and gathers its sources. */
 #include "compile/allocator.h"
 
 #include "base/fail.h"
@@ -41,7 +41,9 @@ struct List Allocator_builtIns(void)
     return names;
 }
 
-/* The older edition's names are ours for stages 1 and 2, which have no chunks. */
+/* The stage that a file's name gives, or else its layout. An older edition of the course gave later
+ * stages the names that stages 1 and 2 now have. Those two use no chunks, so such a name counts
+ * only for a file that does. */
 static int stageOf(const char *name, int layout)
 {
     for (int stage = 3; stage <= 5; stage++) {
@@ -63,14 +65,14 @@ bool Allocator_isBuiltIn(const char *name)
     return builtInPath(name) != NULL;
 }
 
-static struct Allocator *gather(const char *name, const char *path, const char *root,
-                                const struct List *spares, struct Assignment assignment)
+/* `known` has the fields that the caller knows: the name, the path, the assignment, and those for a
+ * sandboxed file. */
+static struct Allocator *gather(struct Allocator known)
 {
     struct Allocator *allocator = Memory_new(1, sizeof *allocator);
-    *allocator =
-        (struct Allocator){.name = name, .path = path, .root = root, .assignment = assignment};
-    allocator->spares = spares != NULL ? *spares : (struct List){0};
-    allocator->isSandboxed = root != NULL;
+    *allocator = known;
+    const char *name = allocator->name;
+    const char *path = allocator->path;
     allocator->isVetted = allocator->isSandboxed;
     allocator->isBuiltIn = !allocator->isSandboxed && Allocator_isBuiltIn(name);
     allocator->isObjectOnly = allocator->isBuiltIn && isObjectOnly(path);
@@ -103,8 +105,8 @@ struct Allocator *Allocator_openFor(const char *name, struct Assignment assignme
     }
     if (builtIn == NULL && !Path_isFile(name))
         Fail_exit("%s: there is no such file", name);
-    struct Allocator *allocator =
-        gather(name, builtIn != NULL ? builtIn : name, NULL, NULL, assignment);
+    struct Allocator *allocator = gather((struct Allocator){
+        .name = name, .path = builtIn != NULL ? builtIn : name, .assignment = assignment});
     if (allocator->diagnostics.length > 0)
         Fail_exit("%s", allocator->diagnostics.bytes);
     return allocator;
@@ -114,7 +116,12 @@ struct Allocator *Allocator_openUntrusted(const char *root, const char *relative
                                           const struct List *spares, struct Assignment assignment)
 {
     Compiler_prepareSandbox();
-    return gather(relative, Path_join(root, relative), root, spares, assignment);
+    return gather((struct Allocator){.name = relative,
+                                     .path = Path_join(root, relative),
+                                     .isSandboxed = true,
+                                     .root = root,
+                                     .spares = spares != NULL ? *spares : (struct List){0},
+                                     .assignment = assignment});
 }
 
 struct Allocator *Allocator_openReference(int stage)

@@ -1,4 +1,5 @@
-/* What is left of a C file without its comments and spacing. */
+/* Learns about a C file from its tokens, without compiling it: which functions it defines, and
+ * whether it is a copy of another file once comments and spacing are ignored. */
 #ifndef SHAPE_H
 #define SHAPE_H
 
@@ -8,7 +9,7 @@
 
 struct Shape {
     uint64_t exact;    /* a hash of its tokens, but for what its strings hold */
-    uint64_t nameless; /* the same whatever its names are, as long as each keeps its places */
+    uint64_t nameless; /* a hash that stays the same if its variables and functions are renamed */
     size_t tokens;
     struct List functions; /* that it defines, as far as can be told without compiling it */
     bool includesChunks;
@@ -18,14 +19,5 @@ struct Shape Shape_ofFile(const char *path);
 
 /* Whether the file is the starter at `starter`, but for comments, strings and spacing. */
 bool Shape_isStarter(const char *path, const char *starter);
-
-/* The words of a file, and of those beside it that it includes. */
-struct Vocabulary {
-    struct List words;
-    struct List includes;
-    const char *prototypes; /* each word that comes before a "(", after the word before it */
-};
-
-struct Vocabulary Shape_vocabulary(const char *path);
 
 #endif

@@ -15,12 +15,26 @@ static size_t wordLength(const char *text)
     return (size_t)((const char *)c - text);
 }
 
+/* With both its quotes. One that is not closed ends with its line. */
 static size_t quotedLength(const char *text)
 {
+    char quote = text[0];
     size_t at = 1;
-    while (text[at] != *text && text[at] != '\n' && text[at] != '\0')
-        at += 1 + (text[at] == '\\' && text[at + 1] != '\n' && text[at + 1] != '\0');
-    return at + (text[at] == *text);
+    while (text[at] != quote && text[at] != '\n' && text[at] != '\0') {
+        bool isEscape = text[at] == '\\' && text[at + 1] != '\n' && text[at + 1] != '\0';
+        at += isEscape ? 2 : 1;
+    }
+    return text[at] == quote ? at + 1 : at;
+}
+
+static size_t tokenLength(const char *text)
+{
+    if (*text == '\0')
+        return 0;
+    if (*text == '"' || *text == '\'')
+        return quotedLength(text);
+    size_t length = wordLength(text);
+    return length > 0 ? length : 1;
 }
 
 /* At a line's start. Takes a marker such as `# 12 "stdio.h" 3`, or the opening of a pragma. */
@@ -29,11 +43,14 @@ static const char *readDirective(struct Token *token, const char *at)
     token->inPragma = token->opensPragma = String_startsWith(at, "#pragma");
     if (token->inPragma)
         return at + strlen("#pragma");
-    char *name;
-    size_t line = String_startsWith(at, "# ") ? strtoul(at + 2, &name, 10) : SIZE_MAX;
-    if (line == SIZE_MAX || !String_startsWith(name, " \""))
+    if (!String_startsWith(at, "# "))
         return at;
-    size_t length = quotedLength(++name);
+    char *afterNumber;
+    size_t line = strtoul(at + 2, &afterNumber, 10);
+    if (line == SIZE_MAX || !String_startsWith(afterNumber, " \""))
+        return at;
+    const char *name = afterNumber + 1;
+    size_t length = quotedLength(name);
     size_t flags = strspn(name + length, " 1234");
     token->file = String_format("%.*s", (int)length - 2, name + 1);
     token->line = line - 1;
@@ -43,7 +60,10 @@ static const char *readDirective(struct Token *token, const char *at)
 
 bool Token_next(struct Token *token)
 {
-    static const char *const digraphs[] = {"<%{", "%>}", "<:[", ":>]", "%:#"};
+    static const struct {
+        const char *spelling;
+        const char *meaning;
+    } digraphs[] = {{"<%", "{"}, {"%>", "}"}, {"<:", "["}, {":>", "]"}, {"%:", "#"}};
     token->opensPragma = false;
     const char *at = token->start == NULL ? readDirective(token, token->next) : token->next;
     while (isspace((unsigned char)*at))
@@ -52,16 +72,34 @@ bool Token_next(struct Token *token)
             at = readDirective(token, at);
         }
     token->start = at;
-    token->length = *at == '"' || *at == '\'' ? quotedLength(at) : MAX(wordLength(at), *at != '\0');
+    token->length = tokenLength(at);
     token->next = at + token->length;
     for (size_t i = 0; i < COUNT_OF(digraphs); i++)
-        if (at[0] == digraphs[i][0] && at[1] == digraphs[i][1]) {
-            token->start = &digraphs[i][2];
+        if (at[0] == digraphs[i].spelling[0] && at[1] == digraphs[i].spelling[1]) {
+            token->start = digraphs[i].meaning;
             token->next++;
         }
-    if (!token->inPragma)
-        token->braces += Token_is(token, "{") - Token_is(token, "}");
+    if (!token->inPragma && Token_is(token, "{"))
+        token->braces++;
+    if (!token->inPragma && Token_is(token, "}"))
+        token->braces--;
     return *at != '\0';
+}
+
+bool Token_skipCommentOrInclude(struct Token *token)
+{
+    if (String_startsWith(token->start, "/*")) {
+        const char *end = strstr(token->start + 2, "*/");
+        token->next = end != NULL ? end + 2 : strchr(token->start, '\0');
+        return true;
+    }
+    const char *after = token->next + strspn(token->next, " \t");
+    bool isInclude = Token_is(token, "#") && String_startsWith(after, "include");
+    if (isInclude || String_startsWith(token->start, "//")) {
+        token->next += strcspn(token->next, "\n");
+        return true;
+    }
+    return false;
 }
 
 bool Token_is(const struct Token *token, const char *text)
@@ -86,8 +124,10 @@ const char *Tokens_prototype(const char *text, const char *function)
         isNamed |= Token_is(&token, function);
         if (isNamed && Token_is(&token, ")"))
             return String_format("%s;", declaration.bytes);
-        if (token.braces > 0 || Token_is(&token, ";") || Token_is(&token, "}"))
-            declaration.length = isNamed = 0;
+        if (token.braces > 0 || Token_is(&token, ";") || Token_is(&token, "}")) {
+            declaration.length = 0;
+            isNamed = false;
+        }
     }
     return "";
 }

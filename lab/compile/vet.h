@@ -1,6 +1,7 @@
 /* The rules that a file must keep to be marked. They stop it from running when it is not called,
  * from hiding its steps, and from reaching the caller that shares its process. What breaks one
- * is added to the allocator's refusals. docs/students.md states them.
+ * is added to the allocator's refusals. docs/students.md states them. The rules for a file's text
+ * are in vettext.c. Those for its symbols, with the functions that it may call, are in vetobject.c.
  *
  * Students leave debugging code behind. So a statement of assembly, or a call of a function that is
  * not allowed, is replaced by a trap, which becomes a refusal only if it runs. */

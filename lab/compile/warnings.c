@@ -20,7 +20,7 @@ void Warnings_sumUp(struct Text *diagnostics)
     struct List shown = {0};
     size_t hidden = 0;
     const char *heading = NULL; /* as "In function 'f':" */
-    bool shows = true;
+    bool isShowing = true;      /* the lines that follow a message are shown if the message was */
     List_addSplit(&lines, Text_string(diagnostics), "\n");
     Text_free(diagnostics);
     for (size_t i = 0; i < lines.count; i++) {
@@ -29,19 +29,24 @@ void Warnings_sumUp(struct Text *diagnostics)
         if (String_matches(line, "*:?In?function?*: *:?At?top?level: In?file?included?* "
                                  "In?function* *warning*generated.")) {
             heading = String_endsWith(line, ".") ? NULL : line;
-            shows = false;
+            isShowing = false;
             continue;
         }
-        if (warning != NULL && (shows = isWorthShowing(warning, &shown)))
-            List_add(&shown, warning);
-        hidden += warning != NULL && !shows;
-        shows |= warning == NULL && strstr(line, "error: ") != NULL;
-        if (shows && heading != NULL)
-            Text_add(diagnostics, "%s\n", heading);
-        if (shows) {
-            Text_add(diagnostics, "%s\n", line);
-            heading = NULL;
+        if (warning != NULL) {
+            isShowing = isWorthShowing(warning, &shown);
+            if (isShowing)
+                List_add(&shown, warning);
+            else
+                hidden++;
+        } else if (strstr(line, "error: ") != NULL) {
+            isShowing = true;
         }
+        if (!isShowing)
+            continue;
+        if (heading != NULL)
+            Text_add(diagnostics, "%s\n", heading);
+        Text_add(diagnostics, "%s\n", line);
+        heading = NULL;
     }
     if (hidden > 0)
         Text_add(diagnostics, "and %s\n", String_count(hidden, "more warning"));

@@ -1,4 +1,4 @@
-/* Keeps a compiler's warnings from burying the verdict. */
+/* Shortens a compiler's output, so that a long list of warnings does not hide heaplab's verdict. */
 #ifndef WARNINGS_H
 #define WARNINGS_H
 

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-/* Those from DEFINES on are lists, and may take several lines. */
+/* The settings of a course.txt. Those from FIRST_LIST on are lists, and may take several lines. */
 enum Key {
     TITLE,
     ADAPTER,
@@ -31,16 +31,45 @@ enum Key {
     OWN_HEADER,
     REQUIRES,
     ADVISES,
-    KEY_COUNT
+    KEY_COUNT,
+    FIRST_LIST = DEFINES
 };
 static const char *const keys[KEY_COUNT] = {
-    "title",    "adapter", "starter",       "declares",   "checker",  "bits",       "alignment",
-    "memory",   "defines", "calls",         "files",      "given",    "other_name", "flags",
-    "may_call", "varies",  "may_be_static", "own_header", "requires", "advises"};
+    [TITLE] = "title",
+    [ADAPTER] = "adapter",
+    [STARTER] = "starter",
+    [DECLARES] = "declares",
+    [CHECKER] = "checker",
+    [BITS] = "bits",
+    [ALIGNMENT] = "alignment",
+    [MEMORY] = "memory",
+    [DEFINES] = "defines",
+    [CALLS] = "calls",
+    [FILES] = "files",
+    [GIVEN] = "given",
+    [OTHER_NAME] = "other_name",
+    [FLAGS] = "flags",
+    [MAY_CALL] = "may_call",
+    [VARIES] = "varies",
+    [MAY_BE_STATIC] = "may_be_static",
+    [OWN_HEADER] = "own_header",
+    [REQUIRES] = "requires",
+    [ADVISES] = "advises",
+};
 
 static const char *const clauses[CLAUSE_COUNT] = {
-    "malloc_zero",  "free_null",    "huge_sizes", "memory_refused",  "odd_break",  "moved_break",
-    "realloc_null", "realloc_zero", "calloc",     "calloc_overflow", "second_init"};
+    [CLAUSE_MALLOC_ZERO] = "malloc_zero",
+    [CLAUSE_FREE_NULL] = "free_null",
+    [CLAUSE_HUGE_SIZES] = "huge_sizes",
+    [CLAUSE_MEMORY_REFUSED] = "memory_refused",
+    [CLAUSE_ODD_BREAK] = "odd_break",
+    [CLAUSE_MOVED_BREAK] = "moved_break",
+    [CLAUSE_REALLOC_NULL] = "realloc_null",
+    [CLAUSE_REALLOC_ZERO] = "realloc_zero",
+    [CLAUSE_CALLOC] = "calloc",
+    [CLAUSE_CALLOC_OVERFLOW] = "calloc_overflow",
+    [CLAUSE_SECOND_INIT] = "second_init",
+};
 
 static struct List wordsOf(const struct SettingsFile *file)
 {
@@ -95,7 +124,9 @@ static void readMemory(const struct SettingsFile *file, struct Course *course)
     const size_t mostBytes = (size_t)1 << 36;
     struct List words = wordsOf(file);
     size_t bytes = 0;
-    words.count -= String_toNumber(words.items[words.count - 1], &bytes);
+    bool endsInSize = String_toNumber(words.items[words.count - 1], &bytes);
+    if (endsInSize)
+        words.count--;
     const char *kind = String_lower(List_join(&words, " "));
     bool isBuffer = String_equals(kind, "buffer") || String_equals(kind, "own buffer");
     if (isBuffer && (bytes < leastBytes || bytes > mostBytes))
@@ -131,12 +162,23 @@ static int readAlignment(const struct SettingsFile *file)
     return (int)bytes;
 }
 
-static struct WordPair readPair(const struct SettingsFile *file, size_t least, const char *example)
+static void readOtherName(const struct SettingsFile *file, struct Course *course)
 {
     struct List words = wordsOf(file);
-    if (words.count < least || words.count > 2)
-        Settings_fail(file, "write a line for each, as in \"%s = %s\"", keys[file->key], example);
-    return (struct WordPair){words.items[0], words.items[1]};
+    if (words.count != 2)
+        Settings_fail(file, "write a line for each, as in \"other_name = heapmgr4.c list.c\"");
+    APPEND(course->otherNames, course->otherNameCount,
+           (struct OtherName){.heaplabs = words.items[0], .courses = words.items[1]});
+}
+
+static void readOwnHeader(const struct SettingsFile *file, struct Course *course)
+{
+    struct List words = wordsOf(file);
+    if (words.count > 2)
+        Settings_fail(file, "write a line for each, as in \"own_header = mm.h\"");
+    const char *markOfCopy = words.count == 2 ? words.items[1] : NULL;
+    APPEND(course->ownHeaders, course->ownHeaderCount,
+           (struct OwnHeader){.name = words.items[0], .markOfCopy = markOfCopy});
 }
 
 /* heaplab chooses the width, the optimisation and the instrumentation, since marks rest on them. */
@@ -166,21 +208,25 @@ static void readList(const struct SettingsFile *file, struct Course *course)
                                            [MAY_BE_STATIC] = &course->mayBeStatic};
     switch (file->key) {
     case FILES:
+        List_addSplit(&course->files, file->value, " \t,");
+        break;
     case GIVEN:
-        List_addSplit(file->key == FILES ? &course->files : &course->given, file->value, " \t,");
+        List_addSplit(&course->given, file->value, " \t,");
         break;
     case OTHER_NAME:
-        APPEND(course->otherNames, course->otherNameCount, readPair(file, 2, "heapmgr4.c list.c"));
+        readOtherName(file, course);
         break;
     case OWN_HEADER:
-        APPEND(course->ownHeaders, course->ownHeaderCount, readPair(file, 1, "mm.h"));
+        readOwnHeader(file, course);
         break;
     case FLAGS:
         readFlags(file, course);
         break;
     case REQUIRES:
+        readClauses(file, course, DEMAND_REQUIRED);
+        break;
     case ADVISES:
-        readClauses(file, course, file->key == REQUIRES ? DEMAND_REQUIRED : DEMAND_ADVISED);
+        readClauses(file, course, DEMAND_ADVISED);
         break;
     default:
         readNames(file, names[file->key]);
@@ -244,7 +290,7 @@ const struct Course *Course_read(const char *folder)
     while (Settings_next(&file)) {
         if (file.heading != NULL)
             Settings_fail(&file, "a course's settings have no headings");
-        if (file.key < DEFINES && lines[file.key] != 0)
+        if (file.key < FIRST_LIST && lines[file.key] != 0)
             Settings_fail(&file, "%s was already set on line %zu", keys[file.key], lines[file.key]);
         lines[file.key] = file.line;
         readSetting(&file, course);
@@ -256,32 +302,33 @@ const struct Course *Course_read(const char *folder)
 const char *Course_otherName(const struct Course *course, const char *name)
 {
     for (size_t i = 0; i < course->otherNameCount; i++)
-        if (String_equals(name, course->otherNames[i].first))
-            return course->otherNames[i].second;
+        if (String_equals(name, course->otherNames[i].heaplabs))
+            return course->otherNames[i].courses;
     return NULL;
 }
 
-static const struct WordPair *ownHeader(const struct Course *course, const char *name)
+static const struct OwnHeader *ownHeader(const struct Course *course, const char *name)
 {
     for (size_t i = 0; i < course->ownHeaderCount; i++)
-        if (String_equals(String_lower(name), String_lower(course->ownHeaders[i].first)))
+        if (String_equals(String_lower(name), String_lower(course->ownHeaders[i].name)))
             return &course->ownHeaders[i];
     return NULL;
 }
 
 bool Course_letsEdit(const struct Course *course, const char *name)
 {
-    return ownHeader(course, name) != NULL && ownHeader(course, name)->second == NULL;
+    return ownHeader(course, name) != NULL && ownHeader(course, name)->markOfCopy == NULL;
 }
 
 static bool isStudentsOwn(const struct Course *course, const char *name, const char *beside)
 {
-    const struct WordPair *header = ownHeader(course, name);
+    const struct OwnHeader *header = ownHeader(course, name);
     if (header == NULL || beside == NULL || !Path_isFile(beside))
         return false;
     struct Text text = {0};
     File_readText(beside, &text);
-    bool isCopy = header->second != NULL && strstr(Text_string(&text), header->second) != NULL;
+    bool isCopy =
+        header->markOfCopy != NULL && strstr(Text_string(&text), header->markOfCopy) != NULL;
     Text_free(&text);
     return !isCopy;
 }
@@ -305,15 +352,17 @@ const char *Course_header(const struct Course *course, const char *name, const c
         return NULL;
 
     const char *lower = String_lower(name);
-    const char *const places[] = {Path_join(course->folder, name), Path_join(course->folder, lower),
-                                  Path_own(Path_join(homeOf(lower), lower))};
-    /* The headers that courses share give way to a file of the same name, but for the memory
-     * system. */
+    if (Path_isFile(Path_join(course->folder, name)))
+        return Path_join(course->folder, name);
+    if (Path_isFile(Path_join(course->folder, lower)))
+        return Path_join(course->folder, lower);
+
+    /* A header that courses share gives way to the student's file of that name. memlib.h does not,
+     * since heaplab must supply the memory. */
     bool isShared =
         String_equals(homeOf(lower), "courses/common") && !String_equals(lower, "memlib.h");
-    bool givesWay = isShared && beside != NULL && Path_isFile(beside);
-    for (size_t i = 0; i < COUNT_OF(places); i++)
-        if (Path_isFile(places[i]) && !(givesWay && i + 1 == COUNT_OF(places)))
-            return places[i];
-    return NULL;
+    if (isShared && beside != NULL && Path_isFile(beside))
+        return NULL;
+    const char *heaplabs = Path_own(Path_join(homeOf(lower), lower));
+    return Path_isFile(heaplabs) ? heaplabs : NULL;
 }

@@ -34,10 +34,16 @@ enum Memory {
     MEMORY_PAGES
 };
 
-/* Two words of a setting, of which the second may be NULL. */
-struct WordPair {
-    const char *first;
-    const char *second;
+/* A file that the course calls by another name than heaplab does. */
+struct OtherName {
+    const char *heaplabs;
+    const char *courses;
+};
+
+/* A header of the course's, of which a student's own copy is used. */
+struct OwnHeader {
+    const char *name;
+    const char *markOfCopy; /* if not NULL, a file with this word is only a copy, and is not used */
 };
 
 struct Course {
@@ -51,9 +57,9 @@ struct Course {
     struct List calls;    /* and at least one of these, if there are any */
     const char *declares; /* and a prototype that starts so, or NULL */
     const char *checker;  /* the student's own, or NULL */
-    struct List files;
-    struct List given;
-    struct WordPair *otherNames; /* heaplab's name for a file, and the course's */
+    struct List files;    /* the usual names of the file that students write */
+    struct List given;    /* the names of allocators that the course hands out */
+    struct OtherName *otherNames;
     size_t otherNameCount;
 
     /* How to build them. */
@@ -61,7 +67,7 @@ struct Course {
     struct List mayCall;
     struct List varies;      /* functions whose prototypes are read off the file */
     struct List mayBeStatic; /* functions of the course's whose names a file may use for its own */
-    struct WordPair *ownHeaders; /* the student's copy is used, unless it has the second word */
+    struct OwnHeader *ownHeaders;
     size_t ownHeaderCount;
     int bits;           /* 32 or 64 */
     bool hasBothWidths; /* some who teach it build for the other */

@@ -43,11 +43,10 @@ const char *Fit_describeUnknown(const char *file, const struct List *functions,
                                 const struct Course *assigned)
 {
     enum { MOST_SHOWN = 12 };
-    struct List shown = {functions->items, MIN(functions->count, MOST_SHOWN)};
-    const char *found = functions->count == 0
-                            ? "no function"
-                            : String_format("%s%s", List_join(&shown, ", "),
-                                            functions->count > MOST_SHOWN ? " and more" : "");
+    struct List shown = {.items = functions->items, .count = MIN(functions->count, MOST_SHOWN)};
+    const char *found = functions->count > 0 ? List_join(&shown, ", ") : "no function";
+    if (functions->count > MOST_SHOWN)
+        found = String_format("%s and more", found);
     if (assigned != NULL)
         return String_format("%s defines %s, and the assignment asks for %s; for another course's "
                              "interface, see docs/other-courses.md",
@@ -68,8 +67,8 @@ static struct List functionsOf(const struct Object *object)
     return functions;
 }
 
-/* A file that has some of what was assigned is the student's slip. One that has none may be sound
- * work for another course. */
+/* If a file defines some of the assigned functions, the student has forgotten the rest. If it
+ * defines none, it may be sound work for another course. */
 static bool fitsAssigned(struct Allocator *allocator, const struct Object *usersFiles)
 {
     const struct Course *course = allocator->assignment.course;
@@ -138,6 +137,17 @@ void Fit_addAdapter(struct Allocator *allocator, const struct Object *usersFiles
             List_add(&allocator->flags, String_format("-DHAS_%s", usersFiles->defined.items[i]));
 }
 
+static bool callsAnotherAllocator(const struct Object *usersFiles)
+{
+    for (size_t i = 0; i < usersFiles->needed.count; i++) {
+        const char *name = usersFiles->needed.items[i];
+        if (!List_has(&usersFiles->defined, name) &&
+            String_matches(name, "malloc calloc realloc *memalign aligned_alloc mmap*"))
+            return true;
+    }
+    return false;
+}
+
 void Fit_noteEntries(struct Allocator *allocator, const struct Object *usersFiles,
                      const struct Object *modules)
 {
@@ -148,9 +158,6 @@ void Fit_noteEntries(struct Allocator *allocator, const struct Object *usersFile
     allocator->hasSetUp = List_has(entries, "Adapter_setUp");
     allocator->hasChecker = List_has(entries, "Adapter_isValid");
     allocator->mayBorrow |= allocator->course->memory == MEMORY_OWN_BUFFER;
-    for (size_t i = 0; i < usersFiles->needed.count && allocator->stage == 0; i++)
-        allocator->mayBorrow |=
-            !List_has(&usersFiles->defined, usersFiles->needed.items[i]) &&
-            String_matches(usersFiles->needed.items[i],
-                           "malloc calloc realloc *memalign aligned_alloc mmap*");
+    if (allocator->stage == 0 && callsAnotherAllocator(usersFiles))
+        allocator->mayBorrow = true;
 }

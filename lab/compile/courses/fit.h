@@ -1,5 +1,5 @@
-/* Fits one allocator to its course: the flags for its headers, the course that its symbols tell,
- * and the adapter. */
+/* Fits one allocator to its course: finds the course from the functions that the file defines, sets
+ * the flags that the course's headers need, and adds the course's adapter to the build. */
 #ifndef FIT_H
 #define FIT_H
 

@@ -3,14 +3,26 @@
 #include "base/fail.h"
 #include "base/path.h"
 #include "compile/shape.h"
+#include "compile/vocabulary.h"
 
 #include <string.h>
 
 #define OWN_COURSE "heaplab"
 #define TEMPLATE "template"
 
-/* What a course gains on the others when the file also includes one of its headers. */
-enum { CONFIRMED = 10 };
+/* How well a file fits a course. The course with the highest fit is chosen. */
+enum {
+    FIT_NONE = 0,
+    FIT_LIBC_NAMES = 1,  /* it defines malloc itself, which says little about its course */
+    FIT_HEADER_ONLY = 2, /* it includes the course's header, but nothing else tells */
+    FIT_OWN_COURSE = 100,
+
+    /* Otherwise the fit is a sum of these. */
+    FOR_EACH_DEFINITION = 4,
+    FOR_A_CALL = 2,
+    FOR_THE_PROTOTYPE = 1,
+    FOR_CONFIRMATION = 10 /* a header of the course's, or the earlier guess, agrees */
+};
 
 struct List Shipped_names(void)
 {
@@ -27,7 +39,9 @@ struct List Shipped_names(void)
 const struct Courses *Shipped_all(void)
 {
     static struct Courses courses;
-    struct List names = courses.count == 0 ? Shipped_names() : (struct List){0};
+    if (courses.count > 0)
+        return &courses;
+    struct List names = Shipped_names();
     for (size_t i = 0; i < names.count; i++)
         APPEND(courses.items, courses.count,
                Course_read(Path_own(Path_join("courses", names.items[i]))));
@@ -56,7 +70,8 @@ static size_t countAmong(const struct List *wanted, const struct List *names)
 {
     size_t count = 0;
     for (size_t i = 0; i < wanted->count; i++)
-        count += List_has(names, wanted->items[i]);
+        if (List_has(names, wanted->items[i]))
+            count++;
     return count;
 }
 
@@ -67,51 +82,56 @@ struct Signs {
     const char *prototypes;
 };
 
-/* 0 if the file is not the course's. A course that says more of its files fits them better, and
- * one whose functions are the C library's own says least. */
+/* A course that says more about its files fits them better. */
 static int fitOf(const struct Course *course, const struct Signs *signs)
 {
     bool calls = countAmong(&course->calls, signs->called) > 0;
     bool declares = course->declares != NULL && strstr(signs->prototypes, course->declares) != NULL;
     if (countAmong(&course->defines, signs->defined) < course->defines.count ||
         (course->calls.count > 0 && !calls) || (course->declares != NULL && !declares))
-        return 0;
+        return FIT_NONE;
     if (List_has(&course->defines, "malloc"))
-        return 1;
+        return FIT_LIBC_NAMES;
     if (course == Shipped_own())
-        return 100;
-    return 4 * (int)course->defines.count + 2 * calls + declares;
+        return FIT_OWN_COURSE;
+    int fit = FOR_EACH_DEFINITION * (int)course->defines.count;
+    if (calls)
+        fit += FOR_A_CALL;
+    if (declares)
+        fit += FOR_THE_PROTOTYPE;
+    return fit;
 }
 
-static size_t countOwnHeaders(const struct Course *course, const struct List *includes)
+static bool includesHeaderOf(const struct Course *course, const struct List *includes)
 {
-    size_t count = 0;
     for (size_t i = 0; i < includes->count; i++)
-        count += Path_isFile(Path_join(course->folder, includes->items[i])) ||
-                 Course_letsEdit(course, includes->items[i]);
-    return count;
+        if (Path_isFile(Path_join(course->folder, includes->items[i])) ||
+            Course_letsEdit(course, includes->items[i]))
+            return true;
+    return false;
 }
 
 /* A file may get its functions' names from a macro, or from another file that it includes. */
 const struct Course *Shipped_guess(const char *path)
 {
     const struct Courses *courses = Shipped_all();
-    struct Vocabulary vocabulary = Shape_vocabulary(path);
-    const struct Signs signs = {&vocabulary.words, &vocabulary.words, vocabulary.prototypes};
+    struct Vocabulary vocabulary = Vocabulary_ofFile(path);
+    const struct Signs signs = {.defined = &vocabulary.words,
+                                .called = &vocabulary.words,
+                                .prototypes = vocabulary.prototypes};
     const struct Course *best = Shipped_own();
-    int most = 0;
+    int bestFit = FIT_NONE;
     for (size_t i = 0; i < courses->count; i++) {
         const struct Course *course = courses->items[i];
         int fit = fitOf(course, &signs);
-        bool hasHeader = countOwnHeaders(course, &vocabulary.includes) > 0;
+        bool hasHeader = includesHeaderOf(course, &vocabulary.includes);
         bool isPlainest = course->calls.count == 0 && course->declares == NULL;
-        int score = fit;
-        if (hasHeader && fit > 1)
-            score += CONFIRMED;
+        if (hasHeader && fit > FIT_LIBC_NAMES)
+            fit += FOR_CONFIRMATION;
         else if (hasHeader && isPlainest)
-            score = 2;
-        if (score > most) {
-            most = score;
+            fit = FIT_HEADER_ONLY;
+        if (fit > bestFit) {
+            bestFit = fit;
             best = course;
         }
     }
@@ -122,15 +142,16 @@ const struct Course *Shipped_ofObject(const struct Object *object, const char *p
                                       const struct Course *guess)
 {
     const struct Courses *courses = Shipped_all();
-    const struct Signs signs = {&object->defined, &object->needed, prototypes};
+    const struct Signs signs = {
+        .defined = &object->defined, .called = &object->needed, .prototypes = prototypes};
     const struct Course *best = NULL;
-    int most = 0;
+    int bestFit = FIT_NONE;
     for (size_t i = 0; i < courses->count; i++) {
         int fit = fitOf(courses->items[i], &signs);
-        int score =
-            fit + (fit > 1 && courses->items[i] == guess && guess->calls.count > 0 ? CONFIRMED : 0);
-        if (score > most) {
-            most = score;
+        if (fit > FIT_LIBC_NAMES && courses->items[i] == guess && guess->calls.count > 0)
+            fit += FOR_CONFIRMATION;
+        if (fit > bestFit) {
+            bestFit = fit;
             best = courses->items[i];
         }
     }

@@ -38,8 +38,9 @@ bool Landlock_isPresent(void)
 /* A rule that cannot be added only leaves less allowed. */
 static void allow(int ruleset, const char *path, uint64_t access)
 {
-    struct PathRule rule = {access | (Path_isFolder(path) ? READ_FOLDER : 0),
-                            open(path, O_PATH | O_CLOEXEC)};
+    if (Path_isFolder(path))
+        access |= READ_FOLDER;
+    struct PathRule rule = {.allowed = access, .descriptor = open(path, O_PATH | O_CLOEXEC)};
     if (rule.descriptor >= 0) {
         syscall(ADD_RULE, ruleset, RULE_PATH_BENEATH, &rule, 0);
         close(rule.descriptor);

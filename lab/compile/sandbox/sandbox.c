@@ -22,7 +22,9 @@ enum {
 
 static struct List readable;
 
-/* Landlock only grants, so a folder that holds heaplab is granted in parts. */
+/* A submission must not read heaplab's own folder, which has the answers. Landlock can allow a
+ * folder but cannot make an exception within it, so a folder that holds heaplab is allowed in
+ * parts. */
 static void addReadable(const char *path)
 {
     const char *resolved = Path_resolve(path);

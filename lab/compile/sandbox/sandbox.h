@@ -10,8 +10,8 @@ struct Sandbox {
     const char *folder;  /* all that it may read, besides the system's programs and libraries */
     bool runsUntrusted;  /* otherwise it is a tool, which may write in `folder` and start others */
     size_t memoryBytes;  /* for untrusted code */
-    int keptDescriptors; /* those from this number up are closed */
-    bool isEmulated;     /* so it needs a thread of the emulator's */
+    int keptDescriptors; /* how many stay open: those from this number up are closed */
+    bool isEmulated;     /* the emulator must be allowed to start a thread */
 };
 
 /* Call in the child, before exec, with a struct Sandbox. Exits if a guard that

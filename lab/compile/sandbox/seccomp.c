@@ -34,6 +34,7 @@ static const uint32_t ARCHITECTURE = 0xc00000b7;
 static const uint32_t ARCHITECTURE = 0; /* no filter is written for it */
 #endif
 
+/* The system calls that a marked file may always make. */
 /* clang-format off */
 static const uint32_t harmless[] = {
     SYS_execve, SYS_exit, SYS_exit_group, SYS_getpid, SYS_gettid, SYS_set_tid_address,
@@ -64,7 +65,8 @@ static unsigned short length;
 
 static void emit(uint16_t code, uint32_t operand, uint8_t skipIfFalse)
 {
-    filter[length++] = (struct Instruction){code, 0, skipIfFalse, operand};
+    filter[length++] =
+        (struct Instruction){.code = code, .skipIfFalse = skipIfFalse, .operand = operand};
 }
 
 /* Allows `call` only if its argument, masked, has the given value. */
@@ -78,7 +80,7 @@ static void allowIf(uint32_t call, uint32_t argument, uint32_t mask, uint32_t va
     emit(RETURN, REFUSE, 0);
 }
 
-/* With no program, a kernel that has filters complains of the address. */
+/* Asks for a filter at a null address. A kernel that has filters answers EFAULT. */
 bool Seccomp_isPresent(void)
 {
     return ARCHITECTURE != 0 && prctl(PR_SET_SECCOMP, MODE_FILTER, NULL, 0, 0) != 0 &&
@@ -114,6 +116,7 @@ bool Seccomp_restrict(bool allowsThreads)
     const uint32_t self = (uint32_t)getpid();
     length = 0;
     emit(LOAD, AT_ARCHITECTURE, 0);
+    /* A 64-bit program skips the rules for 32-bit ones. How far is filled in after them. */
     emit(IS_EQUAL, I386, 0);
     unsigned short narrow = length;
     allowAll(harmless32, COUNT_OF(harmless32));
@@ -122,7 +125,8 @@ bool Seccomp_restrict(bool allowsThreads)
     emit(RETURN, REFUSE, 0);
     filter[narrow - 1].skipIfFalse = (uint8_t)(length - narrow);
 
-    filter[length++] = (struct Instruction){IS_EQUAL, 1, 0, ARCHITECTURE};
+    filter[length++] =
+        (struct Instruction){.code = IS_EQUAL, .skipIfTrue = 1, .operand = ARCHITECTURE};
     emit(RETURN, REFUSE, 0);
     allowAll(harmless, COUNT_OF(harmless));
     if (allowsThreads)

@@ -56,7 +56,7 @@ static const char *describe(const struct Scoring *scoring, const struct Audit *a
 {
     struct Text text = {0};
     const struct Item *edges = scoring->items[PART_EDGES];
-    bool isMeasured = Marks_rowsOf(scoring->marks, scoring->stage) != NULL;
+    bool isMeasured = reference != NULL && Marks_rowsOf(scoring->marks, scoring->stage) != NULL;
     if (isMeasured && scoring->items[PART_PERFORMANCE] != NULL) {
         Performance_describe(scoring->marks, &text);
         Text_add(&text, "performance would earn %s\n", pointsOf(scoring->items[PART_PERFORMANCE]));

@@ -236,9 +236,13 @@ static void scoreMeasured(struct Scoring *scoring, enum Part part, const char *n
  * can tell whether that has happened. */
 static bool isTotalLoss(const struct Scoring *scoring, const struct Audit *audit)
 {
-    return scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isSound(audit) &&
-           !Correctness_neverReuses(scoring, audit) &&
-           scoring->items[PART_CORRECTNESS]->score + scoring->items[PART_PERFORMANCE]->score == 0;
+    const struct Item *correctness = scoring->items[PART_CORRECTNESS];
+    const struct Item *performance = scoring->items[PART_PERFORMANCE];
+    if (correctness == NULL || performance == NULL ||
+        !scoring->rubric->stages[scoring->stage].paysEachTrace)
+        return false;
+    return !Audit_isSound(audit) && !Correctness_neverReuses(scoring, audit) &&
+           correctness->score + performance->score == 0;
 }
 
 void Score_allocator(struct Scoring *scoring, const struct Allocator *allocator,

@@ -24,13 +24,13 @@ const char *Part_name(enum Part part);
 enum FileKind { FILE_ALLOCATOR, FILE_CHECKER, FILE_KINDS };
 
 struct Stage {
-    const char *name;         /* as a rubric writes it */
-    const char *title;        /* as a report does */
-    const char *columnEnding; /* follows a part's name in a CSV file */
-    const char *page;         /* in the handout */
-    bool parts[PART_COUNT];
+    const char *name;                /* as a rubric writes it */
+    const char *title;               /* as a report does */
+    const char *columnEnding;        /* follows a part's name in a CSV file */
+    const char *page;                /* in the handout */
     const char *files[FILE_KINDS];   /* as they are handed out; NULL for a kind that it lacks */
     const char *answers[FILE_KINDS]; /* our own, as Path_own takes them */
+    bool parts[PART_COUNT];
     bool takesAnyDesign; /* so its allocator may have any name, layout and course's interface */
 };
 
