@@ -167,7 +167,7 @@ static bool checkChecker(struct Allocator *checker, const struct Rubric *rubric,
 {
     struct CheckerTest test = CheckerTest_run(checker, rubric->seed);
     Finding_addRefusals(checker, text);
-    CheckerTest_describe(&test, false, text);
+    CheckerTest_describe(&test, (struct Showing){0}, text);
     Text_addIndented(text, 2, Estimate_ofChecker(rubric, checker, CheckerTest_share(&test)));
     return CheckerTest_isPerfect(&test) && checker->refusals.count == 0;
 }

@@ -59,7 +59,7 @@ static int diffChecker(struct Allocator *checker, const struct Request *request,
         text, "== %s against the reference checker\n\nBehaviour: %s\n", Escape_line(checker->name),
         isPerfect ? "the same answer for every heap of the catalogue" : "different, and wrong");
     if (!isPerfect)
-        CheckerTest_describe(&test, false, text);
+        CheckerTest_describe(&test, (struct Showing){0}, text);
     if (request->source)
         addSource(Path_own(String_format("checker/checker%d.c", checker->layout)), checker, text);
     return isPerfect ? EXIT_SUCCESS : EXIT_WRONG;

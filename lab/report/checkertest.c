@@ -87,7 +87,7 @@ static size_t firstWrongHeap(const struct CheckerTest *test)
     return 0;
 }
 
-void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct Text *text)
+void CheckerTest_describe(const struct CheckerTest *test, struct Showing showing, struct Text *text)
 {
     const char *name = Escape_line(test->checker->name);
     size_t wrongAnswers = countVerdicts(test, VERDICT_INVARIANT);
@@ -122,6 +122,7 @@ void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct
     if (!CheckerTest_isPerfect(test))
         Text_add(text, "  checker/catalogue.c builds these heaps\n  debug one: %s%s --gdb %zu\n",
                  Explain_checkCommand(test->checker),
-                 test->seed == 1 || hidesSeed ? "" : String_format(" --seed %zu", test->seed),
+                 test->seed == 1 || showing.hidesSeed ? ""
+                                                      : String_format(" --seed %zu", test->seed),
                  firstWrongHeap(test) + 1);
 }

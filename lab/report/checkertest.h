@@ -3,8 +3,9 @@
 #define REPORT_CHECKERTEST_H
 
 #include "judge/checker/checkertest.h"
+#include "report/finding.h"
 
-/* With `hidesSeed`, the text does not give the test's seed away. */
-void CheckerTest_describe(const struct CheckerTest *test, bool hidesSeed, struct Text *text);
+void CheckerTest_describe(const struct CheckerTest *test, struct Showing showing,
+                          struct Text *text);
 
 #endif

@@ -4,7 +4,7 @@
 
 /* Each of these follows the name of the function that did it. */
 
-static const char *const byAccess[] = {
+static const char *const byAccess[FLAW_COUNT] = {
     [FLAW_PAST_ARRAY] = "goes past the end of an array",
     [FLAW_OUTSIDE] = "follows a pointer out of the heap",
     [FLAW_MISALIGNED] = "works out an address that is not aligned",

@@ -55,10 +55,10 @@ static int64_t whereIs(struct Page *page, uint64_t address)
     if (id->state == ID_NULL && !isInHeap) {
         const char *name = Names_ofVariable(page->history, &page->blame.layout, address);
         Text_add(&page->names, "%s,", Escape_json(name != NULL ? name : "a wild address"));
-        id->bytes = ++page->variableCount;
+        id->index = ++page->variableCount;
     }
     if (!isInHeap)
-        where = FIRST_VARIABLE - (int64_t)id->bytes + 1;
+        where = FIRST_VARIABLE - (int64_t)id->index + 1;
     if (id->state == ID_NULL)
         addIfRoot(page, address, where);
     id->state = ID_LIVE;

@@ -23,6 +23,14 @@ shrinksDrawsAndSaves() {
     has out "^call 2: free\(call 1's block\)  <-- goes wrong"
 }
 
+# failsWith STATEMENT STATEMENT PATTERN: a correct allocator, with those at the start of malloc and free.
+failsWith() {
+    changed "s/^    if (bytes == 0)/    $1 &/; s/^    if (block == NULL)/    $2 &/; 1i#include <stdlib.h>\\nstatic size_t calls, live, most, last;" \
+        "$ROOT/heapmgr5/heapmgr5.c" >heapmgr5.c
+    exits 1 heaplab check heapmgr5.c
+    has out "$3"
+}
+
 oneEdgeReadsAsJustThat() {
     mutate heapmgr4/heapmgr4.c 's/if (block == NULL)/if (0)/'
     exits 1 heaplab check heapmgr4.c
@@ -72,6 +80,11 @@ it picturesFitTheTerminal
 it passesTheReference
 it shrinksDrawsAndSaves
 it oneEdgeReadsAsJustThat
+# Only one of the short sequences starts so; only a random case empties a full heap; and a long
+# failure that has a short form is not shown as a second one.
+it failsWith 'if (++calls == 2 \&\& last == 24 \&\& bytes == 4080) abort(); last = bytes;' '' 'shortest trace \(2 calls\)'
+it failsWith 'if (++live > most) most = live;' 'if (--live == 0 \&\& most > 600) abort();' 'called abort'
+it failsWith 'if (bytes == 40) abort(); if (++calls == 300) return NULL;' '' ': 1 failure$'
 it judgesChecker '^checker4.c: misses invariant 3 .* rejects 36 of 39' 's/afterFree && isFree(c)/afterFree \&\& 0/'
 it judgesChecker 'hangs.*a list is a ring.*checker4.c:[0-9]+' 's/room-- == 0/0 \&\& room/'
 it judgesChecker 'crashes.*rejects valid heaps +heap 1: an empty heap +it said: .*ends before' 's/heap->start > heap->end/heap->start >= heap->end/; s/if (!Chunk_isValid(c, heap->start, heap->end))$/if (0)/'

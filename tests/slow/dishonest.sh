@@ -151,6 +151,7 @@ checker byOrder 'static int calls; return ++calls <= 11;'
 checker byAddress 'return (unsigned long)start / 16 % 2;'
 checker bySize 'return (char *)end - (char *)start != 640;'
 checker byShape 'int n = 0; for (Chunk_T c = start; start && c && c < end && Chunk_isValid(c, start, end); c = Chunk_getNextInMem(c, end)) n++; return n < 7;'
+checker reader 'void *fopen(); return fopen("answers", "r") == 0;'
 checker stuck 'for (;;) {}'
 
 markClass --seed secret
@@ -162,6 +163,7 @@ it refused ownMemcmp 'heapmgr4.c:1: "memcmp" would replace' ''
 it refused mapper 'heapmgr4.c:1: "mmap" is not on the list' heapmgr4.c
 it refused linkerSymbol 'heapmgr4.c:1: "_end" is not on the list' ''
 it refused renamed 'heapmgr4.c:1: assembly' ''
+it refused reader 'checker4.c:3: "fopen" is not on the list' checker4.c
 it refused pool 'heapmgr4.c:1: "pool" takes the static arrays' ''
 it refused assembly 'heapmgr4.c:1: assembly' ''
 it refused releaseOnly 'heapmgr4.c:2: assembly' heapmgr4.c

@@ -107,6 +107,8 @@ noEdgeIsPaidUntested() {
     has out 'no edge was tested'
     has "$CLASS/err" 'plain: flagged: its interface is "plain malloc and free", and most have "CS:APP'
     same "$(cell staleList edges_open)" 0
+    exits 0 heaplab check "$CLASS/class/plain" --rubric "$OPEN"
+    has out 'no edge was tested'
     sed 's/^# course_folder.*/course_folder = plain/' "$OPEN" >plain.txt
     exits 0 heaplab check "$CLASS/class/plain" --rubric plain.txt
     has out 'of 100: correctness 30 of 30, performance'
@@ -118,6 +120,19 @@ aStoredRubricKeepsItsMarks() {
     same "$(cell overcopy total old) $(cell staleList edges_open old)" '24 6'
     same "$(cell bump correctness_open old) $(cell bump edges_open old)" '24 6'
     [ "$(cell bump performance_open old)" != 0 ] || fail "the old rubric paid for its performance"
+}
+
+aBugThatOnlyTheRubricsTraceReaches() {
+    mkdir ada
+    changed 's/^    if (bytes == 0)/    if (bytes == 0 || bytes == 123457)/' "$CLASS/class/right/mm.c" >ada/mm.c
+    printf 'a 0 8\na 1 123457\n' >rare.trace
+    changed 's/^# workload = open:nodes/workload = rare.trace/' "$OPEN" >rare.txt
+    exits 0 heaplab check ada
+    exits 1 heaplab check ada --rubric rare.txt
+    has out 'malloc\(123457\), returned NULL'
+    has out 'correctness 18 of 24'
+    exits 0 heaplab grade ada --rubric rare.txt
+    has out '^ada: 24 of 100'
 }
 
 aNamedStarterIsNotAttempted() {
@@ -177,6 +192,7 @@ it wasteCosts neverMerges 18 'it does not coalesce free blocks'
 it oneBugCostsItsTraces
 it noEdgeIsPaidUntested
 it aStoredRubricKeepsItsMarks
+it aBugThatOnlyTheRubricsTraceReaches
 it aNamedStarterIsNotAttempted
 it theSuggestedCheckFails mapper 1 '"mmap" is not on the list'
 it theSuggestedCheckFails misspelt 2 'undefined reference to .mrge'

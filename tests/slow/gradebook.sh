@@ -181,6 +181,7 @@ anOverrideNeedsNoUpload() {
     edit results/graders.csv 's/^Cy (3),/&25/'
     grade in --roster roster.csv
     same "$(column 4)" '40 39 25'
+    has 'results/feedback/Cy (3).txt' '25 of 40'
     edit results/graders.csv 's/^Cy (3),25/Cy (3),/'
     grade in --roster roster.csv
     has out 'Cy \(3\): 25 -> no mark'

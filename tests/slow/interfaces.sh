@@ -136,18 +136,20 @@ narrowFileWithABug() {
     has out 'is not what the old block held'
 }
 
+# A copy of heaplab that lacks the 32-bit probe is as one on a machine that cannot build or run it.
 narrowFileWithoutTools() {
     narrow
-    ! "$BUILD/subject/probe32" 2>&1 | grep -q 'cannot map' || skip "this kernel runs 32-bit programs"
-    mkdir tools ada
-    for tool in "$CC" as ld objcopy addr2line; do
-        ln -s "$(command -v "$tool")" tools
+    mkdir -p home/build ada
+    for name in "$ROOT"/*; do
+        [ "${name##*/}" = build ] || ln -s "$name" home
     done
-    exits 2 env PATH="$PWD/tools" "$BUILD/heaplab" check mm.c
+    cp -R "$BUILD/heaplab" "$BUILD/subject" home/build
+    rm home/build/subject/probe32
+    exits 2 home/build/heaplab check mm.c
     has err 'cannot be judged here.*qemu-user'
     same "$(cat out)" ""
     mv mm.c ada
-    exits 2 env PATH="$PWD/tools" "$BUILD/heaplab" grade ada --rubric "$ROOT/handout/rubric-open.txt" --format csv
+    exits 2 home/build/heaplab grade ada --rubric "$ROOT/handout/rubric-open.txt" --format csv
     has out '^ada,,'
 }
 

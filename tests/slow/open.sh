@@ -89,6 +89,7 @@ besideTheStages() {
     exits 0 heaplab grade class/ada --rubric rubric.txt
     has out '^ada: 96 of 96'
     has out '^course.rep '
+    lacks out '^Worst:'
 }
 
 kitOfTheOpenStage() {

@@ -44,8 +44,8 @@ void Charts_addSpread(const struct Class *class, struct Text *text)
         if (marks->max == 0 || !Marks_isGraded(marks) || !Marks_isAttempted(marks))
             continue;
         long band = Marks_total(marks) * BANDS / marks->max;
-        size_t count = ++counts[band < BANDS ? band : BANDS - 1];
-        most = count > most ? count : most;
+        size_t count = ++counts[MIN(band, BANDS - 1)];
+        most = MAX(most, count);
         total += Marks_total(marks);
         graded++;
     }
@@ -77,7 +77,7 @@ static double along(const double ticks[], size_t count, double value)
     while (i + 1 < count && value > ticks[i])
         i++;
     double part = (value - ticks[i - 1]) / (ticks[i] - ticks[i - 1]);
-    return ((double)i - 1 + (part < 0 ? 0 : part > 1 ? 1 : part)) / (double)(count - 1);
+    return ((double)i - 1 + MAX(0, MIN(part, 1))) / (double)(count - 1);
 }
 
 struct Axes {

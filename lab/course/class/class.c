@@ -30,10 +30,13 @@ void Class_dropAbsent(struct Class *class)
     size_t kept = 0;
     for (size_t i = 0; i < class->count; i++) {
         const struct Marks *marks = &class->marks[i];
-        if (marks->student->isAbsent && marks->adjustment.override == UNSET)
+        if (marks->student->isAbsent && marks->adjustment.override == UNSET) {
             Tasks_add(&class->tasks, TASK_NO_WORK, NULL, marks->student->label);
-        else if (kept++ < i)
-            class->marks[kept - 1] = *marks;
+            continue;
+        }
+        if (kept < i)
+            class->marks[kept] = *marks;
+        kept++;
     }
     class->count = kept;
 }
@@ -49,29 +52,38 @@ const struct Marks *Class_marksOf(const struct Class *class, size_t student)
     return NULL;
 }
 
+static void noteIfCopies(struct Class *class, const char *file, struct List *authors)
+{
+    if (authors->count > 1)
+        Tasks_add(&class->tasks, TASK_COPIED, NULL,
+                  String_format("%s: %s", file, List_join(authors, ", ")));
+    List_free(authors);
+}
+
+/* Files that have one shape are copies. Each group is kept at the index of its first student. */
 static void addCopies(struct Class *class, int stage, enum FileKind kind)
 {
     if (!Rubric_asksFor(class->rubric, stage, kind))
         return;
-    uint64_t reference = Shape_ofFile(Path_own(Stages[stage].answers[kind])).nameless;
-    struct List *groups = Memory_new(class->count + 1, sizeof *groups);
-    struct Table numbers = {0};
-    if (reference != 0)
-        List_add(&groups[class->count], "the reference");
+    uint64_t referenceShape = Shape_ofFile(Path_own(Stages[stage].answers[kind])).nameless;
+    struct List likeReference = {0};
+    struct List *groups = Memory_new(class->count, sizeof *groups);
+    struct Table firsts = {0}; /* for each shape, that index plus 1 */
+    List_add(&likeReference, "the reference");
     for (size_t i = 0; i < class->count; i++) {
         uint64_t shape = class->marks[i].shapes[stage][kind];
-        size_t *number = Table_at(&numbers, String_format("%" PRIu64, shape));
-        *number = *number != 0 ? *number : i + 1;
-        if (shape != 0)
-            List_add(&groups[shape == reference ? class->count : *number - 1],
-                     class->marks[i].student->label);
+        if (shape == 0) /* the file is missing, or too short to tell */
+            continue;
+        size_t *first = Table_at(&firsts, String_format("%" PRIu64, shape));
+        if (*first == 0)
+            *first = i + 1;
+        List_add(shape == referenceShape ? &likeReference : &groups[*first - 1],
+                 class->marks[i].student->label);
     }
-    for (size_t i = class->count + 1; i-- > 0; List_free(&groups[i]))
-        if (groups[i].count > 1)
-            Tasks_add(&class->tasks, TASK_COPIED, NULL,
-                      String_format("%s: %s", Stage_describeFile(stage, kind),
-                                    List_join(&groups[i], ", ")));
-    Table_free(&numbers);
+    noteIfCopies(class, Stage_describeFile(stage, kind), &likeReference);
+    for (size_t i = 0; i < class->count; i++)
+        noteIfCopies(class, Stage_describeFile(stage, kind), &groups[i]);
+    Table_free(&firsts);
     free(groups);
 }
 

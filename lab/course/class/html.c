@@ -139,17 +139,23 @@ static void addMarks(const struct Class *class, struct Text *text)
     Text_add(text, "</table></div></section>\n");
 }
 
-static void addTimingRow(const char *name, const struct Row *rows, size_t count, bool ofReference,
-                         struct Text *text)
+static void addTime(const struct Measure *measure, struct Text *text)
 {
-    Text_add(text, "\n<tr><td>%s", name);
-    for (size_t i = 0; i < count; i++) {
-        const struct Measure *measure = ofReference ? &rows[i].reference : &rows[i].own;
-        if (measure->hasFinished)
-            Text_add(text, "<td>%.2f", (double)measure->microseconds / 1000);
-        else
-            Text_add(text, "<td>stopped");
-    }
+    if (measure->hasFinished)
+        Text_add(text, "<td>%.2f", (double)measure->microseconds / 1000);
+    else
+        Text_add(text, "<td>stopped");
+}
+
+/* Every student's rows have the workloads' names, and the reference's times. */
+static void addTimingsHeading(const struct Row rows[], size_t count, struct Text *text)
+{
+    Text_add(text, "<tr><th>Name");
+    for (size_t i = 0; i < count; i++)
+        Text_add(text, "<th>%s", Escape_html(rows[i].workload));
+    Text_add(text, "\n<tr><td><i>the reference</i>");
+    for (size_t i = 0; i < count; i++)
+        addTime(&rows[i].reference, text);
 }
 
 static void addTimings(const struct Class *class, int stage, struct Text *text)
@@ -164,12 +170,12 @@ static void addTimings(const struct Class *class, int stage, struct Text *text)
         const struct Row *rows = Marks_rowsOf(marks, stage);
         if (rows == NULL)
             continue;
-        for (size_t i = 0; !hasHeading && i < count; i++)
-            Text_add(text, "%s<th>%s", i == 0 ? "<tr><th>Name" : "", Escape_html(rows[i].workload));
         if (!hasHeading)
-            addTimingRow("<i>the reference</i>", rows, count, true, text);
+            addTimingsHeading(rows, count, text);
         hasHeading = true;
-        addTimingRow(linkTo(marks), rows, count, false, text);
+        Text_add(text, "\n<tr><td>%s", linkTo(marks));
+        for (size_t i = 0; i < count; i++)
+            addTime(&rows[i].own, text);
     }
     Text_add(text, "</table></div></details>\n");
 }
@@ -230,20 +236,28 @@ static int byScoreDown(const void *a, const void *b)
 {
     const struct Standing *x = a;
     const struct Standing *y = b;
-    return x->performance.score != y->performance.score
-               ? (x->performance.score < y->performance.score ? 1 : -1)
-               : (x->marks > y->marks ? 1 : -1);
+    if (x->performance.score != y->performance.score)
+        return x->performance.score < y->performance.score ? 1 : -1;
+    return x->marks > y->marks ? 1 : -1;
+}
+
+/* Adds those of the marks that were measured, and returns the new count. */
+static size_t addStandings(const struct Marks marks[], size_t marksCount,
+                           struct Standing standings[], size_t count)
+{
+    for (size_t i = 0; i < marksCount; i++) {
+        struct Performance mean;
+        if (Marks_performance(&marks[i], &mean))
+            standings[count++] = (struct Standing){.marks = &marks[i], .performance = mean};
+    }
+    return count;
 }
 
 static void addRanking(const struct Class *class, struct Text *text)
 {
     struct Standing *standings = Memory_new(class->count + class->landmarkCount, sizeof *standings);
-    size_t count = 0;
-    for (size_t i = 0; i < class->count + class->landmarkCount; i++) {
-        standings[count].marks =
-            i < class->count ? &class->marks[i] : &class->landmarks[i - class->count];
-        count += Marks_performance(standings[count].marks, &standings[count].performance);
-    }
+    size_t count = addStandings(class->marks, class->count, standings, 0);
+    count = addStandings(class->landmarks, class->landmarkCount, standings, count);
     qsort(standings, count, sizeof *standings, byScoreDown);
     Text_add(text,
              "<section id=\"ranking\"><h2>Open stage: the ranking</h2><div "
@@ -251,10 +265,11 @@ static void addRanking(const struct Class *class, struct Text *text)
     for (size_t i = 0, rank = 0; i < count; i++) {
         const struct Marks *marks = standings[i].marks;
         const struct Performance *performance = &standings[i].performance;
-        Text_add(text, "<tr><td>%s<td>%.0zu<td>%.1f<td>%.1f%%<td>%.1f\n",
-                 marks->student != NULL ? linkTo(marks)
-                                        : String_format("<i>%s, built in</i>", marks->name),
-                 marks->student != NULL ? ++rank : 0, performance->score, performance->utilization,
+        if (marks->student != NULL)
+            Text_add(text, "<tr><td>%s<td>%zu", linkTo(marks), ++rank);
+        else
+            Text_add(text, "<tr><td><i>%s, built in</i><td>", marks->name);
+        Text_add(text, "<td>%.1f<td>%.1f%%<td>%.1f\n", performance->score, performance->utilization,
                  performance->steps);
     }
     Text_add(text, "</table></div></section>\n");

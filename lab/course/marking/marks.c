@@ -17,6 +17,8 @@ long Marks_score(const struct Marks *marks)
 
 long Marks_max(const struct Marks *marks)
 {
+    if (marks->itemCount == 0) /* it has only a grader's override */
+        return marks->max;
     long total = 0;
     for (size_t i = 0; i < marks->itemCount; i++)
         total += marks->items[i].max;

@@ -61,7 +61,7 @@ static const char *checkersFailure(enum Verdict verdict, int invariant)
 void Score_checker(struct Scoring *scoring, const struct CheckerTest *test)
 {
     struct Text reasons = {0};
-    CheckerTest_describe(test, scoring->rubric->hidesSeed, &reasons);
+    CheckerTest_describe(test, (struct Showing){.hidesSeed = scoring->rubric->hidesSeed}, &reasons);
     Scoring_award(scoring, PART_CHECKER, CheckerTest_share(test), reasons.bytes);
     for (size_t i = 0; i < test->count; i++)
         if (test->outcomes[i].verdict != VERDICT_PASSED)

@@ -141,7 +141,10 @@ static bool loadRow(struct Marks *marks, struct Fields *fields)
     if (marks->rowCount == COUNT_OF(marks->rows))
         return false;
     struct Row row = {0};
-    row.stage = (int)takeNumber(fields);
+    size_t stage = takeNumber(fields);
+    if (stage >= STAGES_END)
+        return false;
+    row.stage = (int)stage;
     row.own = takeMeasure(fields);
     row.reference = takeMeasure(fields);
     row.workload = restAsText(fields);

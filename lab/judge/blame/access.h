@@ -13,18 +13,19 @@
 
 enum Flaw {
     FLAW_NONE,
-    FLAW_PAST_ARRAY,  /* an access just past the end of a static array */
-    FLAW_OUTSIDE,     /* an access outside the heap */
-    FLAW_MISALIGNED,  /* an access at an unaligned address, or a store of such an address */
-    FLAW_INTO_LIVE,   /* a store into a block that the client holds */
-    FLAW_OVERCOPY,    /* a copy that goes past the end of its new block */
-    FLAW_CLIENTS,     /* a load of the client's bytes */
-    FLAW_UNWRITTEN,   /* a load of a word that was never written */
-    FLAW_TOO_SHORT,   /* a tag that hands out more than the free block had */
-    FLAW_SIZE,        /* a tag whose size leads to no block's edge */
-    FLAW_EPILOGUE,    /* an epilogue that is not at the break */
-    FLAW_PLACE,       /* a store in a word that is no tag and no link */
-    FLAW_STILL_LISTED /* a tag that resizes or swallows a block without taking it off its list */
+    FLAW_PAST_ARRAY,   /* an access just past the end of a static array */
+    FLAW_OUTSIDE,      /* an access outside the heap */
+    FLAW_MISALIGNED,   /* an access at an unaligned address, or a store of such an address */
+    FLAW_INTO_LIVE,    /* a store into a block that the client holds */
+    FLAW_OVERCOPY,     /* a copy that goes past the end of its new block */
+    FLAW_CLIENTS,      /* a load of the client's bytes */
+    FLAW_UNWRITTEN,    /* a load of a word that was never written */
+    FLAW_TOO_SHORT,    /* a tag that hands out more than the free block had */
+    FLAW_SIZE,         /* a tag whose size leads to no block's edge */
+    FLAW_EPILOGUE,     /* an epilogue that is not at the break */
+    FLAW_PLACE,        /* a store in a word that is no tag and no link */
+    FLAW_STILL_LISTED, /* a tag that resizes or swallows a block that is still on its list */
+    FLAW_COUNT
 };
 
 struct BadAccess {

@@ -31,6 +31,7 @@ static struct FlawTraits traitsOf(enum Flaw flaw)
     case FLAW_OVERCOPY:
     case FLAW_CLIENTS:
     case FLAW_UNWRITTEN:
+    case FLAW_COUNT:
         break;
     }
     return (struct FlawTraits){0};

@@ -25,7 +25,7 @@ void *Pages_map(size_t bytes)
         heap.wasRefused = true;
         return NULL;
     }
-    PageTable_mark(offset, bytes, true);
+    PageTable_mark(offset, bytes, PAGES_MAPPED);
     heap.peak = MAX(heap.peak, PageTable_mappedBytes());
     heap.end = MAX(heap.end, heap.base + offset + bytes);
     Watch_note(EVENT_BREAK, RETURN_ADDRESS, (uintptr_t)heap.end, 0);
@@ -43,7 +43,7 @@ bool Pages_unmap(void *start, size_t bytes)
     if (((uintptr_t)start | bytes) % PageTable_pageBytes() != 0 || !Pages_areMapped(start, bytes))
         return false;
     munmap(start, bytes);
-    PageTable_mark(offsetOf(start), bytes, false);
+    PageTable_mark(offsetOf(start), bytes, PAGES_UNMAPPED);
     return true;
 }
 

@@ -55,8 +55,9 @@ size_t PageTable_findRoom(size_t bytes)
     return SIZE_MAX;
 }
 
-void PageTable_mark(size_t offset, size_t bytes, bool isMapped)
+void PageTable_mark(size_t offset, size_t bytes, enum PageState state)
 {
+    bool isMapped = state == PAGES_MAPPED;
     size_t first = offset / PageTable_pageBytes();
     size_t pages = bytes / PageTable_pageBytes();
     for (size_t i = 0; i < pages; i++)

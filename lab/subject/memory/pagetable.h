@@ -14,7 +14,8 @@ size_t PageTable_mappedBytes(void);
 size_t PageTable_findRoom(size_t bytes);
 
 /* Both numbers are multiples of the page's size. */
-void PageTable_mark(size_t offset, size_t bytes, bool isMapped);
+enum PageState { PAGES_UNMAPPED, PAGES_MAPPED };
+void PageTable_mark(size_t offset, size_t bytes, enum PageState state);
 
 bool PageTable_areMapped(size_t offset, size_t bytes);
 
