@@ -132,7 +132,7 @@ static void writeDownload(const struct Scene *scene, const char *folder)
                 String_format("Name: %s (%s)\n", member->name, id));
     }
     if (scene->layout == GRADESCOPE)
-        put(Path_join(folder, "submission_metadata.yml"), metadata.bytes);
+        put(Path_join(folder, "submission_metadata.yml"), Text_string(&metadata));
 }
 
 /* Every row is: who, a group, another assignment, the lab, and the rest. */

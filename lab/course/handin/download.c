@@ -98,9 +98,8 @@ static void addEach(const struct List *paths, struct Students *students)
         }
         struct Person person = {studentNameOf(path), loginOf(path, assignment), ""};
         size_t index = Students_add(students, person, SYSTEM_NONE);
-        struct Student *student = &students->items[index];
-        APPEND(student->uploads, student->uploadCount,
-               (struct Upload){.path = path, .name = Path_name(path)});
+        Student_addUpload(&students->items[index],
+                          (struct Upload){.path = path, .name = Path_name(path)});
     }
 }
 

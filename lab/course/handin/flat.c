@@ -101,9 +101,10 @@ void Flat_read(const struct List *paths, const char *pattern, struct Students *s
             *number = 1 + Students_add(students,
                                        (struct Person){isLoose ? id : Archive_stem(name), id, ""},
                                        SYSTEM_NONE);
-        struct Student *student = &students->items[*number - 1];
-        APPEND(student->uploads, student->uploadCount,
-               isLoose ? looseUpload(path, span) : (struct Upload){.path = path, .name = name});
+        struct Upload upload = {.path = path, .name = name};
+        if (isLoose)
+            upload = looseUpload(path, span);
+        Student_addUpload(&students->items[*number - 1], upload);
     }
     Table_free(&numbers);
 }

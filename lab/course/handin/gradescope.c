@@ -119,8 +119,8 @@ bool Gradescope_read(const char *folder, struct Students *students)
         struct Student student = {.system = SYSTEM_GRADESCOPE};
         if (!String_matches(names.items[i], "submission_[0-9]*"))
             continue;
-        APPEND(student.uploads, student.uploadCount,
-               (struct Upload){.path = Path_join(folder, names.items[i]), .name = names.items[i]});
+        Student_addUpload(&student, (struct Upload){.path = Path_join(folder, names.items[i]),
+                                                    .name = names.items[i]});
         APPEND(students->items, students->count, student);
         *Table_at(&numbers, names.items[i]) = students->count;
     }

@@ -14,6 +14,11 @@ size_t Students_add(struct Students *students, struct Person person, enum System
     return APPEND(students->items, students->count, student);
 }
 
+void Student_addUpload(struct Student *student, struct Upload upload)
+{
+    APPEND(student->uploads, student->uploadCount, upload);
+}
+
 /* The name, or if that is taken, the name with "-2" or the next number after it. */
 static const char *unique(const char *name, struct Table *taken)
 {

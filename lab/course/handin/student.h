@@ -69,6 +69,8 @@ struct Students {
 /* Adds a student with no uploads yet, and returns the index. */
 size_t Students_add(struct Students *students, struct Person person, enum System system);
 
+void Student_addUpload(struct Student *student, struct Upload upload);
+
 /* Gives names and labels to those from `first` on. `operands` are the paths that the grader typed.
  */
 void Students_label(struct Students *students, size_t first, const struct List *operands);

@@ -144,11 +144,10 @@ static void addUpload(struct Student *student, const struct Entry *entry, const 
     if (isLatest)
         student->isLate = entry->isLate;
     student->handedIn = MAX(student->handedIn, entry->time);
-    APPEND(student->uploads, student->uploadCount,
-           (struct Upload){.path = path,
-                           .name = entry->file,
-                           .attempt = entry->attempt,
-                           .isAlone = entry->attempt != 0 && entry->time == 0});
+    Student_addUpload(student, (struct Upload){.path = path,
+                                               .name = entry->file,
+                                               .attempt = entry->attempt,
+                                               .isAlone = entry->attempt != 0 && entry->time == 0});
 }
 
 static void addEntries(enum System system, const struct List *paths, struct Entry entries[],
