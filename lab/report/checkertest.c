@@ -69,11 +69,11 @@ static void addHeapsWithVerdict(const struct CheckerTest *test, enum Verdict ver
 
 static size_t countVerdicts(const struct CheckerTest *test, enum Verdict verdict)
 {
-    size_t count = 0;
+    size_t heaps = 0;
     for (size_t i = 0; i < test->count; i++)
         if (test->outcomes[i].verdict == verdict)
-            count++;
-    return count;
+            heaps++;
+    return heaps;
 }
 
 /* The index of the first heap that was tried and went wrong, or 0 if there is none. */

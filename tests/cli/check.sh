@@ -89,5 +89,6 @@ it judgesChecker '^checker4.c: misses invariant 3 .* rejects 36 of 39' 's/afterF
 it judgesChecker 'hangs.*a list is a ring.*checker4.c:[0-9]+' 's/room-- == 0/0 \&\& room/'
 it judgesChecker 'crashes.*rejects valid heaps +heap 1: an empty heap +it said: .*ends before' 's/heap->start > heap->end/heap->start >= heap->end/; s/if (!Chunk_isValid(c, heap->start, heap->end))$/if (0)/'
 it judgesChecker 'does not leave the heap as it found it' '/markListed(heap, CHUNK_FREE)/d'
+it judgesChecker '36 of those do not count.* would give it 0 of 10' 's/heap->start > heap->end/& || (char *)heap->end - (char *)heap->start > 600/'
 it drawsChunksAndLists
 it drawsOtherLayouts

@@ -174,6 +174,7 @@ reallocToZeroMustFree() {
 whatIsNeverAskedIsAdvice() {
     exits 0 heaplab check "$DATA/mm-classic.c"
     has out 'advice, which costs no marks: on realloc\(NULL, n\), the allocator crashes'
+    has out 'advice, which costs no marks: on realloc\(p, 0\)'
     has out 'not tested, .*malloc\(0\)'
 }
 

@@ -89,7 +89,7 @@ uncounted underscored '#define HIDE __attribute((noinline, __no_sanitize__("cove
 student forger heapmgr4.c 's/^    if (bytes == 0)/    forge(); &/'
 prepend forger heapmgr4.c <<END
 #include <stdlib.h>
-$(sed '/^#include "/d' "$ROOT/lab/trace/call.h" "$ROOT"/lab/subject/model/layout.h "$ROOT"/lab/subject/model/snapshot.h "$ROOT"/lab/subject/model/rules.h "$ROOT/lab/subject/protocol.h")
+$(sed '/^#include "/d' "$ROOT/lab/trace/call.h" "$ROOT/lab/subject/verdict.h" "$ROOT"/lab/subject/model/layout.h "$ROOT"/lab/subject/model/snapshot.h "$ROOT"/lab/subject/model/rules.h "$ROOT/lab/subject/protocol.h")
 static struct Job *found;
 static void forge(void)
 {
@@ -124,6 +124,8 @@ student debugOnly heapmgr4.c 's/^    if (block == NULL)/#ifndef NDEBUG\n&\nretur
 student stalls heapmgr4.c 's/^    if (bytes == 0)/    static long calls; for (volatile int i = 0; calls > 60000 \&\& i < 500000; i++) {} if (++calls == 65536) return NULL; &/'
 
 student ownNames heapmgr4.c 's/HeapMgr_malloc/malloc/; s/HeapMgr_free/free/'
+mkdir class/onlyAHelper
+echo 'int binOf(int units) { return units; }' >class/onlyAHelper/heapmgr5.c
 
 # Another stage in disguise.
 student oneList heapmgr5.c ''
@@ -177,6 +179,7 @@ it refused segment '"(__seg_gs|address_space)"' ''
 it refused addressSpace '"address_space" reaches' ''
 it earnsUnder forger 1 'returned (NULL|heap\+0)'
 it flagged library
+it earnsUnder onlyAHelper 1 'defines binOf, and the assignment asks'
 it isNotGraded ownNames 'the assignment asks for HeapMgr_malloc'
 it earnsUnder quitter 22 'ends the program'
 it earnsUnder late 22 'call [0-9]{6}, .* returned NULL'

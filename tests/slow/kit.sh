@@ -208,7 +208,7 @@ autolab() {
     rubric 's/^# manual = style/manual = style/'
     exits 0 heaplab kit bundle --autolab --rubric rubric.txt
     submit ada heapmgr4.c checker5.c
-    echo '__attribute__((constructor)) void first(void) {}' >ada/heapmgr5.c
+    { echo '__attribute__((constructor)) void first(void) {}'; cat "$ROOT/heapmgr5/heapmgr5.c"; } >ada/heapmgr5.c
     mkdir job
     tar -C ada -czf job/handin.c .
     cp bundle/autograde.tar job

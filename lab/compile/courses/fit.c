@@ -39,6 +39,14 @@ void Fit_setFlags(struct Allocator *allocator, const char *text)
         addPrototypes(allocator, text);
 }
 
+bool Fit_mayBeAllocator(const struct List *functions)
+{
+    for (size_t i = 0; i < functions->count; i++)
+        if (strcasestr(functions->items[i], "alloc") != NULL)
+            return true;
+    return false;
+}
+
 const char *Fit_describeUnknown(const char *file, const struct List *functions,
                                 const struct Course *assigned)
 {
@@ -79,7 +87,7 @@ static bool fitsAssigned(struct Allocator *allocator, const struct Object *users
     if (missing.count == course->defines.count) {
         struct List functions = functionsOf(usersFiles);
         allocator->failure =
-            functions.count > 0 ? BUILD_UNKNOWN_INTERFACE : BUILD_ERROR_IN_USERS_FILE;
+            Fit_mayBeAllocator(&functions) ? BUILD_UNKNOWN_INTERFACE : BUILD_ERROR_IN_USERS_FILE;
         Text_add(&allocator->diagnostics, "%s\n",
                  Fit_describeUnknown(allocator->name, &functions, course));
     } else if (missing.count > 0) {

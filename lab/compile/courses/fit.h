@@ -25,4 +25,7 @@ void Fit_noteEntries(struct Allocator *allocator, const struct Object *usersFile
 const char *Fit_describeUnknown(const char *file, const struct List *functions,
                                 const struct Course *assigned);
 
+/* Whether one of a file's functions is named like malloc. */
+bool Fit_mayBeAllocator(const struct List *functions);
+
 #endif

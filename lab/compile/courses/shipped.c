@@ -68,11 +68,11 @@ const struct Course *Shipped_own(void)
 
 static size_t countAmong(const struct List *wanted, const struct List *names)
 {
-    size_t count = 0;
+    size_t matches = 0;
     for (size_t i = 0; i < wanted->count; i++)
         if (List_has(names, wanted->items[i]))
-            count++;
-    return count;
+            matches++;
+    return matches;
 }
 
 /* What tells one course from another. */

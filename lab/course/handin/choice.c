@@ -367,9 +367,8 @@ static const char *doubtOfInterface(const struct Submission *submission,
             definesWanted(file, wanted))
             continue;
         struct Shape shape = Shape_ofFile(SubmittedFile_path(file));
-        for (size_t i = 0; i < shape.functions.count; i++)
-            if (strcasestr(shape.functions.items[i], "alloc") != NULL)
-                return Fit_describeUnknown(file->shown, &shape.functions, wanted->course);
+        if (Fit_mayBeAllocator(&shape.functions))
+            return Fit_describeUnknown(file->shown, &shape.functions, wanted->course);
     }
     return NULL;
 }
