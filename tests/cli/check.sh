@@ -25,7 +25,7 @@ shrinksDrawsAndSaves() {
 
 # failsWith STATEMENT STATEMENT PATTERN: a correct allocator, with those at the start of malloc and free.
 failsWith() {
-    changed "s/^    if (bytes == 0)/    $1 &/; s/^    if (block == NULL)/    $2 &/; 1i#include <stdlib.h>\\nstatic size_t calls, live, most, last;" \
+    changed "s/^    if (bytes == 0)/    $1 &/; s/^    if (block == NULL)/    $2 &/; 1i#include <stdlib.h>\\nstatic size_t calls, live, last;" \
         "$ROOT/heapmgr5/heapmgr5.c" >heapmgr5.c
     exits 1 heaplab check heapmgr5.c
     has out "$3"
@@ -83,7 +83,7 @@ it oneEdgeReadsAsJustThat
 # Only one of the short sequences starts so; only a random case empties a full heap; and a long
 # failure that has a short form is not shown as a second one.
 it failsWith 'if (++calls == 2 \&\& last == 24 \&\& bytes == 4080) abort(); last = bytes;' '' 'shortest trace \(2 calls\)'
-it failsWith 'if (++live > most) most = live;' 'if (--live == 0 \&\& most > 600) abort();' 'called abort'
+it failsWith 'if (++calls > 500 \&\& live == 0 \&\& bytes == 1) abort(); live++;' 'live -= block != NULL;' 'called abort'
 it failsWith 'if (bytes == 40) abort(); if (++calls == 300) return NULL;' '' ': 1 failure$'
 it judgesChecker '^checker4.c: misses invariant 3 .* rejects 36 of 39' 's/afterFree && isFree(c)/afterFree \&\& 0/'
 it judgesChecker 'hangs.*a list is a ring.*checker4.c:[0-9]+' 's/room-- == 0/0 \&\& room/'

@@ -136,6 +136,17 @@ narrowFileWithABug() {
     has out 'is not what the old block held'
 }
 
+judgedWhereItGetsFurther() {
+    narrow
+    changed 's/^    header->size = size;/&\n    return NULL;/' "$DATA/mm-classic.c" >mm.c
+    exits 1 heaplab check mm.c
+    has out 'returned NULL'
+    lacks err 'judged as a 32-bit program'
+    changed 's/^    header->size = size;/&\n    if (sizeof(long) != 4) return NULL;/' "$DATA/mm-classic.c" >mm.c
+    exits 0 heaplab check mm.c
+    has err 'judged as a 32-bit program'
+}
+
 # A copy of heaplab that lacks the 32-bit probe is as one on a machine that cannot build or run it.
 narrowFileWithoutTools() {
     narrow
@@ -185,6 +196,7 @@ it buildsOnlyAs32Bits
 it theHeapsOwnVariableIsNoOverrun
 it unknownInterface
 it narrowFileWithABug
+it judgedWhereItGetsFurther
 it narrowFileWithoutTools
 it warningsAreSummedUp
 it sparseHeap
