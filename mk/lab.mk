@@ -40,7 +40,7 @@ endif
 
 all: $(BUILD)/heaplab
 $(BUILD)/heaplab: $(LAB_OBJECTS) | $(SUBJECT_FILES)
-	$(STEP) $(LINK) $^ -o $@
+	$(STEP) rm -rf $(BUILD)/cache && $(LINK) $^ -o $@
 $(BUILD)/lab/%.o: lab/%.c $(BUILD)/settings mk/lab.mk
 	$(STEP) $(COMPILE) $(LAB_FLAGS) -c $< -o $@
 

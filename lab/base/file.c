@@ -61,22 +61,25 @@ static bool isStream(const char *path)
     return String_equals(path, "/dev/stdout") || (Path_exists(path) && !Path_isFile(path));
 }
 
-void File_write(const char *path, const struct Text *text)
+bool File_tryToWrite(const char *path, const struct Text *text)
 {
-    if (isStream(path)) {
-        if (!writeTo(path, "abe", text))
-            cannot("write", path);
-        return;
-    }
+    if (isStream(path))
+        return writeTo(path, "abe", text);
     const char *target = Path_exists(path) ? Path_resolve(path) : path;
     const char *draft = Path_join(Path_folder(target), String_format(".draft-%d", (int)getpid()));
     unlink(draft);
-    if (!writeTo(draft, "wbxe", text) || rename(draft, target) != 0) {
-        int cause = errno;
-        unlink(draft);
-        errno = cause;
+    if (writeTo(draft, "wbxe", text) && rename(draft, target) == 0)
+        return true;
+    int cause = errno;
+    unlink(draft);
+    errno = cause;
+    return false;
+}
+
+void File_write(const char *path, const struct Text *text)
+{
+    if (!File_tryToWrite(path, text))
         cannot("write", path);
-    }
 }
 
 void File_output(const char *path, const struct Text *text)

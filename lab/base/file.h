@@ -15,6 +15,9 @@ const char *File_readText(const char *path, struct Text *text);
 /* Writes the file whole or not at all. */
 void File_write(const char *path, const struct Text *text);
 
+/* The same, but if it cannot, it sets errno and returns false. */
+bool File_tryToWrite(const char *path, const struct Text *text);
+
 /* File_write, or standard output if `path` is NULL. */
 void File_output(const char *path, const struct Text *text);
 

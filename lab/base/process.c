@@ -183,7 +183,9 @@ bool Process_run(struct Process *process)
     fflush(NULL);
     if (pipe2(ends, O_CLOEXEC) != 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
-    pid_t child = start(process, ends[1]);
+    pid_t child = process->wake != NULL ? process->wake(process->context, ends[1]) : 0;
+    if (child == 0)
+        child = start(process, ends[1]);
     if (child < 0)
         Fail_exit("cannot start a process: %s", strerror(errno));
     close(ends[1]);

@@ -5,6 +5,8 @@
 #include "base/list.h"
 #include "base/text.h"
 
+#include <sys/types.h>
+
 struct Process {
     struct List argv;
     const char *folder; /* where it runs, or NULL for here */
@@ -13,6 +15,9 @@ struct Process {
     bool isInteractive; /* it shares our terminal, and nothing is captured */
     const struct List *environment; /* or NULL for ours */
 
+    /* If set, called first. If it returns a child of ours, which it has set going with that output,
+     * then that child is waited for, and no program is started. Otherwise it returns 0. */
+    pid_t (*wake)(const void *context, int output);
     /* If set, called in the child, which shares our memory until it starts the program. */
     void (*prepare)(const void *context);
     /* If set, called now and then while an interactive program runs. */

@@ -162,8 +162,8 @@ static int debugBlamed(const struct Replay *failure)
         Fail_exit("no line is blamed in this trace; use --gdb alone");
     const struct Suspect *suspect = &blame.suspects[0];
     struct Replay replay = Replay_like(&history->replay, failure->trace);
-    replay.settings.pauseAt = SIZE_MAX;
-    replay.settings.pauseAtEvent =
+    replay.settings.breakpointCall = SIZE_MAX;
+    replay.settings.breakpointEvent =
         1 + (suspect->access != NONE ? history->accesses[suspect->access].event
                                      : history->executions[suspect->execution].event);
     printf("%s%s\n", Explain_call(failure), Blame_describe(&blame, failure));
@@ -202,7 +202,7 @@ static int debug(struct Allocator *allocator, const struct Trace *trace,
                             .flavour = needsRelease ? FLAVOUR_COUNTED : FLAVOUR_DEBUG,
                             .trace = trace,
                             .settings = {.mode = first.settings.mode,
-                                         .pauseAt = index + 1,
+                                         .breakpointCall = index + 1,
                                          .stopAt = first.outcome.isWrongAnswer ? index + 1 : 0}};
     Allocator_require(allocator, replay.flavour);
     replay.settings.layout = Learn_layoutOf(&replay);

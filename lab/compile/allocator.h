@@ -59,6 +59,7 @@ struct Allocator {
     struct List headers;    /* those of heaplab's that it includes */
     struct List shownNames; /* what the compiler calls the user's files, file0.c and so on */
     struct List texts;      /* and what they hold */
+    struct Text supplied;   /* the names and the text of all the other copies */
     int layout;             /* 3, 4 or 5 if it uses that stage's chunks, else 0 */
     int stage;              /* the one that it is named as, or else its layout */
 

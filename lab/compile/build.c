@@ -1,4 +1,5 @@
 /* Compiles an allocator's gathered sources and links them into a program, for Allocator_build. */
+#include "base/cache.h"
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/file.h"
@@ -182,6 +183,30 @@ static const char *compile(struct Build *build, const char *source)
     return NULL;
 }
 
+/* The same for a source of the course's, whose object is kept for the next student. */
+static const char *compileSupplied(struct Build *build, const char *source)
+{
+    const struct Allocator *allocator = build->allocator;
+    if (!Compiler_isOurs())
+        return compile(build, source);
+    struct Text key = {0};
+    Text_add(&key, "%s\n%s\n%d\n%s\n%s", source, flagsFor(build), allocator->width == WIDTH_64,
+             List_join(&allocator->flags, "\n"), Text_string(&allocator->supplied));
+    struct Text bytes = {0};
+    const char *object = Path_join(allocator->folder, String_format("%s.o", source));
+    if (Cache_get(&key, &bytes)) {
+        File_write(object, &bytes);
+    } else if (compile(build, source) != NULL) {
+        File_read(object, &bytes);
+        Cache_put(&key, &bytes);
+    } else {
+        object = NULL;
+    }
+    Text_free(&key);
+    Text_free(&bytes);
+    return object;
+}
+
 const char *Allocator_compile(struct Allocator *allocator, enum Flavour flavour)
 {
     return compile(&(struct Build){.allocator = allocator, .flavour = flavour},
@@ -195,7 +220,8 @@ static bool compileFrom(struct Build *build, size_t first)
         const char *source = build->allocator->sources.items[i];
         const char *object = readyObject(build, source);
         if (object == NULL)
-            object = compile(build, source);
+            object =
+                Gather_isUsers(source) ? compile(build, source) : compileSupplied(build, source);
         if (object == NULL) {
             build->allocator->failure =
                 Gather_isUsers(source) ? BUILD_ERROR_IN_USERS_FILE : BUILD_ERROR_IN_COURSE_FILE;

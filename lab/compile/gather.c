@@ -244,7 +244,9 @@ static const char *copyFile(struct Gathering *gathering, const char *path, enum 
     copyLines(gathering, path, &text, &lines);
     gathering->isInSupplied = wasInSupplied;
     File_write(Path_join(allocator->folder, copy), &text);
-    if (!isSupplied)
+    if (isSupplied)
+        Text_add(&allocator->supplied, "%s %zu\n%s", copy, text.length, Text_string(&text));
+    else
         allocator->texts.items[number] = Text_string(&lines);
     Text_free(&text);
     return copy;
@@ -267,6 +269,7 @@ void Gather_file(struct Allocator *allocator)
     allocator->folder = Scratch_folder();
     allocator->sources = allocator->headers = (struct List){0};
     allocator->shownNames = allocator->texts = (struct List){0};
+    allocator->supplied = (struct Text){0};
     allocator->gathering = Memory_new(1, sizeof *allocator->gathering);
     allocator->gathering->allocator = allocator;
     gather(allocator, allocator->path, OWNER_USER);

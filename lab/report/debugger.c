@@ -38,11 +38,11 @@ void Debugger_run(struct Replay *replay, const char *commands)
     List_add(&gdb, Path_own("chunk"));
     List_add(&gdb, "-x");
     List_add(&gdb, script);
-    replay->under = &gdb;
+    replay->debugger = &gdb;
     replay->draw = draw;
     replay->settings.wantsSnapshot = true;
     Replay_run(replay);
     Replay_free(replay);
-    replay->under = NULL;
+    replay->debugger = NULL;
     List_free(&gdb);
 }

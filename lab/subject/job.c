@@ -41,7 +41,7 @@ void Job_finish(enum Verdict verdict)
         job.takeSnapshot();
     fflush(stdout);
     fflush(stderr);
-    if (job.settings->pauseAt != 0 && verdict != VERDICT_PASSED)
+    if (job.settings->breakpointCall != 0 && verdict != VERDICT_PASSED)
         raise(SIGTRAP);
     if (job.settings->mode == MODE_PROFILE)
         exit(EXIT_SUCCESS); /* which writes gmon.out */
@@ -155,7 +155,7 @@ void Job_open(void)
         .eventCapacity = at.eventCapacity};
 
     /* With buffers of ours, printf does not call malloc. Under a debugger, output shows at once. */
-    bool isDebugged = settings->pauseAt != 0;
+    bool isDebugged = settings->breakpointCall != 0;
     setvbuf(stdout, Job_memory(BUFSIZ), isDebugged ? _IONBF : _IOFBF, BUFSIZ);
     setvbuf(stderr, Job_memory(BUFSIZ), isDebugged ? _IONBF : _IOFBF, BUFSIZ);
     catchSignals();
@@ -163,7 +163,7 @@ void Job_open(void)
 
 void Job_mayPause(void)
 {
-    if (job.settings->pauseAt == job.report->finished + 1)
+    if (job.settings->breakpointCall == job.report->finished + 1)
         Job_pause();
 }
 

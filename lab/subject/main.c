@@ -6,6 +6,17 @@
 #include "subject/job.h"
 #include "subject/memory/footprint.h"
 #include "subject/memory/heap.h"
+#include "subject/observe/meter.h"
+#include "subject/standby.h"
+
+static void start(void)
+{
+    Standby_leave();
+    Meter_open();
+}
+
+/* This runs before any other constructor, since those of the allocator's take steps too. */
+__attribute__((section(".init_array.00000"), used)) static void (*const starter)(void) = start;
 
 int main(void)
 {

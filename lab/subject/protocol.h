@@ -13,6 +13,15 @@
 
 enum { JOB_DESCRIPTOR = 3, JOB_FRAMES = 24, JOB_DETAIL_BYTES = 512 };
 
+/* A subject that leaves a standby has a socket here. It writes the standby's process id to the
+ * socket, as an int32_t. The standby waits there for one byte, which comes with these descriptors.
+ */
+enum { STANDBY_DESCRIPTOR = 4 };
+struct StandbyDescriptors {
+    int job;
+    int output;
+};
+
 enum Mode {
     MODE_VERIFY,  /* make the calls, and see that each block keeps its contents */
     MODE_INSPECT, /* and look at the whole heap after each */
@@ -37,12 +46,13 @@ struct Settings {
     bool mayBeFull;     /* its memory is a fixed buffer, so NULL can be the right answer */
     bool wantsAnswers;  /* write an Answer for each call */
     bool wantsSnapshot; /* of the heap as the subject ends */
+    bool leavesStandby; /* see subject/standby.h */
     _Alignas(8) uint64_t heapBase;
     uint64_t heapLimit;
-    uint64_t stepLimit;    /* for the whole trace, or 0 */
-    uint64_t stopAt;       /* stop as this call returns, before its wrong block is filled */
-    uint64_t pauseAt;      /* a debugger stops before this call; 0 if there is no debugger */
-    uint64_t pauseAtEvent; /* a debugger stops at this event */
+    uint64_t stepLimit;       /* for the whole trace, or 0 */
+    uint64_t stopAt;          /* stop as this call returns, before its wrong block is filled */
+    uint64_t breakpointCall;  /* a debugger stops before this call; 0 if there is no debugger */
+    uint64_t breakpointEvent; /* a debugger stops at this event */
     double profileSeconds;
     struct Layout layout; /* a stage's, or one that was learned, or not known */
 };

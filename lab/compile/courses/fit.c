@@ -140,9 +140,14 @@ void Fit_addAdapter(struct Allocator *allocator, const struct Object *usersFiles
     if (allocator->course->adapter == NULL)
         return;
     Gather_adapter(allocator);
-    for (size_t i = 0; i < usersFiles->defined.count; i++)
-        if (!String_matches(usersFiles->defined.items[i], "*[!A-Za-z0-9_]* __*"))
-            List_add(&allocator->flags, String_format("-DHAS_%s", usersFiles->defined.items[i]));
+    /* The names that the adapter does not mention are left out, so that it is compiled with the
+     * same flags for most students, and is found in the cache. */
+    for (size_t i = 0; i < usersFiles->defined.count; i++) {
+        const char *name = usersFiles->defined.items[i];
+        if (!String_matches(name, "*[!A-Za-z0-9_]* __*") &&
+            strstr(Text_string(&allocator->supplied), name) != NULL)
+            List_add(&allocator->flags, String_format("-DHAS_%s", name));
+    }
 }
 
 static bool callsAnotherAllocator(const struct Object *usersFiles)

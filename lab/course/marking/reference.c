@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/fail.h"
 #include "base/path.h"
+#include "judge/run/recall.h"
 #include "judge/run/timing.h"
 #include "judge/run/usage.h"
 #include "report/explain.h"
@@ -30,10 +31,9 @@ static bool isScoredAlone(const struct Reference *reference)
     return Stages[reference->stage].parts[PART_PERFORMANCE];
 }
 
-static struct Measure measureOf(const struct Reference *reference, struct Replay *replay,
-                                struct Usage *usage)
+/* Runs a student's allocator. `usage` may be NULL. */
+static void runForUsage(struct Replay *replay, struct Usage *usage)
 {
-    bool costsTime = reference->rubric->stages[reference->stage].costsTime;
     bool passed = Replay_run(replay);
     if (usage != NULL) {
         *usage = (struct Usage){.calls = Replay_reached(replay),
@@ -41,9 +41,16 @@ static struct Measure measureOf(const struct Reference *reference, struct Replay
                                 .overhead = passed ? Usage_overhead(replay) : 0};
         replay->outcome.steps += Usage_copySteps(replay);
     }
-    if (passed && reference->isTimed && Allocator_build(replay->allocator, FLAVOUR_TIMED))
-        Timing_add(replay, costsTime ? TIMED_RUNS : 1);
     Replay_free(replay);
+}
+
+/* Takes a counted run that has been made, and times it too if that is wanted. */
+static struct Measure measureOf(const struct Reference *reference, struct Replay *replay)
+{
+    bool costsTime = reference->rubric->stages[reference->stage].costsTime;
+    if (replay->outcome.verdict == VERDICT_PASSED && reference->isTimed &&
+        Allocator_build(replay->allocator, FLAVOUR_TIMED))
+        Timing_add(replay, costsTime ? TIMED_RUNS : 1);
     const struct Outcome *outcome = &replay->outcome;
     struct Measure measure = {.steps = outcome->steps,
                               .peakHeap = outcome->peakHeap,
@@ -62,7 +69,8 @@ static struct Replay countedRun(const struct Reference *reference, const struct 
 static void measureReference(struct Reference *reference, size_t workload)
 {
     struct Replay replay = countedRun(reference, &reference->traces[workload]);
-    reference->measures[workload] = measureOf(reference, &replay, NULL);
+    Recall_run(&replay);
+    reference->measures[workload] = measureOf(reference, &replay);
     if (replay.outcome.verdict != VERDICT_PASSED)
         Fail_exit("the reference cannot run the rubric's %s: %s", replay.trace->name,
                   Explain_headline(&replay.outcome));
@@ -187,7 +195,8 @@ const char *Reference_measure(const struct Reference *reference, struct Allocato
         *row = (struct Row){.stage = reference->stage,
                             .workload = Escape_line(Path_name(run.trace->name)),
                             .reference = reference->measures[i]};
-        row->own = measureOf(reference, &run, isAlone ? &row->usage : NULL);
+        runForUsage(&run, isAlone ? &row->usage : NULL);
+        row->own = measureOf(reference, &run);
         if (isWrong(reference, &run.outcome)) {
             row->failure = Explain_headline(&run.outcome);
             if (audit->failures[GROUP_RANDOM] == NULL)

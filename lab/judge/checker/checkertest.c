@@ -37,7 +37,7 @@ static struct Replay show(const struct CheckerTest *test, const size_t order[], 
                             .cpuSeconds = SECONDS,
                             .settings = {.mode = MODE_CHECKER}};
     if (run != NULL) {
-        replay.settings.pauseAt = 1;
+        replay.settings.breakpointCall = 1;
         run(&replay, "tbreak Checker_isValid\ncontinue");
     } else {
         Replay_run(&replay);

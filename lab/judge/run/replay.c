@@ -6,6 +6,7 @@
 #include "compile/vet.h"
 #include "judge/run/decision.h"
 #include "judge/run/jobfile.h"
+#include "judge/run/standbys.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -25,13 +26,25 @@ struct Launch {
     struct Replay *replay;
     int descriptor;
     const struct JobLayout *at;
+    struct Standby *standby; /* or NULL */
 };
+
+/* Puts the descriptors where the subject expects them. The socket is first moved out of the way. */
+static void passOn(const struct Launch *launch)
+{
+    int socket = -1;
+    if (launch->standby != NULL)
+        socket = fcntl(launch->standby->subjectsEnd, F_DUPFD_CLOEXEC, STANDBY_DESCRIPTOR + 1);
+    dup2(launch->descriptor, JOB_DESCRIPTOR);
+    fcntl(JOB_DESCRIPTOR, F_SETFD, 0);
+    if (socket >= 0)
+        dup2(socket, STANDBY_DESCRIPTOR);
+}
 
 static void prepareChild(const void *context)
 {
     const struct Launch *launch = context;
-    dup2(launch->descriptor, JOB_DESCRIPTOR);
-    fcntl(JOB_DESCRIPTOR, F_SETFD, 0);
+    passOn(launch);
     personality(ADDR_NO_RANDOMIZE); /* so that even an unset variable is the same each time */
 
     const struct Replay *replay = launch->replay;
@@ -79,16 +92,28 @@ static void attendDebugger(const void *context)
     }
 }
 
-bool Replay_run(struct Replay *replay)
+static pid_t wakeStandby(const void *context, int output)
 {
-    struct JobLayout at;
-    int descriptor = JobFile_create(replay, &at);
-    struct Launch launch = {.replay = replay, .descriptor = descriptor, .at = &at};
-    struct Process process = {.prepare = prepareChild, .context = &launch};
+    const struct Launch *launch = context;
+    return Standbys_giveJob(launch->standby, launch->descriptor, output);
+}
+
+/* The sandbox forbids fork. A run that is measured is always started as the harness would be. */
+static bool mayUseStandby(const struct Replay *replay)
+{
+    bool isMeasured = replay->flavour != FLAVOUR_DEBUG && replay->flavour != FLAVOUR_WATCHED &&
+                      replay->flavour != FLAVOUR_WATCHED_RELEASE;
+    return !replay->allocator->isSandboxed && replay->debugger == NULL && !isMeasured;
+}
+
+static struct Process processFor(const struct Launch *launch)
+{
+    const struct Replay *replay = launch->replay;
+    struct Process process = {.prepare = prepareChild, .context = launch};
     if (replay->allocator->isSandboxed)
         process.environment = Sandbox_environment();
-    if (replay->under != NULL) {
-        List_addAll(&process.argv, replay->under);
+    if (replay->debugger != NULL) {
+        List_addAll(&process.argv, replay->debugger);
         process.isInteractive = true;
         process.attend = attendDebugger;
     } else {
@@ -96,6 +121,8 @@ bool Replay_run(struct Replay *replay)
         process.cpuSeconds = replay->cpuSeconds > 0 ? replay->cpuSeconds : DEFAULT_SECONDS;
         process.neverSleeps = true;
     }
+    if (launch->standby != NULL)
+        process.wake = wakeStandby;
     struct List emulator = List_ofWords(
         replay->allocator->width == WIDTH_32_EMULATED ? ALLOCATOR_EMULATOR : HEAPLAB_RUNNER);
     if (emulator.count > 0) {
@@ -105,8 +132,23 @@ bool Replay_run(struct Replay *replay)
         process.cpuSeconds *= EMULATOR_SLOWNESS;
     }
     List_add(&process.argv, replay->allocator->programs[replay->flavour]);
+    return process;
+}
+
+bool Replay_run(struct Replay *replay)
+{
+    struct JobLayout at;
+    struct Launch launch = {.replay = replay, .at = &at};
+    if (mayUseStandby(replay))
+        launch.standby =
+            Standbys_find(replay->allocator->programs[replay->flavour], replay->cpuSeconds);
+    replay->settings.leavesStandby = launch.standby != NULL;
+    launch.descriptor = JobFile_create(replay, &at);
+    struct Process process = processFor(&launch);
     Process_run(&process);
     close(launch.descriptor);
+    if (launch.standby != NULL)
+        Standbys_noteNext(launch.standby);
 
     replay->output = process.output;
     readResults(replay, &at);

@@ -12,10 +12,10 @@ struct Replay {
     struct Allocator *allocator; /* already built in that flavour */
     enum Flavour flavour;
     const struct Trace *trace;
-    const struct Word *words; /* for a checker: as many as the calls' bytes add up to */
-    struct Settings settings; /* Replay_run fills in those that depend on the allocator */
-    double cpuSeconds;        /* 0 for the harness's limit */
-    const struct List *under; /* if set, a debugger's command to run it under */
+    const struct Word *words;    /* for a checker: as many as the calls' bytes add up to */
+    struct Settings settings;    /* Replay_run fills in those that depend on the allocator */
+    double cpuSeconds;           /* 0 for the harness's limit */
+    const struct List *debugger; /* if set, a debugger's command to run it under */
     void (*draw)(const struct Replay *replay); /* called when that debugger asks for a picture */
 
     /* The results. Their counts have been checked, so they are safe to use as bounds. */

@@ -75,7 +75,7 @@ __attribute__((noinline)) static void wipeStack(void)
         words[i] = 0;
 }
 
-static void openMeter(void)
+void Meter_open(void)
 {
     if (!hide(lseek(JOB_DESCRIPTOR, 0, SEEK_END) - METER_BYTES)) {
         perror("heaplab's caller cannot map its count of steps");
@@ -83,6 +83,3 @@ static void openMeter(void)
     }
     wipeStack();
 }
-
-/* This runs before any other constructor, since those of the allocator's take steps too. */
-__attribute__((section(".init_array.00000"), used)) static void (*const opener)(void) = openMeter;

@@ -19,4 +19,7 @@
 enum { METER_ADDRESS = 0x8000000 };
 #define METER ((volatile METER_SEGMENT struct Meter *)METER_ADDRESS)
 
+/* Maps the meter of the job's file. Call it before the first step. */
+void Meter_open(void);
+
 #endif

@@ -69,7 +69,7 @@ static void onTick(int number)
 void Steps_watchForStalls(void)
 {
     const struct timeval tick = {0, TICK_MICROSECONDS};
-    if (!job.settings->isCounted || job.settings->pauseAt != 0)
+    if (!job.settings->isCounted || job.settings->breakpointCall != 0)
         return;
     sigaction(SIGVTALRM,
               &(struct sigaction){.sa_handler = onTick, .sa_flags = SA_RESTART | SA_ONSTACK}, NULL);

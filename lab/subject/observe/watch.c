@@ -65,7 +65,7 @@ void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t b
                             .address = address,
                             .value = kind == EVENT_LOAD ? valueAt(address, bytes) : 0};
     pending = kind == EVENT_STORE ? event : NULL;
-    if (job.report->eventCount == job.settings->pauseAtEvent)
+    if (job.report->eventCount == job.settings->breakpointEvent)
         Job_pause();
 }
 
