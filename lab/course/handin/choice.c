@@ -262,31 +262,27 @@ static enum Winner winnerByContents(const struct Pair *pair)
     return preferPlausible(pair);
 }
 
-/* These rules only suggest what the student meant. The strongest comes first. */
+typedef enum Winner Preference(const struct Pair *pair);
+
+/* These rules only suggest what the student meant. */
 static enum Winner winnerByNameAndTime(const struct Pair *pair)
 {
-    enum Winner winner = preferProperNameAmongSingleUploads(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferLaterAttempt(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferClearlyLaterArchive(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferClearlyLaterEdit(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferProperName(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferLaterEdit(pair);
-    if (winner != NEITHER)
-        return winner;
-    winner = preferShallower(pair);
-    if (winner != NEITHER)
-        return winner;
-    return preferCloserName(pair);
+    static Preference *const strongestFirst[] = {
+        preferProperNameAmongSingleUploads,
+        preferLaterAttempt,
+        preferClearlyLaterArchive,
+        preferClearlyLaterEdit,
+        preferProperName,
+        preferLaterEdit,
+        preferShallower,
+        preferCloserName,
+    };
+    for (size_t i = 0; i < COUNT_OF(strongestFirst); i++) {
+        enum Winner winner = strongestFirst[i](pair);
+        if (winner != NEITHER)
+            return winner;
+    }
+    return NEITHER;
 }
 
 /* Whether a rule that was outranked prefers the loser, and is strong enough to tell a person. */
