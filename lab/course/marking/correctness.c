@@ -18,6 +18,13 @@ static bool marksWaste(const struct Scoring *scoring)
     return scoring->rubric->stages[scoring->stage].marksWaste;
 }
 
+void Correctness_probeWaste(const struct Scoring *scoring, struct Allocator *allocator,
+                            struct Audit *audit)
+{
+    if (marksWaste(scoring))
+        Audit_probeWaste(audit, allocator);
+}
+
 bool Correctness_neverReuses(const struct Scoring *scoring, const struct Audit *audit)
 {
     return marksWaste(scoring) && Waste_has(&audit->waste, WASTE_REUSE);

@@ -6,6 +6,11 @@
 #include "course/marking/scoring.h"
 #include "judge/check/audit.h"
 
+/* Adds the probes for waste to the audit, if the rubric marks waste. Call it before anything is
+ * measured or awarded. */
+void Correctness_probeWaste(const struct Scoring *scoring, struct Allocator *allocator,
+                            struct Audit *audit);
+
 /* Awards both parts. */
 void Correctness_score(struct Scoring *scoring, const struct Allocator *allocator,
                        const struct Audit *audit);

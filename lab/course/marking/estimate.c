@@ -1,5 +1,6 @@
 #include "course/marking/estimate.h"
 
+#include "course/marking/correctness.h"
 #include "course/marking/performance.h"
 #include "course/marking/score.h"
 
@@ -80,9 +81,12 @@ struct Estimate Estimate_make(const struct Rubric *rubric, struct Allocator *all
     marks->rubric = rubric;
     struct Scoring scoring = Scoring_start(rubric, stage, marks);
     scoring.file = allocator->name;
-    const struct Reference *reference =
-        Score_shouldMeasure(&scoring, audit) ? Reference_new(rubric, stage, TIME_IF_MARKED) : NULL;
-    Score_measure(&scoring, allocator, audit, reference);
+    Correctness_probeWaste(&scoring, allocator, audit);
+    const struct Reference *reference = NULL;
+    if (Score_shouldMeasure(&scoring, audit)) {
+        reference = Reference_new(rubric, stage, TIME_IF_MARKED);
+        Score_measure(&scoring, allocator, audit, reference);
+    }
     if (allocator->refusals.count == 0) {
         Score_allocator(&scoring, allocator, audit, reference);
         const struct Item *correctness = scoring.items[PART_CORRECTNESS];

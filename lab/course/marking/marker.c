@@ -8,6 +8,7 @@
 #include "compile/compiler.h"
 #include "compile/courses/proof.h"
 #include "compile/shape.h"
+#include "course/marking/correctness.h"
 #include "course/marking/fingerprint.h"
 #include "course/marking/score.h"
 #include "judge/check/width.h"
@@ -197,8 +198,11 @@ static void markAllocator(const struct Marking *marking, struct Allocator *subje
     const struct Reference *reference = marking->marker->references[stage];
     size_t rowCount = marking->marks->rowCount;
     struct Audit audit = Audit_run(subject, marking->marker->rubric.seed);
-    if (!subject->hasSprungTrap)
-        Score_measure(scoring, subject, &audit, reference);
+    if (!subject->hasSprungTrap) {
+        Correctness_probeWaste(scoring, subject, &audit);
+        if (Score_shouldMeasure(scoring, &audit))
+            Score_measure(scoring, subject, &audit, reference);
+    }
     if (subject->hasSprungTrap) {
         marking->marks->rowCount = rowCount;
         scoreObstacle(scoring, FILE_ALLOCATOR, subject, BREAKS_RULES);

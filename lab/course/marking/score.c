@@ -200,16 +200,15 @@ static void cutForWrongStage(struct Scoring *scoring, const struct Allocator *al
 
 bool Score_shouldMeasure(const struct Scoring *scoring, const struct Audit *audit)
 {
-    return Audit_isSound(audit) ||
-           (scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isTooSlow(audit));
+    if (Audit_isSound(audit))
+        return true;
+    return scoring->rubric->stages[scoring->stage].paysEachTrace && !Audit_isTooSlow(audit);
 }
 
 void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
                    const struct Reference *reference)
 {
-    if (scoring->rubric->stages[scoring->stage].marksWaste)
-        Audit_probeWaste(audit, allocator);
-    if (!Score_shouldMeasure(scoring, audit) || Correctness_neverReuses(scoring, audit))
+    if (Correctness_neverReuses(scoring, audit))
         return;
     const char *doubt = Reference_measure(reference, allocator, audit, scoring->marks);
     if (doubt != NULL)

@@ -20,12 +20,13 @@ void Score_checker(struct Scoring *scoring, const struct CheckerTest *test);
 /* Whether the allocator did well enough in its audit to be run on the rubric's workloads. */
 bool Score_shouldMeasure(const struct Scoring *scoring, const struct Audit *audit);
 
-/* Runs what the rubric adds to the audit: its probes for waste, and its workloads. `reference` may
- * be NULL if Score_shouldMeasure is false. */
+/* Runs the rubric's workloads, unless the allocator never reuses memory and so can earn nothing.
+ * Call it only if Score_shouldMeasure is true. */
 void Score_measure(struct Scoring *scoring, struct Allocator *allocator, struct Audit *audit,
                    const struct Reference *reference);
 
-/* After that, awards every part but the checker. */
+/* After that, awards every part but the checker. `reference` may be NULL if Score_shouldMeasure is
+ * false. */
 void Score_allocator(struct Scoring *scoring, const struct Allocator *allocator,
                      const struct Audit *audit, const struct Reference *reference);
 
