@@ -16,6 +16,7 @@
 
 enum { TUNED, GLIBC, MAX_ALLOCATORS = 12, MAX_RUNS = 21, COUNT = 100000 };
 enum Figure { COLD, WARM, RESIDENT, FIGURES };
+enum Baseline { AGAINST_FASTEST_PEER, AGAINST_GLIBC };
 
 static struct List names;
 static struct List libraries;
@@ -113,12 +114,12 @@ static void addReplay(struct Table *table, const char *argument,
 }
 
 static void print(const struct Table *table, const char *title,
-                  enum Figure figure, bool againstGlibc)
+                  enum Figure figure, enum Baseline baseline)
 {
     double logSum = 0;
     printf("### %s\n\n| %s | %s | tuned ÷ %s |\n|---|", title,
            figure == RESIDENT ? "MiB" : "ms", List_join(&names, " | "),
-           againstGlibc ? "glibc" : "fastest peer");
+           baseline == AGAINST_GLIBC ? "glibc" : "fastest peer");
     for (size_t a = 0; a <= names.count; a++)
         printf("--:|");
     for (const struct Cell *cell = table->cells;
@@ -129,7 +130,8 @@ static void print(const struct Table *table, const char *title,
         for (size_t a = 0; a < names.count; a++) {
             printf(" %.2f |",
                    figure == RESIDENT ? row[a] / (1 << 20) : row[a] * 1000);
-            best = a > GLIBC && !againstGlibc && row[a] < best ? row[a] : best;
+            if (baseline == AGAINST_FASTEST_PEER && a > GLIBC && row[a] < best)
+                best = row[a];
         }
         printf(row[TUNED] / best >= 1.005 ? " **%.2f** |" : " %.2f |",
                row[TUNED] / best);
@@ -164,8 +166,10 @@ static void workloads(struct Table *table)
 {
     const char *suffix = withoutHugePages ? ", without huge pages" : "";
     addWorkloads(table, "first", 7);
-    print(table, String_format("Workloads, cold%s", suffix), COLD, false);
-    print(table, String_format("Workloads, warm%s", suffix), WARM, false);
+    print(table, String_format("Workloads, cold%s", suffix), COLD,
+          AGAINST_FASTEST_PEER);
+    print(table, String_format("Workloads, warm%s", suffix), WARM,
+          AGAINST_FASTEST_PEER);
 }
 
 static void smallPages(struct Table *table)
@@ -178,8 +182,8 @@ static void smallPages(struct Table *table)
 static void traces(struct Table *table)
 {
     addTraces(table, "first", MAX_RUNS);
-    print(table, "Recorded traces, cold", COLD, false);
-    print(table, "Recorded traces, warm", WARM, false);
+    print(table, "Recorded traces, cold", COLD, AGAINST_FASTEST_PEER);
+    print(table, "Recorded traces, warm", WARM, AGAINST_FASTEST_PEER);
 }
 
 static void programs(struct Table *table)
@@ -193,7 +197,7 @@ static void programs(struct Table *table)
                                  Path_join("bench/programs", files.items[i]),
                                  Scratch_folder()},
                 5);
-    print(table, "Real programs", COLD, true);
+    print(table, "Real programs", COLD, AGAINST_GLIBC);
 }
 
 static void addPattern(struct Table *table, const char *name, size_t runs)
@@ -215,7 +219,7 @@ static void addPatterns(struct Table *table, size_t runs)
 static void threads(struct Table *table)
 {
     addPatterns(table, 7);
-    print(table, "Two threads, elapsed", COLD, false);
+    print(table, "Two threads, elapsed", COLD, AGAINST_FASTEST_PEER);
 }
 
 static void memory(struct Table *table)
@@ -225,7 +229,7 @@ static void memory(struct Table *table)
     addWorkloads(table, "whole", 1);
     addTraces(table, "whole", 3);
     print(table, "Peak resident memory, every block fully written", RESIDENT,
-          true);
+          AGAINST_GLIBC);
 }
 
 static void threadsMemory(struct Table *table)
@@ -233,12 +237,14 @@ static void threadsMemory(struct Table *table)
     names.count = GLIBC + 1;
     unsetenv("GLIBC_TUNABLES");
     addPatterns(table, 3);
-    print(table, "Two threads, peak resident memory", RESIDENT, true);
+    print(table, "Two threads, peak resident memory", RESIDENT, AGAINST_GLIBC);
 }
 
 /* The peers give way to the builds of bench/without.sh, so this comes last. */
 static void techniques(struct Table *table)
 {
+    static const char *const figureNames[FIGURES] = {
+        [COLD] = "cold", [WARM] = "warm", [RESIDENT] = "resident"};
     static const enum Figure figures[] = {COLD, COLD,     WARM, COLD,
                                           COLD, RESIDENT, WARM};
     const char *folder =
@@ -261,10 +267,7 @@ static void techniques(struct Table *table)
 
     printf("### Techniques: each figure is over tuned's own\n\n| Without |");
     for (size_t c = 0; c < table->count; c++)
-        printf(" %s, %s |", table->cells[c].name,
-               figures[c] == COLD   ? "cold"
-               : figures[c] == WARM ? "warm"
-                                    : "resident");
+        printf(" %s, %s |", table->cells[c].name, figureNames[figures[c]]);
     printf("\n|---|--:|--:|--:|--:|--:|--:|--:|");
     for (size_t a = TUNED + 1; a < names.count; a++) {
         printf("\n| %s |", names.items[a]);

@@ -90,14 +90,14 @@ void File_output(const char *path, const struct Text *text)
         cannot("write", "standard output");
 }
 
-void File_claim(const char *path, bool force)
+void File_claim(const char *path, enum Overwrite overwrite)
 {
     struct stat status;
     if (path != NULL && Path_isFolder(path))
         Fail_exit("%s is a folder, and a file is to be written there", path);
     if (path == NULL || isStream(path))
         return;
-    if (stat(path, &status) == 0 && status.st_size > 0 && !force)
+    if (stat(path, &status) == 0 && status.st_size > 0 && overwrite == OVERWRITE_REFUSED)
         Fail_exit("%s exists; add --force to replace it", path);
     if (access(Path_folder(path), W_OK) != 0)
         cannot("write", path);

@@ -21,9 +21,12 @@ bool File_tryToWrite(const char *path, const struct Text *text);
 /* File_write, or standard output if `path` is NULL. */
 void File_output(const char *path, const struct Text *text);
 
+/* Whether a file that already holds something may be replaced, as it may with --force. */
+enum Overwrite { OVERWRITE_REFUSED, OVERWRITE_ALLOWED };
+
 /* Call before the work that will make `path`, which may be NULL. Exits if it
- * cannot be written, or already holds something and `force` is false. */
-void File_claim(const char *path, bool force);
+ * cannot be written, or already holds something that may not be replaced. */
+void File_claim(const char *path, enum Overwrite overwrite);
 
 /* As mkdir -p, and as rm -rf. */
 void File_makeFolder(const char *path);

@@ -41,7 +41,7 @@ struct Request {
     const char *save;     /* where to write the first failure's trace, or NULL */
     const char *page;     /* where to write the first failure's page, or NULL */
     bool hasShownFailure; /* so those two files have been written */
-    bool force;
+    enum Overwrite overwrite;
     struct Rubric rubric;
 };
 
@@ -129,7 +129,7 @@ static void addFindings(const struct Audit *audit, struct Request *request, stru
         const char *page = request->hasShownFailure ? NULL : request->page;
         /* The page comes first, so that no trace is left behind if the page is refused. */
         if (page != NULL)
-            Page_writeClaimed(&finding->replay, page, request->force);
+            Page_writeClaimed(&finding->replay, page, request->overwrite);
         if (save != NULL)
             Finding_save(finding, save);
         Finding_describe(finding, (struct Showing){.savedAs = save, .withPictures = true}, text);
@@ -304,13 +304,14 @@ int Command_check(char *argv[])
     const char *seed = NULL;
     const char *rubric = NULL;
     const char *heap = NULL;
+    bool force = false;
     const struct Option options[] = {
         {.name = "--save", .value = &request.save},
         {.name = "-o", .value = &request.page},
         {.name = "--seed", .value = &seed},
         {.name = "--rubric", .value = &rubric},
         {.name = "--gdb", .value = &heap},
-        {.name = "--force", .flag = &request.force},
+        {.name = "--force", .flag = &force},
         {0},
     };
     struct List operands = Options_parse(argv, options, help);
@@ -319,8 +320,9 @@ int Command_check(char *argv[])
     request.rubric = Assigned_readRubric(rubric);
     if (seed != NULL)
         request.rubric.seed = Options_number("--seed", seed, 1, SIZE_MAX);
-    File_claim(request.save, request.force);
-    Page_claim(request.page, request.force);
+    request.overwrite = force ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED;
+    File_claim(request.save, request.overwrite);
+    Page_claim(request.page, request.overwrite);
     if (heap != NULL)
         return debugChecker(operands.items[0], heap, request.rubric.seed);
 

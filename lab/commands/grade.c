@@ -331,8 +331,11 @@ int Command_grade(char *argv[])
         return describeOnly(&run);
 
     bool isKept = run.results.isKept;
-    File_claim(isKept ? NULL : request.output, request.force);
-    Seed_settle(&run.rubric, request.seed, isKept ? request.output : NULL, request.force);
+    if (!isKept)
+        File_claim(request.output, request.force ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED);
+    const struct SeedRequest seed = {
+        .option = request.seed, .folder = isKept ? request.output : NULL, .force = request.force};
+    Seed_settle(&run.rubric, &seed);
     if (isKept && run.rubric.seed == 1 && !run.rubric.hidesSeed)
         Fail_warn("the students know this seed; --seed secret marks with one that they do not");
     return gradeAll(&run);

@@ -218,7 +218,7 @@ int Command_matrix(char *argv[])
     if (request.timeout == NULL)
         request.timeout = request.course ? "300" : "5";
     double seconds = (double)Options_number("--timeout", request.timeout, 1, 1000000);
-    File_claim(request.output, request.force);
+    File_claim(request.output, request.force ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED);
 
     if (request.traces == NULL || request.workloads != NULL)
         addWorkloads(&matrix, &request);

@@ -68,7 +68,7 @@ int Command_record(char *argv[])
 #ifndef __GLIBC__
     Fail_exit("record needs the GNU C library");
 #endif
-    File_claim(output, force);
+    File_claim(output, force ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED);
     Preload_expectPossible(command.items[0]);
 
     const struct Log *log = makeLog();

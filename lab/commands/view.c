@@ -82,7 +82,8 @@ int Command_view(char *argv[])
     struct List operands = Options_parse(argv, options, help);
     if (operands.count != 2)
         Options_misused(help, "view takes an allocator and one trace");
-    Page_claim(output, force);
+    enum Overwrite overwrite = force ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED;
+    Page_claim(output, overwrite);
     struct Allocator *allocator = Assigned_openToRun(rubric, operands.items[0]);
     struct Trace trace = Trace_open(operands.items[1]);
     if (output != NULL && trace.count > PAGE_CALLS)
@@ -99,7 +100,7 @@ int Command_view(char *argv[])
     struct Text text = {0};
     struct Blame blame = passed ? (struct Blame){0} : Explain_findBlame(&replay);
     if (output != NULL) {
-        Page_writeClaimed(&replay, output, force);
+        Page_writeClaimed(&replay, output, overwrite);
         printf("open %s in a browser\n", Escape_line(output));
     } else {
         replay.settings.layout = blame.count > 0 ? blame.layout : Learn_layoutOf(&replay);

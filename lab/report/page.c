@@ -91,12 +91,13 @@ static bool isPageWithoutSource(const char *path)
     return hasNoSource;
 }
 
-void Page_claim(const char *path, bool force)
+void Page_claim(const char *path, enum Overwrite overwrite)
 {
     if (path != NULL && String_matches(Path_name(path), "?*.*") &&
         !String_matches(String_lower(path), "*.html *.htm"))
         Fail_exit("%s: the page is HTML, so its name must end in .html", path);
-    File_claim(path, force || isPage(path));
+    bool mayReplace = overwrite == OVERWRITE_ALLOWED || isPage(path);
+    File_claim(path, mayReplace ? OVERWRITE_ALLOWED : OVERWRITE_REFUSED);
 }
 
 void Page_write(const struct Replay *model, const char *path)
@@ -106,11 +107,11 @@ void Page_write(const struct Replay *model, const char *path)
     History_free(history);
 }
 
-void Page_writeClaimed(const struct Replay *model, const char *path, bool force)
+void Page_writeClaimed(const struct Replay *model, const char *path, enum Overwrite overwrite)
 {
     struct History *history = History_record(model);
     bool holdsSource = history->isDetailed && model->allocator->texts.count > 0;
-    if (holdsSource && !force && isPageWithoutSource(path))
+    if (holdsSource && overwrite == OVERWRITE_REFUSED && isPageWithoutSource(path))
         Fail_exit("%s holds no source, and the new page would hold the source of %s; choose "
                   "another name, or add --force to replace it",
                   path, model->allocator->name);

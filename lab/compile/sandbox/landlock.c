@@ -47,7 +47,8 @@ static void allow(int ruleset, const char *path, uint64_t access)
     }
 }
 
-bool Landlock_restrict(const struct List *readable, const char *folder, bool mayWrite)
+bool Landlock_restrict(const struct List *readable, const char *folder,
+                       enum FolderAccess folderAccess)
 {
     uint64_t handled = ALL_OF_VERSION_1 | (version() >= 3 ? TRUNCATE : 0);
     uint64_t writing = (WRITE_FILE | REMOVE_FILE | MAKE_FILE | TRUNCATE) & handled;
@@ -56,7 +57,10 @@ bool Landlock_restrict(const struct List *readable, const char *folder, bool may
         return false;
     for (size_t i = 0; i < readable->count; i++)
         allow(ruleset, readable->items[i], READ_FILE | EXECUTE);
-    allow(ruleset, folder, READ_FILE | EXECUTE | (mayWrite ? writing : 0));
+    uint64_t allowedInFolder = READ_FILE | EXECUTE;
+    if (folderAccess == FOLDER_WRITABLE)
+        allowedInFolder |= writing;
+    allow(ruleset, folder, allowedInFolder);
     bool restricted = syscall(RESTRICT_SELF, ruleset, 0) == 0;
     close(ruleset);
     return restricted;

@@ -121,8 +121,9 @@ void Sandbox_enter(const void *context)
     closeFrom(sandbox->keptDescriptors);
 
     insist(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 || !Seccomp_isPresent(), "no_new_privs");
+    enum FolderAccess folderAccess = sandbox->runsUntrusted ? FOLDER_READ_ONLY : FOLDER_WRITABLE;
     if (Landlock_isPresent())
-        insist(Landlock_restrict(&readable, sandbox->folder, !sandbox->runsUntrusted), "Landlock");
+        insist(Landlock_restrict(&readable, sandbox->folder, folderAccess), "Landlock");
     limit(RLIMIT_NOFILE, DESCRIPTORS);
     limit(RLIMIT_FSIZE, sandbox->runsUntrusted ? 0 : TOOL_FILE_BYTES);
     if (!sandbox->runsUntrusted) {
@@ -131,6 +132,7 @@ void Sandbox_enter(const void *context)
     }
     limit(RLIMIT_STACK, STACK_BYTES);
     limit(RLIMIT_AS, sandbox->memoryBytes);
+    enum Threads threads = sandbox->isEmulated ? THREADS_ALLOWED : THREADS_REFUSED;
     if (Seccomp_isPresent())
-        insist(Seccomp_restrict(sandbox->isEmulated), "seccomp");
+        insist(Seccomp_restrict(threads), "seccomp");
 }

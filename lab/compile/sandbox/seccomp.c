@@ -110,7 +110,7 @@ static void allowThreads(void)
     emit(RETURN, ABSENT, 0);
 }
 
-bool Seccomp_restrict(bool allowsThreads)
+bool Seccomp_restrict(enum Threads threads)
 {
     const uint32_t writes = O_WRONLY | O_RDWR | O_CREAT | O_TRUNC;
     const uint32_t self = (uint32_t)getpid();
@@ -129,7 +129,7 @@ bool Seccomp_restrict(bool allowsThreads)
         (struct Instruction){.code = IS_EQUAL, .skipIfTrue = 1, .operand = ARCHITECTURE};
     emit(RETURN, REFUSE, 0);
     allowAll(harmless, COUNT_OF(harmless));
-    if (allowsThreads)
+    if (threads == THREADS_ALLOWED)
         allowThreads();
     allowIf(SYS_openat, 2, writes, 0);
 #ifdef SYS_open

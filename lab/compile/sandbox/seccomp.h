@@ -6,8 +6,10 @@
 
 bool Seccomp_isPresent(void);
 
+enum Threads { THREADS_REFUSED, THREADS_ALLOWED };
+
 /* Leaves this process able to start one program, read files, manage its own
  * memory and signals, and print. Any other call fails with EPERM. */
-bool Seccomp_restrict(bool allowsThreads);
+bool Seccomp_restrict(enum Threads threads);
 
 #endif

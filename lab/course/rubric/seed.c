@@ -30,8 +30,10 @@ static size_t recordedAt(const char *path)
     return seed;
 }
 
-void Seed_settle(struct Rubric *rubric, const char *option, const char *folder, bool force)
+void Seed_settle(struct Rubric *rubric, const struct SeedRequest *request)
 {
+    const char *option = request->option;
+    const char *folder = request->folder;
     const char *path = folder != NULL ? Path_join(folder, "seed.txt") : NULL;
     size_t recorded = path != NULL && Path_exists(path) ? recordedAt(path) : 0;
     bool wantsAny = option == NULL || String_equals(option, "secret");
@@ -41,7 +43,7 @@ void Seed_settle(struct Rubric *rubric, const char *option, const char *folder, 
         Fail_exit("--seed secret needs -o FOLDER/, where the seed is recorded");
     rubric->seed = wantsAny && recorded != 0 ? recorded : Seed_parse(option);
     rubric->hidesSeed = true;
-    if (recorded != 0 && recorded != rubric->seed && !force)
+    if (recorded != 0 && recorded != rubric->seed && !request->force)
         Fail_exit("%s: these results were marked with another seed; --force marks them all again",
                   path);
     if (path != NULL && recorded != rubric->seed) {

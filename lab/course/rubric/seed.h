@@ -8,8 +8,14 @@
 /* Reads the value of --seed: a number, or "secret" for a new random one. */
 size_t Seed_parse(const char *text);
 
-/* Sets the rubric's seed for a batch from `option`, which may be NULL, and from the record in the
- * results `folder`, which may be NULL too. A seed that is given is recorded there. */
-void Seed_settle(struct Rubric *rubric, const char *option, const char *folder, bool force);
+struct SeedRequest {
+    const char *option; /* the value of --seed, or NULL */
+    const char *folder; /* where the results are kept, or NULL */
+    bool force;         /* --force was given, so another seed may replace the recorded one */
+};
+
+/* Sets the rubric's seed for a batch from the option, and from the record in the folder. A seed
+ * that is given is recorded there. */
+void Seed_settle(struct Rubric *rubric, const struct SeedRequest *request);
 
 #endif
