@@ -25,7 +25,9 @@ struct Assets {
     const char *scripts; /* in the order that they run */
 };
 
-#define SHARED_SCRIPTS "model.js layout.js pieces.js dom.js charts.js heap.js panels.js controls.js"
+#define SHARED_SCRIPTS                                                                             \
+    "model.js layout.js pieces.js dom.js charts.js words.js heap.js lists.js panels.js "           \
+    "controls.js"
 
 static const struct Assets forDebugging = {
     .styles = "style.css", .footer = "footer.html", .scripts = SHARED_SCRIPTS " view.js"};

@@ -26,9 +26,9 @@ function lookAt(offset) {
 function goTo(moment) {
   now = moment;
   pieces = piecesAt(now);
-  byId('slider').value = byId('number').value = String(now.call);
-  const word = now.word ?? FIRST_VARIABLE;
-  lookAt(word > FIRST_VARIABLE ? word : calls[now.call].block ?? lookingAt);
+  byId('slider').value = String(now.call);
+  byId('number').value = String(now.call);
+  lookAt(litHeapWord(now) ?? calls[now.call].block ?? lookingAt);
   drawVariables(now);
   drawLists(now, pieces);
   drawCalls(now);
@@ -38,10 +38,15 @@ function goTo(moment) {
 
 /** @param {number} call */
 function goToCall(call) {
-  goTo(afterCall(Math.max(0, Math.min(Math.round(call) || 0, callCount))));
+  const whole = Math.round(call) || 0;
+  const inRange = Math.max(0, Math.min(whole, callCount));
+  goTo(afterCall(inRange));
 }
 
-/** From the write itself, a second click goes to the one before. @param {number} where */
+/**
+ * From the write itself, a second click goes to the one before.
+ * @param {number} where
+ */
 function goToLastWrite(where) {
   let applied = now.applied;
   if (where === now.word) applied = hasSource ? now.applied - 1 : before(now.call).applied;
@@ -49,14 +54,22 @@ function goToLastWrite(where) {
   if (store) goTo(afterStore(store.index));
 }
 
+/** The call that is running, or else the one that comes next. */
+function unfinishedCall() {
+  return now.hasReturned ? now.call + 1 : now.call;
+}
+
 function nextStore() {
-  const call = now.call + (now.hasReturned ? 1 : 0);
-  if (hasSource && call <= callCount && now.applied < calls[call].applied) goTo(afterStore(now.applied));
+  const call = unfinishedCall();
+  const hasStoresLeft = call <= callCount && now.applied < calls[call].applied;
+  if (hasSource && hasStoresLeft) goTo(afterStore(now.applied));
   else goToCall(call);
 }
 
 function previousStore() {
-  const index = now.applied - (now.hasReturned || !changeText(now, '') ? 1 : 2);
+  const latest = now.applied - 1;
+  const isLatestOnShow = !now.hasReturned && changeText(now, '') !== '';
+  const index = isLatestOnShow ? latest - 1 : latest;
   if (hasSource && index >= before(now.call).applied) goTo(afterStore(index));
   else goToCall(now.call - 1);
 }
@@ -75,38 +88,59 @@ function play() {
   byId('play').textContent = 'Pause';
 }
 
-function connectControls() {
-  const leap = viewer.callsPerPageKey;
-  /** @type {[key: string, button: string, action: () => void][]} */
-  const actions = [
-    ['Home', 'first', () => goToCall(0)],
-    ['ArrowLeft', 'back', () => goToCall(now.call - 1)],
-    ['ArrowUp', 'undo', previousStore],
-    [' ', 'play', () => (player === null ? play() : pause())],
-    ['ArrowDown', 'redo', nextStore],
-    ['ArrowRight', 'forward', () => goToCall(now.call + (now.hasReturned ? 1 : 0))],
-    ['End', 'last', () => goToCall(callCount)],
-    ['PageUp', '', () => goToCall(now.call - leap)],
-    ['PageDown', '', () => goToCall(now.call + leap)],
-    ['b', '', () => goTo(run.suspects[0] ?? now)],
-  ];
-  for (const [, button, action] of actions) if (button) byId(button).addEventListener('click', action);
-  document.addEventListener('keydown', (event) => {
-    const found = actions.find(([key]) => key.toLowerCase() === event.key.toLowerCase());
-    if (!found || event.altKey || event.ctrlKey || event.metaKey || event.target === byId('number')) return;
-    event.preventDefault();
-    const [, , action] = found;
-    action();
+function playOrPause() {
+  if (player === null) play();
+  else pause();
+}
+
+/** @type {{key: string, button?: string, action: () => void}[]} A button is given by its id. */
+const COMMANDS = [
+  { key: 'Home', button: 'first', action: () => goToCall(0) },
+  { key: 'ArrowLeft', button: 'back', action: () => goToCall(now.call - 1) },
+  { key: 'ArrowUp', button: 'undo', action: previousStore },
+  { key: ' ', button: 'play', action: playOrPause },
+  { key: 'ArrowDown', button: 'redo', action: nextStore },
+  { key: 'ArrowRight', button: 'forward', action: () => goToCall(unfinishedCall()) },
+  { key: 'End', button: 'last', action: () => goToCall(callCount) },
+  { key: 'PageUp', action: () => goToCall(now.call - viewer.callsPerPageKey) },
+  { key: 'PageDown', action: () => goToCall(now.call + viewer.callsPerPageKey) },
+  { key: 'b', action: () => goTo(run.suspects[0] ?? now) },
+];
+
+/** @param {KeyboardEvent} event */
+function handleKey(event) {
+  const isBrowserShortcut = event.altKey || event.ctrlKey || event.metaKey;
+  const isTyping = event.target === byId('number');
+  if (isBrowserShortcut || isTyping) return;
+  const command = COMMANDS.find(({ key }) => key.toLowerCase() === event.key.toLowerCase());
+  if (!command) return;
+  event.preventDefault();
+  command.action();
+}
+
+/** @param {HTMLInputElement} input */
+function connectCallInput(input) {
+  input.max = String(callCount);
+  input.addEventListener('input', () => {
+    if (input.value !== '') goToCall(Number(input.value));
   });
-  for (const id of ['slider', 'number']) {
-    byId(id).max = String(callCount);
-    byId(id).addEventListener('input', () => byId(id).value && goToCall(Number(byId(id).value)));
+}
+
+function connectControls() {
+  for (const { button, action } of COMMANDS) {
+    if (button) byId(button).addEventListener('click', action);
   }
+  document.addEventListener('keydown', handleKey);
+  connectCallInput(byId('slider'));
+  connectCallInput(byId('number'));
   window.addEventListener('resize', () => goTo(now));
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => goTo(now));
 }
 
-/** @param {Viewer} kind @param {Moment} first */
+/**
+ * @param {Viewer} kind
+ * @param {Moment} first
+ */
 function start(kind, first) {
   viewer = kind;
   for (const id of ['reading', 'undo', 'redo']) byId(id).hidden = !hasSource;

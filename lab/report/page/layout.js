@@ -32,26 +32,52 @@
 const layout = /** @type {Layout} */ (run.layout);
 const noun = run.layout?.stage ? 'chunk' : 'block';
 
-/** The offset by which a student knows a block. @param {number} offset */
+/**
+ * The offset by which a student knows a block.
+ * @param {number} offset
+ */
 const labelOf = (offset) => (layout.stage ? offset : offset + layout.payloadOffset);
 
-/** @param {Field} field @param {{offset: number, end: number}} piece */
+/**
+ * @param {Field} field
+ * @param {{offset: number, end: number}} piece
+ */
 const placeOf = (field, { offset, end }) => field.offset + (field.isFromEnd ? end : offset);
 
-/** The size that a tag's word gives its block. @param {Tag} tag @param {number} word */
+/**
+ * The size that a tag's word gives its block.
+ * @param {Tag} tag
+ * @param {number} word
+ */
 function sizeIn(tag, word) {
   const mask = BigInt(tag.mask);
-  return Number((BigInt(word) & mask) / (mask & -mask)) * tag.unit + layout.uncountedBytes;
+  const lowestBit = mask & -mask;
+  const units = Number((BigInt(word) & mask) / lowestBit);
+  return units * tag.unit + layout.uncountedBytes;
 }
 
-/** @param {Flag} flag @param {number} word */
-const saysFree = (flag, word) => ((BigInt(word) & BigInt(flag.mask)) !== 0n) === flag.setIfFree;
+/**
+ * @param {Flag} flag
+ * @param {number} word
+ */
+function saysFree(flag, word) {
+  const isSet = (BigInt(word) & BigInt(flag.mask)) !== 0n;
+  return isSet === flag.setIfFree;
+}
 
-/** The offset of the block that a word leads to, or why it leads to none.
- * @param {Store} store @param {LinkForm} form @returns {number|'NULL'|'(end)'|'wild'} */
+/**
+ * The offset of the block that a word leads to, or why it leads to none.
+ * @param {Store} store
+ * @param {LinkForm} form
+ * @returns {number|'NULL'|'(end)'|'wild'}
+ */
 function targetOf({ kind, value, bytes }, { bias, isOffset }) {
+  const allOnes = 2 ** (8 * bytes) - 1;
   if (kind === NUMBER && value === 0) return 'NULL';
-  if (kind === NUMBER && value === 2 ** (8 * bytes) - 1) return '(end)';
-  if (kind !== (isOffset ? NUMBER : POINTER)) return 'wild';
-  return !layout.stage && value >= 0 && value - bias < layout.firstBlock ? '(end)' : value - bias;
+  if (kind === NUMBER && value === allOnes) return '(end)';
+  const kindOfLink = isOffset ? NUMBER : POINTER;
+  if (kind !== kindOfLink) return 'wild';
+  const target = value - bias;
+  const isSentinel = !layout.stage && value >= 0 && target < layout.firstBlock;
+  return isSentinel ? '(end)' : target;
 }

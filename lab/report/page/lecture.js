@@ -14,21 +14,38 @@ function rangeToDraw() {
 }
 const drawnRange = rangeToDraw();
 
-/** Lays `element` over the bytes [from, to) of a parent that covers `whole`.
- * @param {HTMLElement} element @param {number} from @param {number} to @param {{from: number, to: number}} whole */
+/**
+ * Lays `element` over the bytes [from, to) of a parent that covers `whole`.
+ * @param {HTMLElement} element
+ * @param {number} from
+ * @param {number} to
+ * @param {Span} whole
+ */
 function placeToScale(element, from, to, whole) {
   const percent = (/** @type {number} */ bytes) => `${(100 * bytes) / (whole.to - whole.from)}%`;
   element.style.left = percent(from - whole.from);
   element.style.width = percent(to - from);
 }
 
-/** Adds the payload, the tags and the links. @param {HTMLElement} cells @param {Piece} piece @param {{from: number, to: number}} visible */
+/**
+ * Adds the payload, the tags and the links.
+ * @param {HTMLElement} cells
+ * @param {Piece} piece
+ * @param {Span} visible
+ */
 function addPartsToScale(cells, piece, visible) {
   const { block } = piece;
-  if (block) placeToScale(addHtml(cells, 'div', 'used'), block.offset, block.offset + block.bytes, visible);
+  if (block) {
+    const payload = addHtml(cells, 'div', 'used');
+    placeToScale(payload, block.offset, block.offset + block.bytes, visible);
+  }
   if (!piece.isChunk) return;
-  placeToScale(addHtml(cells, 'div', 'tag'), piece.offset, piece.offset + layout.payloadOffset, visible);
-  if (layout.footer) placeToScale(addHtml(cells, 'div', 'tag'), placeOf(layout.footer, piece), piece.end, visible);
+  const header = addHtml(cells, 'div', 'tag');
+  placeToScale(header, piece.offset, piece.offset + layout.payloadOffset, visible);
+  if (layout.footer) {
+    const footer = addHtml(cells, 'div', 'tag');
+    placeToScale(footer, placeOf(layout.footer, piece), piece.end, visible);
+  }
   const written = slotsOf(piece, now).find(({ at }) => at === now.word);
   if (written) {
     const lit = addHtml(cells, 'div', 'lit');
@@ -44,7 +61,10 @@ function nameInStrip({ state, block }) {
   return state === 'used' ? 'in use' : state;
 }
 
-/** @param {HTMLElement} strip @param {Piece} piece */
+/**
+ * @param {HTMLElement} strip
+ * @param {Piece} piece
+ */
 function addPieceToScale(strip, piece) {
   const visible = { from: Math.max(piece.offset, drawnRange.from), to: Math.min(piece.end, drawnRange.to) };
   if (visible.from >= visible.to) return;
@@ -52,10 +72,10 @@ function addPieceToScale(strip, piece) {
   placeToScale(box, visible.from, visible.to, drawnRange);
   box.classList.toggle('cutLeft', piece.offset < visible.from);
   box.classList.toggle('cutRight', visible.to < piece.end);
-  const block = now.hasReturned ? calls[now.call].block : null;
-  box.classList.toggle('current', block !== null && piece.offset <= block && block < piece.end);
+  box.classList.toggle('current', isCurrent(piece, now));
 
-  addPartsToScale(addHtml(box, 'div', piece.state === 'free' ? 'cells free' : 'cells'), piece, visible);
+  const cells = addHtml(box, 'div', piece.state === 'free' ? 'cells free' : 'cells');
+  addPartsToScale(cells, piece, visible);
   addHtml(box, 'span', 'offset', offsetText(piece.offset));
   const label = addHtml(box, 'div', 'label');
   addHtml(label, 'b', '', nameInStrip(piece));

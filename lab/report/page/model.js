@@ -18,8 +18,9 @@
  * @property {number[]} lines Three to a store, for a short trace only: file, line, heap size.
  * @property {{name: string, text: string}[]} files
  * @property {string[]} variables Variable i is at FIRST_VARIABLE - i; a word of the heap is at its offset.
- * @property {{where: number, index: number, isRover: boolean, form: LinkForm}[]} roots
- *   The words outside the blocks that lead to them.
+ * @property {Root[]} roots The words outside the blocks that lead to them.
+ *
+ * @typedef {{where: number, index: number, isRover: boolean, form: LinkForm}} Root
  *
  * @typedef {object} Moment
  * @property {number} call The one that is running, or has just returned.
@@ -40,21 +41,37 @@ const [BY_REALLOC, BY_CALLOC] = [1, 2];
 const [NUMBER, POINTER] = [0, 1];
 const FIRST_VARIABLE = -(2 ** 40);
 
+/**
+ * Whether a word is one of the allocator's variables, and not in the heap.
+ * @param {number} where
+ */
+const isVariable = (where) => where <= FIRST_VARIABLE;
+
 /** @type {Run} */
 const run = JSON.parse(document.getElementById('run')?.textContent ?? '');
 const callCount = Math.floor(run.calls.length / 6);
 const hasSource = run.files.length > 0;
 
 /** @type {Call[]} Counting from 1; entry 0 is the set-up. */
-const calls = [{ kind: -1, route: 0, bytes: 0, block: null, name: '', heap: run.setUp.heap, live: 0, applied: run.setUp.stores }];
-/** How things stood as a call began. @param {number} call */
+const calls = [{
+  kind: -1, route: 0, bytes: 0, block: null, name: '',
+  heap: run.setUp.heap, live: 0, applied: run.setUp.stores,
+}];
+/**
+ * How things stood as a call began.
+ * @param {number} call
+ */
 const before = (call) => calls[call - 1] ?? { heap: 0, applied: 0 };
 /** @type {Block[]} Every block that ever lived, by offset. */
 const blocks = [];
 /** @type {Map<number, number[]>} The stores to each word. */
 const histories = new Map();
 
-/** What to call the block that call `n` makes. @param {number} n @param {number} kind */
+/**
+ * What to call the block that call `n` makes.
+ * @param {number} n
+ * @param {number} kind
+ */
 function blockName(n, kind) {
   if (kind === BREAK) return 'other code';
   return run.ids.length > 0 ? `id ${run.ids[n - 1]}` : `call ${n}`;
@@ -66,20 +83,23 @@ function readCalls() {
   let live = 0;
   for (let n = 1; n <= callCount; n++) {
     const [code, slot, bytes, block, heap, stores] = run.calls.slice(6 * n - 6, 6 * n);
-    const [kind, route] = [code % 16, code >> 4];
+    const kind = code % 16;
+    const route = code >> 4;
     if (kind === INIT) {
       for (const lost of slots.values()) lost.died = n;
       slots.clear();
       live = 0;
     }
     const old = [REALLOC, FREE, WRITE].includes(kind) ? slots.get(slot) : undefined;
-    if (old && (kind === FREE || (kind === REALLOC && block !== null))) {
+    const endsOld = kind === FREE || (kind === REALLOC && block !== null);
+    if (old && endsOld) {
       old.died = n;
       live -= old.bytes;
       slots.delete(slot);
     }
     const name = blockName(n, kind);
-    if (block !== null && bytes > 0 && [MALLOC, REALLOC, BREAK].includes(kind)) {
+    const takesMemory = bytes > 0 && [MALLOC, REALLOC, BREAK].includes(kind);
+    if (takesMemory && block !== null) {
       const made = { offset: block, bytes, born: n, died: Infinity, name };
       blocks.push(made);
       if (kind !== BREAK) {
@@ -87,16 +107,18 @@ function readCalls() {
         live += bytes;
       }
     }
-    calls.push({ kind, route, bytes, block, name: old?.name ?? name, heap, live, applied: calls[n - 1].applied + stores });
+    const applied = calls[n - 1].applied + stores;
+    calls.push({ kind, route, bytes, block, name: old?.name ?? name, heap, live, applied });
   }
   blocks.sort((a, b) => a.offset - b.offset);
 }
 
 function readStores() {
   for (let index = 0; 3 * index < run.stores.length; index++) {
-    const history = histories.get(run.stores[3 * index]) ?? [];
+    const where = run.stores[3 * index];
+    const history = histories.get(where) ?? [];
     history.push(index);
-    histories.set(run.stores[3 * index], history);
+    histories.set(where, history);
   }
 }
 
@@ -107,7 +129,8 @@ function readStores() {
  * @param {(item: T) => boolean} test
  */
 function lastWhere(items, test) {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (test(items[middle])) low = middle + 1;
@@ -116,48 +139,87 @@ function lastWhere(items, test) {
   return low - 1;
 }
 
-/** @param {number} index @returns {Store} */
+/**
+ * @param {number} index
+ * @returns {Store}
+ */
 function storeAt(index) {
   const [where, code, value] = run.stores.slice(3 * index, 3 * index + 3);
   const call = lastWhere(calls, ({ applied }) => applied <= index) + 1;
   return { index, call, where, bytes: code >> 2, kind: code & 3, value };
 }
 
-/** The last of the first `applied` stores to write a word. @param {number} where @param {number} applied */
+/**
+ * The last of the first `applied` stores to write a word.
+ * @param {number} where
+ * @param {number} applied
+ */
 function lastStore(where, applied) {
   const history = histories.get(where) ?? [];
   const index = history[lastWhere(history, (i) => i < applied)];
   return index === undefined ? undefined : storeAt(index);
 }
 
-/** @param {Block} block @param {Moment} moment */
-const isBorn = (block, { call, hasReturned }) => block.born < call || (block.born === call && !!hasReturned);
-
-/** The block whose bytes the client has put over a word since the allocator wrote it. @param {number} where @param {Moment} moment */
-function fillerOf(where, moment) {
-  const since = lastStore(where, moment.applied)?.call ?? 0;
-  return blocks.find((block) => block.offset <= where && where < block.offset + block.bytes && block.born >= since && isBorn(block, moment));
+/**
+ * @param {Block} block
+ * @param {Moment} moment
+ */
+function isBorn(block, moment) {
+  if (moment.hasReturned) return block.born <= moment.call;
+  return block.born < moment.call;
 }
 
-/** @param {number} call @returns {Moment} */
+/**
+ * The block whose bytes the client has put over a word since the allocator wrote it.
+ * @param {number} where
+ * @param {Moment} moment
+ */
+function fillerOf(where, moment) {
+  const since = lastStore(where, moment.applied)?.call ?? 0;
+  return blocks.find((block) => {
+    const coversWord = block.offset <= where && where < block.offset + block.bytes;
+    return coversWord && block.born >= since && isBorn(block, moment);
+  });
+}
+
+/**
+ * @param {number} call
+ * @returns {Moment}
+ */
 function afterCall(call) {
   return { call, applied: calls[call].applied, hasReturned: true };
 }
 
-/** @param {number} index @returns {Moment} */
+/**
+ * @param {number} index
+ * @returns {Moment}
+ */
 function afterStore(index) {
   const { call, where } = storeAt(index);
   if (!hasSource) return { ...afterCall(call), word: where };
-  return { call, applied: index + 1, word: where, file: run.lines[3 * index], line: run.lines[3 * index + 1] };
+  const [file, line] = run.lines.slice(3 * index, 3 * index + 2);
+  return { call, applied: index + 1, word: where, file, line };
+}
+
+/**
+ * The offset of the word to light up, or null if that is a variable or there is none.
+ * @param {Moment} moment
+ */
+function litHeapWord({ word }) {
+  if (typeof word !== 'number' || isVariable(word)) return null;
+  return word;
 }
 
 /** @param {Moment} moment */
 function heapSizeAt({ call, applied, hasReturned }) {
   if (hasReturned) return calls[call].heap;
-  return applied > before(call).applied ? run.lines[3 * applied - 1] : before(call).heap;
+  const hasStored = applied > before(call).applied;
+  if (!hasStored) return before(call).heap;
+  const latestStore = applied - 1;
+  return run.lines[3 * latestStore + 2];
 }
 
 readCalls();
 readStores();
 /** The offsets of all the heap's words that were ever written, ascending. */
-const written = [...histories.keys()].filter((where) => where > FIRST_VARIABLE).sort((a, b) => a - b);
+const written = [...histories.keys()].filter((where) => !isVariable(where)).sort((a, b) => a - b);

@@ -11,13 +11,23 @@ function drawHeapAndCharts(offset) {
   drawTimeline(now.call);
 }
 
-/** Calls `action` with how far across the canvas the pointer is pressed. @param {string} id @param {(share: number) => void} action */
+/**
+ * Calls `action` with how far across the canvas the pointer is pressed.
+ * @param {string} id
+ * @param {(share: number) => void} action
+ */
 function onDrag(id, action) {
   const canvas = byId(id);
   /** @param {PointerEvent} event */
   const handle = (event) => event.buttons && action(event.offsetX / canvas.clientWidth);
   canvas.addEventListener('pointerdown', handle);
   canvas.addEventListener('pointermove', handle);
+}
+
+function openingMoment() {
+  if (run.suspects.length > 0) return run.suspects[0];
+  if (run.headline) return afterCall(callCount);
+  return afterCall(Math.min(callCount, 1));
 }
 
 byId('charts').hidden = !hasCharts;
@@ -30,4 +40,4 @@ start({
   drawHeap: drawHeapAndCharts,
   playMilliseconds: hasSource ? 700 : 100,
   callsPerPageKey: Math.max(10, Math.round(callCount / 100)),
-}, run.suspects[0] ?? afterCall(run.headline ? callCount : Math.min(callCount, 1)));
+}, openingMoment());
