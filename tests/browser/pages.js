@@ -54,6 +54,18 @@ function smallestText(page) {
     .map((element) => parseFloat(getComputedStyle(element).fontSize))));
 }
 
+/** The labels and offsets in the strip that another one covers. @param {Page} page */
+function coveredLabels(page) {
+  return page.locator('#heap .label:visible, #heap .offset:visible').evaluateAll((labels) => {
+    /** @param {DOMRect} a @param {DOMRect} b */
+    const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    /** @param {Element} label */
+    const isCovered = (label) => labels.some((other) =>
+      other !== label && overlap(label.getBoundingClientRect(), other.getBoundingClientRect()));
+    return labels.filter(isCovered).map((label) => label.textContent);
+  });
+}
+
 /** @type {Record<string, (page: Page) => Promise<void>>} */
 const tests = {
   async stepsByCallAndByStore(page) {
@@ -169,9 +181,15 @@ const tests = {
         const overflowing = await page.locator('html, #calls').evaluateAll((elements) => elements
           .filter((element) => element.scrollHeight > element.clientHeight || element.scrollWidth > element.clientWidth).length);
         assert.equal(overflowing, 0, name);
+        assert.deepEqual(await coveredLabels(page), [], `${name}, call ${call}`);
         await page.keyboard.press('ArrowRight');
       }
     }
+  },
+
+  async lectureShowsWholeLinesOfSource(page) {
+    await project(page, 'source');
+    assert.ok(await page.locator('#source').evaluate((source) => source.scrollWidth <= source.clientWidth));
   },
 
   async lectureDrawsChunksToScale(page) {

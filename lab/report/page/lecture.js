@@ -83,10 +83,26 @@ function addPieceToScale(strip, piece) {
   box.classList.toggle('thin', label.offsetWidth > box.offsetWidth);
 }
 
+/**
+ * A thin chunk's label is wider than the chunk, so it could run off the screen or hide another.
+ * @param {HTMLElement} strip
+ */
+function placeThinLabels(strip) {
+  const stripRight = strip.getBoundingClientRect().right;
+  let takenTo = -Infinity;
+  for (const label of strip.querySelectorAll('.thin .label')) {
+    if (label.getBoundingClientRect().right > stripRight) label.classList.add('flushRight');
+    const { left, right } = label.getBoundingClientRect();
+    if (left < takenTo) label.classList.add('below');
+    else takenTo = right;
+  }
+}
+
 function drawStrip() {
   const strip = byId('heap');
   strip.replaceChildren();
   for (const piece of pieces) addPieceToScale(strip, piece);
+  placeThinLabels(strip);
   if (pieces.length === 0) addHtml(strip, 'p', '', 'The heap is empty.');
 }
 
