@@ -119,6 +119,16 @@ void HeapMgr_free(void *block)
 END
 }
 
+# ownCopy: from now on `heaplab` is a copy in home/, with an empty cache, that a test may damage.
+ownCopy() {
+    mkdir -p home/build
+    for name in "$ROOT"/*; do
+        [ "${name##*/}" = build ] || ln -s "$name" home
+    done
+    cp -R "$BUILD/heaplab" "$BUILD/subject" home/build
+    PATH=$PWD/home/build:$PATH
+}
+
 # submit FOLDER FILE...: a submission made of the reference's files.
 submit() {
     folder=$1

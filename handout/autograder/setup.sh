@@ -9,5 +9,9 @@ if ! command -v cc >/dev/null || ! command -v make >/dev/null || [ ! -e /usr/inc
 fi
 mkdir -p unpacked
 tar -xf heaplab.tar -C unpacked
-sh unpacked/handout/autograder/prepare.sh unpacked kit
+sh unpacked/handout/autograder/prepare.sh unpacked kit '-O2 -g'
 rm heaplab.tar
+# Marking anything once puts the work that all submissions share into heaplab's cache.
+mkdir empty
+kit/build/heaplab grade empty --seed "$(cat kit/seed.txt)" >/dev/null 2>&1 || true
+rmdir empty

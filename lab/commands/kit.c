@@ -110,8 +110,10 @@ int Command_kit(char *argv[])
     };
     struct List operands = Options_parse(argv, options, help);
     bool asksForTwo = (gradescope && autolab) || (lecture && (gradescope || autolab));
-    if (operands.count != 1 || asksForTwo || operands.items[0][0] == '\0')
-        Options_misused(help, "kit writes one thing to one folder");
+    if (operands.count != 1 || operands.items[0][0] == '\0')
+        Options_misused(help, "kit needs the name of one new folder to write");
+    if (asksForTwo)
+        Options_misused(help, "choose one of --gradescope, --autolab and --lecture");
     const char *folder = operands.items[0];
     if (Path_isFolder(Path_own("reference")))
         Fail_exit("this is a students' kit; only the instructor's heaplab can make another");
@@ -139,5 +141,9 @@ int Command_kit(char *argv[])
         Text_add(&Bundle_member(&bundle, "seed.txt")->text, "%zu\n", rubric.seed);
     Bundle_write(&bundle, folder);
     announce(product, Escape_line(folder));
+    if (isAutograder && rubric.manualCount > 0)
+        Fail_warn("the autograder leaves out the rubric's manual parts; mark them in the service");
+    if (isAutograder && rubric.latePerDay > 0)
+        Fail_warn("the autograder takes nothing off for late work; set that in the service");
     return EXIT_SUCCESS;
 }

@@ -5,6 +5,7 @@
 #include "base/fail.h"
 #include "base/file.h"
 #include "base/options.h"
+#include "base/path.h"
 #include "base/process.h"
 #include "base/terminal.h"
 #include "course/rubric/assigned.h"
@@ -27,7 +28,7 @@ static const char help[] =
     "\n"
     "  --json         print the results as JSON\n"
     "  --gdb          open gdb at the start of the call that fails, or else of the last\n"
-    "  --blamed       with --gdb: stop instead at the line that is blamed for the failure\n"
+    "  --blamed       open gdb at the line that is blamed for the failure\n"
     "  --timeout N    CPU seconds for one run (default: 300)\n"
     "  --rubric FILE  build the allocator for that rubric's course\n"
     "\n"
@@ -236,8 +237,12 @@ int Command_run(char *argv[])
     struct Allocator *allocator = Assigned_openToRun(rubric, operands.items[0]);
     size_t count = operands.count - 1;
     struct Trace *traces = Memory_new(count, sizeof *traces);
-    for (size_t i = 0; i < count; i++)
-        traces[i] = Trace_open(operands.items[i + 1]);
+    for (size_t i = 0; i < count; i++) {
+        const char *name = operands.items[i + 1];
+        if (Allocator_isBuiltIn(name) && !Path_isFile(name))
+            Fail_exit("run takes one allocator; heaplab matrix --traces compares several");
+        traces[i] = Trace_open(name);
+    }
     int status;
     if (request.gdb)
         status = debug(allocator, &traces[0], &request);

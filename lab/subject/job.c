@@ -41,8 +41,10 @@ void Job_finish(enum Verdict verdict)
         job.takeSnapshot();
     fflush(stdout);
     fflush(stderr);
-    if (job.settings->breakpointCall != 0 && verdict != VERDICT_PASSED)
+    if (job.settings->breakpointCall != 0 && verdict != VERDICT_PASSED) {
+        fprintf(stderr, "\nheaplab stops here, because the call %s\n", job.report->detail);
         raise(SIGTRAP);
+    }
     if (job.settings->mode == MODE_PROFILE)
         exit(EXIT_SUCCESS); /* which writes gmon.out */
     _exit(EXIT_SUCCESS);

@@ -150,17 +150,14 @@ judgedWhereItGetsFurther() {
 # A copy of heaplab that lacks the 32-bit probe is as one on a machine that cannot build or run it.
 narrowFileWithoutTools() {
     narrow
-    mkdir -p home/build ada
-    for name in "$ROOT"/*; do
-        [ "${name##*/}" = build ] || ln -s "$name" home
-    done
-    cp -R "$BUILD/heaplab" "$BUILD/subject" home/build
+    mkdir ada
+    ownCopy
     rm home/build/subject/probe32
-    exits 2 home/build/heaplab check mm.c
+    exits 2 heaplab check mm.c
     has err 'cannot be judged here.*qemu-user'
     same "$(cat out)" ""
     mv mm.c ada
-    exits 2 home/build/heaplab grade ada --rubric "$ROOT/handout/rubric-open.txt" --format csv
+    exits 2 heaplab grade ada --rubric "$ROOT/handout/rubric-open.txt" --format csv
     has out '^ada,,'
 }
 

@@ -187,11 +187,13 @@ gradescope() {
     command -v unzip >/dev/null || skip "unzip is not installed"
     rubric 's/^# manual = style/manual = style/'
     exits 0 heaplab kit bundle --gradescope --rubric rubric.txt
+    has err 'leaves out the rubric.s manual parts'
     mkdir autograder
     cd autograder
     unzip -q ../bundle/autograder.zip -d source
     exits 0 source/setup.sh
     same "$(find . -name 'heapmgr[45].c' -size +2k -o -name '*.tar')" ""
+    [ "$(ls source/kit/build/cache)" ] || fail "the reference was not measured ahead"
     cp source/run_autograder .
     submit submission heapmgr4.c checker4.c heapmgr5.c
     exits 0 sh -c "ulimit -v $SERVICE_KIB && ./run_autograder 2>&1"

@@ -106,12 +106,26 @@ static bool mayUseStandby(const struct Replay *replay)
     return !replay->allocator->isSandboxed && replay->debugger == NULL && !isMeasured;
 }
 
+/* NULL stands for heaplab's own. */
+static const struct List *environmentFor(const struct Allocator *allocator)
+{
+    static struct List emulated;
+    if (allocator->width != WIDTH_32_EMULATED)
+        return allocator->isSandboxed ? Sandbox_environment() : NULL;
+    if (emulated.count == 0) {
+        List_addAll(&emulated, Sandbox_environment());
+        /* glibc's fastest memcmp is its slowest under the emulator. */
+        List_add(&emulated, "GLIBC_TUNABLES=glibc.cpu.hwcaps=-SSE4_2,-SSSE3");
+    }
+    return &emulated;
+}
+
 static struct Process processFor(const struct Launch *launch)
 {
     const struct Replay *replay = launch->replay;
-    struct Process process = {.prepare = prepareChild, .context = launch};
-    if (replay->allocator->isSandboxed)
-        process.environment = Sandbox_environment();
+    struct Process process = {.environment = environmentFor(replay->allocator),
+                              .prepare = prepareChild,
+                              .context = launch};
     if (replay->debugger != NULL) {
         List_addAll(&process.argv, replay->debugger);
         process.isInteractive = true;

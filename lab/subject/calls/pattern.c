@@ -1,6 +1,7 @@
 #include "subject/calls/pattern.h"
 
 #include "subject/job.h"
+#include "subject/linker.h"
 
 #include <string.h>
 
@@ -45,7 +46,7 @@ void Pattern_write(const struct Block *block)
     size_t at = 0;
     size_t length = nextRun(block, &at);
     while (length > 0) {
-        memcpy(block->start + at, noiseAt(block, at), length);
+        __real_memcpy(block->start + at, noiseAt(block, at), length);
         at += length;
         length = nextRun(block, &at);
     }

@@ -5,11 +5,15 @@ static bool isWithin(uint64_t address, size_t bytes, uint64_t start, uint64_t en
     return address >= start && address <= end && bytes <= end - address;
 }
 
-uint64_t HeapView_word(const struct HeapView *view, uint64_t address, size_t bytes)
+inline uint64_t HeapView_word(const struct HeapView *view, uint64_t address, size_t bytes)
 {
     bool isThere = isWithin(address, bytes, view->base, view->base + view->bytes) ||
                    isWithin(address, bytes, view->staticsStart, view->staticsEnd);
-    return isThere && bytes > 0 ? view->read(view->context, address, bytes) : 0;
+    if (!isThere || bytes == 0)
+        return 0;
+    if (view->isInThisProcess && bytes == sizeof(uint64_t) && address % bytes == 0)
+        return *(const uint64_t *)(uintptr_t)address;
+    return view->read(view->context, address, bytes);
 }
 
 /* A stage's lists end only at NULL. Others may end at -1, a static node or the prologue. */
@@ -202,18 +206,16 @@ void Snapshot_read(struct Snapshot *shot, const struct HeapView *view)
 
 const struct ChunkShot *Snapshot_chunkHolding(const struct Snapshot *shot, int64_t offset)
 {
-    size_t low = 0;
-    size_t high = shot->chunkCount;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (shot->chunks[middle].offset <= offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    if (low == 0)
+    const struct ChunkShot *chunk = shot->chunks;
+    size_t left = shot->chunkCount;
+    if (left == 0 || offset < chunk->offset)
         return NULL;
-    const struct ChunkShot *chunk = &shot->chunks[low - 1];
+    while (left > 1) {
+        size_t half = left / 2;
+        /* A choice of values needs no branch, and the CPU could not predict this one. */
+        chunk += chunk[half].offset <= offset ? half : 0;
+        left -= half;
+    }
     return offset < shot->end || offset == chunk->offset ? chunk : NULL;
 }
 

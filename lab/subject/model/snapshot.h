@@ -22,6 +22,7 @@ struct HeapView {
     /* Only ever asked for up to 8 bytes, in the heap or among the static variables. */
     uint64_t (*read)(const void *context, uint64_t address, size_t bytes);
     const void *context;
+    bool isInThisProcess; /* so a whole word can be read without that call */
 };
 
 /* From here on, every field is the same in a 32-bit subject as in the judge. */

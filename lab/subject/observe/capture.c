@@ -8,8 +8,6 @@
 static uint64_t readMemory(const void *context, uint64_t address, size_t bytes)
 {
     uint64_t word = 0;
-    if (bytes == sizeof word && address % sizeof word == 0)
-        return *(const uint64_t *)(uintptr_t)address;
     (void)context;
     __real_memcpy(&word, (const void *)(uintptr_t)address, bytes);
     return word;
@@ -23,14 +21,15 @@ void Capture_read(struct Snapshot *snapshot, const struct Layout *layout, const 
                                                .bytes = heapBytes,
                                                .staticsStart = (uintptr_t)__dso_handle,
                                                .staticsEnd = (uintptr_t)_end,
-                                               .read = readMemory});
+                                               .read = readMemory,
+                                               .isInThisProcess = true});
 }
 
 struct Layout Capture_layout(void)
 {
+    if (job.settings->layout.stage != 0)
+        return Layout_ofStage(job.settings->layout.stage, Roots_now());
     struct Layout layout = job.settings->layout;
-    if (layout.stage != 0)
-        return Layout_ofStage(layout.stage, Roots_now());
     for (struct Root *root = layout.roots; root < layout.roots + layout.rootCount; root++)
         if (root->name[0] != '\0' && root->address != 0)
             root->address += (uintptr_t)__executable_start;

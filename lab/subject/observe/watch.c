@@ -8,6 +8,19 @@ bool Watch_isOn;
 static uintptr_t heapEnd;
 static struct Event *pending; /* a store, whose value is known only once it has been made */
 
+static bool isStatic(uintptr_t address)
+{
+    return address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end;
+}
+
+/* Under an emulator, the static variables may lie just above the stack. */
+static bool isLocal(uintptr_t address)
+{
+    enum { STACK_BYTES = 8 << 20 };
+    uintptr_t stack = (uintptr_t)__builtin_frame_address(0);
+    return address >= stack && address - stack < STACK_BYTES && !isStatic(address);
+}
+
 /* The value at an address in the heap or in a static variable. Any other address gives 0, since
  * reading it might crash. */
 static uint64_t valueAt(uintptr_t address, size_t bytes)
@@ -21,7 +34,7 @@ static uint64_t valueAt(uintptr_t address, size_t bytes)
         !PageTable_areMapped((size_t)(address - job.settings->heapBase), bytes))
         return 0;
     if ((address >= job.settings->heapBase && address < pageEnd && bytes <= pageEnd - address) ||
-        (address >= (uintptr_t)__dso_handle && address < (uintptr_t)_end))
+        isStatic(address))
         __real_memcpy(&value, (const void *)address, bytes);
     return value;
 }
@@ -47,15 +60,12 @@ void Watch_stop(void)
 
 void Watch_note(enum EventKind kind, uintptr_t from, uintptr_t address, size_t bytes)
 {
-    enum { STACK_BYTES = 8 << 20 };
     if (!Watch_isOn)
         return;
     completePendingStore();
     if (kind == EVENT_BREAK)
         heapEnd = address;
-    uintptr_t stack = (uintptr_t)__builtin_frame_address(0);
-    bool isLocal = address >= stack && address - stack < STACK_BYTES;
-    if (isLocal || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
+    if (isLocal(address) || (job.settings->watch == WATCH_STORES && kind != EVENT_STORE) ||
         job.report->eventCount == job.eventCapacity)
         return;
     struct Event *event = &job.events[job.report->eventCount++];
