@@ -27,12 +27,18 @@ static bool asksTooMuch(const struct Replay *replay)
 }
 
 /* What a run costs, in steps. The allocator's own steps leave out the time that goes on inspecting
- * the heap, on waiting for a timeout, and on printing. */
+ * the heap, on filling its blocks, on waiting for a timeout, and on printing. */
 static uint64_t costOf(const struct Replay *replay)
 {
-    enum { STEPS_PER_INSPECTION = 2000, STEPS_PER_TIMEOUT = 1000000000, PRINTING_SLOWNESS = 20 };
+    enum {
+        STEPS_PER_INSPECTION = 2000,
+        HEAP_BYTES_PER_STEP = 16,
+        STEPS_PER_TIMEOUT = 1000000000,
+        PRINTING_SLOWNESS = 20
+    };
     const struct Outcome *outcome = &replay->outcome;
     uint64_t cost = outcome->steps + STEPS_PER_INSPECTION * outcome->calls;
+    cost += outcome->peakHeap / HEAP_BYTES_PER_STEP;
     if (outcome->verdict == VERDICT_TIMEOUT)
         cost += STEPS_PER_TIMEOUT;
     if (replay->output.length >= PROCESS_OUTPUT_BYTES)

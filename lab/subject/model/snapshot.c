@@ -5,7 +5,8 @@ static bool isWithin(uint64_t address, size_t bytes, uint64_t start, uint64_t en
     return address >= start && address <= end && bytes <= end - address;
 }
 
-inline uint64_t HeapView_word(const struct HeapView *view, uint64_t address, size_t bytes)
+/* A walk over the heap calls this for every word, so it is worth inlining. */
+static inline uint64_t wordAt(const struct HeapView *view, uint64_t address, size_t bytes)
 {
     bool isThere = isWithin(address, bytes, view->base, view->base + view->bytes) ||
                    isWithin(address, bytes, view->staticsStart, view->staticsEnd);
@@ -14,6 +15,11 @@ inline uint64_t HeapView_word(const struct HeapView *view, uint64_t address, siz
     if (view->isInThisProcess && bytes == sizeof(uint64_t) && address % bytes == 0)
         return *(const uint64_t *)(uintptr_t)address;
     return view->read(view->context, address, bytes);
+}
+
+uint64_t HeapView_word(const struct HeapView *view, uint64_t address, size_t bytes)
+{
+    return wordAt(view, address, bytes);
 }
 
 /* A stage's lists end only at NULL. Others may end at -1, a static node or the prologue. */
@@ -40,7 +46,7 @@ static uint64_t wordOf(const struct HeapView *view, const struct ChunkShot *chun
                        const struct Field *field)
 {
     int64_t offset = Field_offset(field, chunk->offset, chunk->bytes);
-    return HeapView_word(view, view->base + (uint64_t)offset, field->bytes);
+    return wordAt(view, view->base + (uint64_t)offset, field->bytes);
 }
 
 static bool saysFree(const struct HeapView *view, const struct ChunkShot *chunk,
@@ -101,8 +107,8 @@ static void findStageBounds(struct Snapshot *shot, const struct HeapView *view)
     if (shot->end < shot->start)
         shot->end = shot->start;
 
-    uint64_t start = HeapView_word(view, shot->variables.start, sizeof start);
-    uint64_t end = HeapView_word(view, shot->variables.end, sizeof end);
+    uint64_t start = wordAt(view, shot->variables.start, sizeof start);
+    uint64_t end = wordAt(view, shot->variables.end, sizeof end);
     if (start != 0)
         shot->start = (int64_t)(start - view->base);
     if (end != 0)
@@ -167,7 +173,7 @@ static void addRoot(struct Snapshot *shot, const struct HeapView *view, uint32_t
         return;
     for (uint32_t i = 0; i < root->count; i++) {
         uint64_t variable = root->address + i * root->stride;
-        uint64_t word = HeapView_word(view, variable, root->form.bytes);
+        uint64_t word = wordAt(view, variable, root->form.bytes);
         if (word == 0) /* as most bins are */
             continue;
         struct ListShot list = {.variable = variable, .root = number, .index = i};
