@@ -7,13 +7,14 @@ results=$(mktemp -d) || exit 2
 trap 'rm -rf "$results"' EXIT
 
 runSuite() {
+    start=$(date +%s)
     # shellcheck disable=SC2086 # RUNNER is a command with its arguments
     case $1 in
     *.sh) sh "$1" ;;
     *) $RUNNER "$1" ;;
     esac >"$2/log" 2>&1 </dev/null || echo "FAIL $1 ended with status $?" >>"$2/log"
     grep -Eq '^(ok|skip|FAIL) ' "$2/log" || echo "FAIL $1 ran no test" >>"$2/log"
-    printf '%-44s %3d ok\n' "$1" "$(grep -c '^ok ' "$2/log")"
+    printf '%-44s %3d ok %4d s\n' "$1" "$(grep -c '^ok ' "$2/log")" $(($(date +%s) - start))
     grep -v '^ok ' "$2/log"
 }
 

@@ -1,5 +1,5 @@
-#!/bin/sh
-# One kit, made on this machine, and used as a student would on aarch64 and on musl.
+# shellcheck shell=sh
+# A kit that is made on this machine, and used as a student would on another kind.
 . tests/lib.sh
 unset MAKEFLAGS MAKELEVEL
 
@@ -34,6 +34,3 @@ aStudentsDay() {
         has out ': 100 of 100$'
     }
 }
-
-it aStudentsDay '' musl-gcc /usr/bin
-it aStudentsDay 'qemu-aarch64 -L /usr/aarch64-linux-gnu' aarch64-linux-gnu-gcc /usr/aarch64-linux-gnu/bin

@@ -1,0 +1,5 @@
+#!/bin/sh
+# The kit on another C library.
+. tests/elsewhere/day.sh
+
+it aStudentsDay '' musl-gcc /usr/bin
