@@ -107,7 +107,9 @@ const char *Explain_failure(const struct Replay *replay)
 
 struct Blame Explain_findBlame(const struct Replay *replay)
 {
-    if (Replay_reached(replay) > HISTORY_MAX_DETAILED_CALLS)
+    /* Neither of these runs could be watched, and repeating one would only cost its time again. */
+    bool isTooLong = Replay_reached(replay) > HISTORY_MAX_DETAILED_CALLS;
+    if (isTooLong || replay->outcome.verdict == VERDICT_TIMEOUT)
         return (struct Blame){.fault = {.call = Replay_reached(replay)}};
     struct History *history = History_record(replay);
     struct Blame blame = Blame_find(history);
