@@ -21,7 +21,7 @@ without() {
 without huge-pages 's/MADV_HUGEPAGE/MADV_NORMAL/'
 without prefaulting 's/POPULATE_WRITE = 23/POPULATE_WRITE = MADV_NORMAL/'
 without slabs 's/TINY_UNITS = 4/TINY_UNITS = 1/'
-without cached-chunks 's/units <= SHORT_UNITS || held >= BIG_HEAP/units <= TINY_UNITS/'
+without cached-chunks 's/isSmall .. !cache->isShared ? SHORT_UNITS/!cache->isShared ? TINY_UNITS/'
 without realloc-in-place 's/bytes == 0 ? NULL : resize(block, bytes)/NULL/'
 without the-depot 's/rack->count < DEPTH/0/'
 without slabs-among-threads 's/isSmall ? MODEST_UNITS : SMALL_UNITS/TINY_UNITS/'

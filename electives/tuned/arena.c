@@ -70,6 +70,27 @@ static inline size_t consume(struct Arena *arena, struct Tag *chunk,
     return chunk->units;
 }
 
+/* A chunk in use from the start of `fit`, or of the wilderness if `fit` is
+ * NULL. */
+static inline struct Tag *carve(struct Arena *arena, struct Tag *fit,
+                                size_t units)
+{
+    struct Tag *chunk = fit != NULL ? fit : arena->top;
+    if (fit != NULL)
+        units = consume(arena, fit, units);
+    else if (Tag_distance(chunk, arena->end) >= units)
+        arena->top = Tag_at(chunk, units);
+    else
+        return NULL;
+    arena->usedUnits += units;
+    return make(arena, chunk, units);
+}
+
+struct Tag *Arena_take(struct Arena *arena, size_t units)
+{
+    return carve(arena, Bins_find(&arena->bins, units), units);
+}
+
 void Arena_release(struct Arena *arena, struct Tag *chunk)
 {
     struct Tag *after = Tag_after(chunk);
@@ -155,25 +176,17 @@ static size_t longestGap(size_t alignment)
     return alignment > UNIT ? alignment / UNIT + 1 : 0;
 }
 
-struct Tag *Arena_take(struct Arena *arena, size_t units, size_t alignment)
+struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
+                              size_t alignment)
 {
     /* The best fit is often aligned already, as when it was a slab. */
     struct Tag *fit = Bins_find(&arena->bins, units);
     if (fit != NULL && fit->units < units + gapAt(fit, alignment))
         fit = Bins_find(&arena->bins, units + longestGap(alignment));
 
-    struct Tag *chunk = fit != NULL ? fit : arena->top;
-    size_t gap = gapAt(chunk, alignment);
-    units += gap;
-    if (fit != NULL)
-        units = consume(arena, fit, units);
-    else if (Tag_distance(chunk, arena->end) >= units)
-        arena->top = Tag_at(chunk, units);
-    else
-        return NULL;
-    arena->usedUnits += units;
-    make(arena, chunk, units);
-    if (gap == 0)
+    size_t gap = gapAt(fit != NULL ? fit : arena->top, alignment);
+    struct Tag *chunk = carve(arena, fit, units + gap);
+    if (chunk == NULL || gap == 0)
         return chunk;
     struct Tag *aligned = split(arena, chunk, gap);
     Arena_release(arena, chunk);

@@ -54,9 +54,13 @@ struct Arena {
 extern struct Arena Arena_all[ARENA_COUNT];
 extern atomic_size_t Arena_count;
 
-/* A chunk of at least `units` units with its payload at a multiple of
- * `alignment`, a power of two; or NULL if the arena has no room for one. */
-struct Tag *Arena_take(struct Arena *arena, size_t units, size_t alignment);
+/* A chunk of at least `units` units, or NULL if the arena has no room for one.
+ */
+struct Tag *Arena_take(struct Arena *arena, size_t units);
+
+/* The same, with its payload at a multiple of `alignment`, a power of two. */
+struct Tag *Arena_takeAligned(struct Arena *arena, size_t units,
+                              size_t alignment);
 
 /* Makes the room that Arena_take lacked. False if the system refuses. */
 bool Arena_grow(struct Arena *arena, size_t units, size_t alignment);

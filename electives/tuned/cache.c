@@ -15,11 +15,11 @@ enum { SHELF_SHARE = 256, MEDIUM_HEAP = 1 << 20 };
 
 static uint32_t limitFor(const struct Cache *cache, size_t units)
 {
-    size_t held = Threads_arena()->heldBytes;
     if (!cache->isShared)
-        return units <= SHORT_UNITS || held >= BIG_HEAP ? UINT32_MAX : 0;
+        return UINT32_MAX;
     if (units != Depot_roundUp(units))
         return 0;
+    size_t held = Threads_arena()->heldBytes;
     size_t limit = MIN_SHELF + SHELF_UNITS / units;
     if (units > cache->slabUnits && held < BIG_HEAP)
         limit = held / SHELF_SHARE / UNIT / units;
@@ -34,6 +34,12 @@ static size_t slabUnitsFor(const struct Cache *cache)
         return TINY_UNITS;
     bool isSmall = Threads_arena()->heldBytes < MEDIUM_HEAP;
     return isSmall ? MODEST_UNITS : SMALL_UNITS;
+}
+
+static size_t keptUnitsFor(const struct Cache *cache)
+{
+    bool isSmall = Threads_arena()->heldBytes < BIG_HEAP;
+    return isSmall && !cache->isShared ? SHORT_UNITS : LARGE_UNITS - 1;
 }
 
 static bool openShelf(struct Cache *cache, size_t units)
@@ -51,8 +57,7 @@ static bool openShelf(struct Cache *cache, size_t units)
 bool Cache_makeRoom(size_t units)
 {
     struct Cache *cache = Cache_mine;
-    if (cache == &Cache_none || units >= LARGE_UNITS ||
-        !openShelf(cache, units))
+    if (!openShelf(cache, units))
         return false;
     struct Shelf *shelf = &cache->shelves[units];
     if (cache->isShared && shelf->count >= shelf->limit) {
@@ -112,6 +117,7 @@ void Cache_review(void)
     Reclaim_tick(now);
     cache->isShared = isShared;
     cache->slabUnits = slabUnitsFor(cache);
+    cache->keptUnits = keptUnitsFor(cache);
     if (cache->longest < cache->slabUnits)
         cache->longest = cache->slabUnits;
     cache->reviewed = now;

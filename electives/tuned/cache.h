@@ -16,6 +16,7 @@ struct Cache {
     _Alignas(64) int freesLeft; /* until Cache_review is due */
     bool isShared;              /* there are other threads */
     size_t slabUnits;           /* the longest block that it takes from slabs */
+    size_t keptUnits;           /* the longest that may go on a shelf */
     size_t longest;             /* no later shelf has been opened */
     time_t reviewed;
     pid_t thread, process; /* that own it */
@@ -26,7 +27,8 @@ struct Cache {
 
 /* The caller of these holds no lock. */
 
-/* Makes room on a shelf. False if blocks of that length are not to be kept. */
+/* Makes room on the shelf for `units`, which is at most keptUnits. False if
+ * that shelf is closed. */
 bool Cache_makeRoom(size_t units);
 
 /* A shelf with a block of `units`, or a little more; or NULL. Among threads, it

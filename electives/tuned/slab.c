@@ -24,7 +24,7 @@ static void detach(struct Slab **list, struct Slab *slab)
 static struct Slab *makeSlab(struct Arena *arena, size_t units)
 {
     size_t bytes = Slab_bytesFor(units);
-    struct Tag *chunk = Arena_take(arena, bytes / UNIT, bytes);
+    struct Tag *chunk = Arena_takeAligned(arena, bytes / UNIT, bytes);
     if (chunk == NULL)
         return NULL;
     struct Slab *slab = Tag_block(chunk);

@@ -44,7 +44,7 @@ static bool isForSlab(size_t units, size_t alignment)
 static struct Spare *take(struct Arena *arena, size_t units, size_t alignment)
 {
     if (!isForSlab(units, alignment)) {
-        struct Tag *chunk = Arena_take(arena, units, alignment);
+        struct Tag *chunk = Arena_takeAligned(arena, units, alignment);
         return chunk == NULL ? NULL : Tag_block(chunk);
     }
     struct Shelf *shelf = &Cache_mine->shelves[units];
@@ -59,8 +59,6 @@ static bool grow(struct Arena *arena, size_t units, size_t alignment)
                                        : Arena_grow(arena, units, alignment);
 }
 
-/* Tries the arena; then again with more blocks merged into it; and only then
- * the system. A cache among threads is small, and is spared while it can be. */
 static struct Spare *tryArena(struct Arena *arena, size_t units,
                               size_t alignment, bool mayGrow)
 {
@@ -90,6 +88,21 @@ static void *mallocInArena(size_t units, size_t alignment)
     return block == NULL ? refuse() : handOut(block);
 }
 
+/* A short cut for the commonest of those calls: a plain chunk that fits. */
+static void *mallocChunk(size_t units)
+{
+    struct Arena *arena = Threads_arena();
+    Lock_take(&arena->lock);
+    struct Tag *chunk = Arena_take(arena, units);
+    Reclaim_took(arena, chunk == NULL ? 0 : units);
+    leave(arena);
+    if (chunk != NULL)
+        return handOut(Tag_block(chunk));
+    void *block = mallocInArena(units, UNIT);
+    Cache_review(); /* the heap may now be big enough to keep such chunks */
+    return block;
+}
+
 /* The shortest chunk, for what a slab cannot serve. */
 static size_t chunkUnitsFor(size_t bytes)
 {
@@ -106,7 +119,9 @@ SLOW_PATH static void *mallocSlowly(size_t bytes)
     if (Cache_mine == &Cache_none)
         return mallocInArena(chunkUnitsFor(bytes), UNIT);
     size_t units = Block_unitsFor(bytes);
-    if (Cache_mine->isShared && units < LARGE_UNITS)
+    if (units > Cache_mine->keptUnits)
+        return mallocChunk(units);
+    if (Cache_mine->isShared)
         units = Depot_roundUp(units);
     struct Shelf *shelf = units < LARGE_UNITS ? Cache_shelfFor(units) : NULL;
     return shelf != NULL ? handOut(Shelf_pop(shelf))
@@ -177,7 +192,8 @@ SLOW_PATH static void freeSlowly(struct Spare *block, size_t units)
         Cache_mine->freesLeft--;
     else
         Cache_review();
-    if (belongsOnShelf(block, units) && Cache_makeRoom(units)) {
+    if (units <= Cache_mine->keptUnits && belongsOnShelf(block, units) &&
+        Cache_makeRoom(units)) {
         Shelf_push(&Cache_mine->shelves[units], block);
         return;
     }
