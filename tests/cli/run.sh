@@ -41,6 +41,18 @@ noticesLateDamage() {
     has out '"ok": false, "ops": 6998,.*byte 63 of call 2999'
 }
 
+# Such a block is filled only in three places.
+noticesDamageToAHugeBlock() {
+    bump mine.c "if (calls == 2) block[-$1] ^= 1;"
+    exits 1 heaplab run mine.c 'a 0 32000000; a 1 8; f 0'
+    has out "byte $((32000000 - $1)) of call 1's block"
+}
+
+pointsToMatrixForTwoAllocators() {
+    exits 2 heaplab run heapmgr4 heapmgr5 'a 0 8'
+    has err 'one allocator; heaplab matrix'
+}
+
 printfDoesNoHarm() {
     bump mine.c 'printf("debug \033[2J %d\n", calls);'
     exits 0 heaplab run mine.c LifoFixed:3:16 --json
@@ -87,6 +99,10 @@ it notices 'never returns.*mine.c:24' '' 'while (block) calls++;'
 it notices 'ended the program, with status 0' 'exit(0);'
 it notices 'stopped by the clock' 'pause();'
 it noticesLateDamage
+it noticesDamageToAHugeBlock 1
+it noticesDamageToAHugeBlock 16000000
+it noticesDamageToAHugeBlock 32000000
+it pointsToMatrixForTwoAllocators
 it printfDoesNoHarm
 it showsCompilerErrors
 it findsItsOwnModules

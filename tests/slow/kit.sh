@@ -185,8 +185,9 @@ SERVICE_KIB=786432
 
 gradescope() {
     command -v unzip >/dev/null || skip "unzip is not installed"
-    rubric 's/^# manual = style/manual = style/'
+    rubric 's/^# manual = style/manual = style/; s/^# due/due/; s/^# late_per_day/late_per_day/'
     exits 0 heaplab kit bundle --gradescope --rubric rubric.txt
+    has err 'takes nothing off for late work'
     has err 'leaves out the rubric.s manual parts'
     mkdir autograder
     cd autograder

@@ -30,6 +30,7 @@ gdbStopsInTheBadCall() {
     has out 'HeapMgr_malloc \(bytes=24\) at mine.c'
     has out '= 2$'
     has out 'still holds'
+    has err 'heaplab stops here, because the call '
     cp "$ROOT/checker/checker4.c" .
     printf 'heap\nquit\n' | exits 0 heaplab check checker4.c --gdb 3
     has out 'Checker_isValid \(.*'

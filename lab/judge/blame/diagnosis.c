@@ -82,7 +82,8 @@ static void examineEnding(struct Evidence *evidence, double weight)
     if (outcome->verdict == VERDICT_ENDLESS)
         Evidence_accuse(evidence, Slice_loopBefore(history, ending), weight * LIKELIER,
                         "is the loop that did not end");
-    bool didNotReturn = outcome->verdict <= VERDICT_TIMEOUT;
+    bool didNotReturn =
+        Verdict_blamesRunningCode(outcome->verdict) || outcome->verdict == VERDICT_TIMEOUT;
     if (outcome->isWrongAnswer)
         Evidence_accuse(evidence, ending, weight, "returned it");
     else if (didNotReturn)

@@ -240,7 +240,7 @@ static bool endsAlike(const struct Replay *replay, const struct Replay *model)
     /* A variable that is never set holds something else in each build, so the failure may differ.
      */
     bool failsToo = model->outcome.verdict != VERDICT_PASSED &&
-                    replay->outcome.verdict < VERDICT_TIMEOUT &&
+                    Verdict_blamesRunningCode(replay->outcome.verdict) &&
                     replay->outcome.calls <= model->outcome.calls;
     return isWhole && (isSame || failsToo);
 }
