@@ -24,7 +24,8 @@ it() {
     0) printf 'ok %s\n' "$name" ;;
     77) printf 'skip %s: %s\n' "$name" "$(cat "$SCRATCH/log")" ;;
     *)
-        head -n 60 "$SCRATCH/log" | sed 's/^/  /'
+        # awk ends an unfinished line, which would hide the FAIL from tests/run.sh.
+        awk 'NR <= 60 { print "  " $0 }' "$SCRATCH/log"
         printf 'FAIL %s\n' "$name"
         ;;
     esac

@@ -2,7 +2,7 @@
  *
  * To add a verdict:
  *   1. Put it in the right section below. The order matters: findings are sorted by it, worst
- *      first, and the sections are told apart by comparing verdicts.
+ *      first. See whether it belongs in the three functions at the end of this file.
  *   2. Give it a headline in Explain_headline, which every failure needs, and if it should be named
  *      in the class report, a phrase in report/mistake.c.
  *   3. Raise it. If the returned addresses show the mistake, call `fail` in judge/run/contract.c.

@@ -30,6 +30,8 @@ gdbStopsInTheBadCall() {
     has out 'HeapMgr_malloc \(bytes=24\) at mine.c'
     has out '= 2$'
     has out 'still holds'
+    bump mine.c 'if (calls == 2) block[-16] = 0;'
+    printf 'continue\nquit\n' | exits 1 heaplab run --gdb mine.c 'a 0 8; a 1 8; f 0'
     has err 'heaplab stops here, because the call '
     cp "$ROOT/checker/checker4.c" .
     printf 'heap\nquit\n' | exits 0 heaplab check checker4.c --gdb 3
