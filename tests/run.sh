@@ -12,8 +12,8 @@ runSuite() {
     case $1 in
     *.sh) sh "$1" ;;
     *) $RUNNER "$1" ;;
-    esac >"$2/log" 2>&1 </dev/null || echo "FAIL $1 ended with status $?" >>"$2/log"
-    grep -Eq '^(ok|skip|FAIL) ' "$2/log" || echo "FAIL $1 ran no test" >>"$2/log"
+    esac >"$2/log" 2>&1 </dev/null || printf '\nFAIL %s ended with status %d\n' "$1" $? >>"$2/log"
+    grep -Eq '^(ok|skip|FAIL) ' "$2/log" || printf '\nFAIL %s ran no test\n' "$1" >>"$2/log"
     printf '%-44s %3d ok %4d s\n' "$1" "$(grep -c '^ok ' "$2/log")" $(($(date +%s) - start))
     grep -v '^ok ' "$2/log"
 }
