@@ -9,6 +9,10 @@ SCRATCH=$(mktemp -d) || exit 2
 trap 'chmod -R u+w "$SCRATCH"; rm -rf "$SCRATCH"' EXIT
 PATH=$BUILD:$PATH
 
+# For a test that builds heaplab again. A compiler cache already holds the usual build.
+QUICK_BUILD=CFLAGS=-O0
+[ -z "${LAUNCHER:-}" ] || QUICK_BUILD='CFLAGS=-O2 -g'
+
 # it FUNCTION [ARGUMENT...]: with $TEST_ONLY set, only if that is the function's name.
 it() {
     [ "${TEST_ONLY:-$1}" = "$1" ] || return 0

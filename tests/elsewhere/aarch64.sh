@@ -2,4 +2,4 @@
 # The kit on another CPU.
 . tests/elsewhere/day.sh
 
-it aStudentsDay 'qemu-aarch64 -L /usr/aarch64-linux-gnu' aarch64-linux-gnu-gcc /usr/aarch64-linux-gnu/bin
+it aStudentsDay 'qemu-aarch64 -L /usr/aarch64-linux-gnu' aarch64-linux-gnu-gcc /usr/aarch64-linux-gnu/bin -O1

@@ -3,13 +3,13 @@
 . tests/lib.sh
 unset MAKEFLAGS MAKELEVEL
 
-# aStudentsDay RUNNER COMPILER FOLDER-OF-BINUTILS
+# aStudentsDay RUNNER COMPILER FOLDER-OF-BINUTILS CFLAGS
 aStudentsDay() {
     exits 0 heaplab kit kit
     cd kit
     PATH=$3:$PATH
     unset CC
-    exits 0 env -u BUILD make -s -j2 WERROR=-Werror CFLAGS=-O1 RUNNER="$1" CC="$2" build/heaplab
+    exits 0 env -u BUILD make -s -j2 WERROR=-Werror CFLAGS="$4" RUNNER="$1" CC="$2" build/heaplab
     lab="$1 build/heaplab"
     # shellcheck disable=SC2086 # the runner is a command with its arguments
     {

@@ -2,4 +2,4 @@
 # The kit on another C library.
 . tests/elsewhere/day.sh
 
-it aStudentsDay '' musl-gcc /usr/bin
+it aStudentsDay '' musl-gcc /usr/bin -O0

@@ -6,7 +6,7 @@ unset MAKEFLAGS MAKELEVEL
 worksWithTheSourceGone() {
     exits 0 make -s -C "$ROOT" dist BUILD="$PWD"
     tar -xzf heaplab-*.tar.gz
-    exits 0 make -s -j2 -C heaplab-*/ CFLAGS=-O0 install DESTDIR="$PWD/the stage" PREFIX=/opt/x
+    exits 0 make -s -j2 -C heaplab-*/ "$QUICK_BUILD" install DESTDIR="$PWD/the stage" PREFIX=/opt/x
     submit ada heapmgr4.c
     rm -r heaplab-*
     PATH="$PWD/the stage/opt/x/bin:$PATH"

@@ -9,7 +9,7 @@ enter() {
     cd "$1"
     BUILD=$PWD/build
     PATH=$BUILD:$PATH
-    exits 0 env -u BUILD make -s -j2 CFLAGS=-O0 WERROR=-Werror
+    exits 0 env -u BUILD make -s -j2 "$QUICK_BUILD" WERROR=-Werror
 }
 
 solve() {
@@ -32,7 +32,7 @@ aStudentsWholeWay() {
     grep -E '^\| [0-9] \| `|points in all' "$ROOT/handout/assignment.md" >milestones
     same "$(grep -cxFf milestones 'the kit/handout/assignment.md')" 5
     enter 'the kit'
-    exits 2 make -s CFLAGS=-O0 WERROR=-Werror check
+    exits 2 make -s "$QUICK_BUILD" WERROR=-Werror check
     has out 'begin with invariant 1'
     exits 1 heaplab check heapmgr4.c
     has out 'Begin here'

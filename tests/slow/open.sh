@@ -97,14 +97,14 @@ kitOfTheOpenStage() {
     exits 0 heaplab kit kit --rubric "$OPEN"
     same "$(find kit -name 'compact*' -o -name map.h)" ""
     cd kit
-    exits 2 env -u BUILD make -s -j2 CFLAGS=-O0 check
+    exits 2 env -u BUILD make -s -j2 "$QUICK_BUILD" check
     has out 'open.c: not started yet'
     exits 0 build/heaplab grade .
     has out ': 0 of 100'
     cp heapmgr5/heapmgr5.c open.c
     exits 0 build/heaplab check open.c --rubric rubric-open.txt
     has out 'performance would earn'
-    exits 0 env -u BUILD make -s CFLAGS=-O0 submit
+    exits 0 env -u BUILD make -s "$QUICK_BUILD" submit
     exits 0 build/heaplab grade submission.tar
     has out ': [56][0-9.]+ of 100'
 }
