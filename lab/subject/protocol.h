@@ -42,6 +42,7 @@ struct Settings {
     bool mayBorrow;     /* its blocks may come from malloc or mmap */
     bool onRealBreak;   /* use the process's break, and not a private one at `heapBase` */
     bool skipsChecker;  /* do not call the allocator's own checker, even in MODE_INSPECT */
+    bool fillsSparsely; /* fill a large block only at its ends and in its middle */
     bool hasPages;      /* the allocator maps and unmaps pages, and has no break */
     bool mayBeFull;     /* its memory is a fixed buffer, so NULL can be the right answer */
     bool wantsAnswers;  /* write an Answer for each call */

@@ -41,7 +41,7 @@ noticesLateDamage() {
     has out '"ok": false, "ops": 6998,.*byte 63 of call 2999'
 }
 
-# Such a block is filled only in three places.
+# noticesDamageToAHugeBlock DISTANCE-FROM-ITS-END
 noticesDamageToAHugeBlock() {
     bump mine.c "if (calls == 2) block[-$1] ^= 1;"
     exits 1 heaplab run mine.c 'a 0 32000000; a 1 8; f 0'
@@ -100,6 +100,7 @@ it notices 'ended the program, with status 0' 'exit(0);'
 it notices 'stopped by the clock' 'pause();'
 it noticesLateDamage
 it noticesDamageToAHugeBlock 1
+it noticesDamageToAHugeBlock 8000000
 it noticesDamageToAHugeBlock 16000000
 it noticesDamageToAHugeBlock 32000000
 it pointsToMatrixForTwoAllocators

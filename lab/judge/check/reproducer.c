@@ -51,6 +51,9 @@ static size_t failsAlike(const struct Trace *trace, void *context, uint64_t *ste
 {
     const struct Replay *failure = context;
     struct Replay replay = Replay_like(failure, trace);
+    /* Each such try fills the heap, and only asks whether it runs out of room. */
+    replay.settings.fillsSparsely =
+        failure->outcome.verdict == VERDICT_NULL && failure->outcome.isOutOfRoom;
     Replay_run(&replay);
     *steps += costOf(&replay);
     Replay_free(&replay);

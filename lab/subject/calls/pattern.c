@@ -5,20 +5,16 @@
 
 #include <string.h>
 
-enum { PERIOD = 4093 };
-
-/* Filling costs time, so a huge block gets only three stretches: at its ends and in its middle. So
- * does every large block of a huge trace. */
-enum { STRETCH = 256, STRETCHES = 3, HUGE_BLOCK_BYTES = 1 << 24, HUGE_TRACE_BYTES = 1 << 28 };
+enum { PERIOD = 4093, STRETCH = 256, STRETCHES = 3, FILL_WHOLE_UP_TO = 1 << 28 };
 
 /* Random bytes that repeat after PERIOD. It holds two periods, so that a whole one follows every
  * starting point. */
 static char *noise;
-static size_t mostFilledWhole;
+static bool fillsWhole;
 
 void Pattern_prepare(uint64_t totalBytes)
 {
-    mostFilledWhole = totalBytes > HUGE_TRACE_BYTES ? STRETCHES * STRETCH : HUGE_BLOCK_BYTES;
+    fillsWhole = totalBytes <= FILL_WHOLE_UP_TO && !job.settings->fillsSparsely;
     noise = Job_memory((size_t)2 * PERIOD);
     uint32_t state = 1;
     for (int i = 0; i < PERIOD; i++) {
@@ -37,7 +33,7 @@ static const char *noiseAt(const struct Block *block, size_t offset)
 static size_t nextRun(const struct Block *block, size_t *offset)
 {
     size_t left = block->bytes - *offset;
-    if (block->bytes <= mostFilledWhole || left == 0)
+    if (fillsWhole || block->bytes <= (size_t)STRETCHES * STRETCH || left == 0)
         return left < PERIOD ? left : PERIOD;
     size_t last = block->bytes - STRETCH;
     if (*offset > 0)

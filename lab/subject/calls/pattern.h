@@ -13,7 +13,7 @@ struct Block {
     bool isForeign; /* other code's piece of the break */
 };
 
-/* Blocks are filled whole if the trace's requests add up to little enough.
+/* Blocks are filled whole if the trace's requests add up to little enough, and the job allows it.
  * Otherwise a large block gets a stretch at each end and one in the middle, so
  * that the cost of a call does not grow with its size. */
 void Pattern_prepare(uint64_t totalBytes);
